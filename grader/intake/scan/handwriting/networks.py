@@ -35,6 +35,7 @@ def read_cells(strip: Grey) -> Chances:
 
 @cache
 def _network(design: str) -> onnxruntime.InferenceSession:
+    onnxruntime.disable_telemetry_events()  # for a program that imported onnxruntime before mechexam
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1  # pages are read side by side
     weights = (files(__package__) / f"{design}.onnx").read_bytes()
