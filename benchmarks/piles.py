@@ -14,11 +14,11 @@ from real_hand import RealHand
 from written_answers import Student, Written
 
 import mechexam
-from generator.exam.answer_key import Solved
-from generator.exam.key import read_key
 from mechexam.commands.demo.filling_in import Page, Printed
 from mechexam.commands.demo.scanner import Scanner, save_pile
 from mechexam.commands.scaffold import starter
+from reference.exam.answer_key import Solved
+from reference.exam.key import read_key
 
 # office: grey scans. rough: phone photos and black and white scans, in turn. nameless: office scans of spare papers.
 PileKind = Literal["office", "rough", "nameless"]

@@ -15,10 +15,10 @@ from piles import PileKind, pile_in
 from scan_marks import Box, boxes_of, marks_report, pages_report
 
 import mechexam
-from generator.exam.key import read_key
 from grader.intake.scan.files import KEPT_FOLDER, MARKER
 from grader.intake.scan.readings import PIXELS_PER_MM, PageReading
 from grader.results import Results
+from reference.exam.key import read_key
 
 _NOPS_SCAN = """
 samples <- system.file("nops", c("nops_scan1.png", "nops_scan2.png"), package = "exams")

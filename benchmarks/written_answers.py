@@ -5,8 +5,8 @@ from decimal import Decimal
 from random import Random
 from typing import NamedTuple
 
-from generator.exam.answer_key import Solved
 from mechexam.commands.demo.filling_in import Entry
+from reference.exam.answer_key import Solved
 from reference.solver.steps import work
 
 _RIGHT = 0.7

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import mechexam
 from generator.compose.composer import Composer
-from generator.exam.model import pose_alone
-from generator.variants.deck import Deck
+from generator.variants.pool import VariantPool
 from mechexam.commands.describe import by_topic
+from reference.exam.model import pose_alone
 from reference.family.loader import load_family
 from reference.family.model import Family
 from templates.model.document import Statement
@@ -44,7 +44,7 @@ A statement prints the material and thermal figures that it uses."""
 @cache
 def _example(name: str) -> Statement:
     question = pose_alone(load_family(name)[0])
-    solved = next(Deck(question, "catalogue").sample(10_000))
+    solved = next(VariantPool(question, "catalogue").sample(10_000))
     return Composer(question).statement(solved, 1, "")
 
 

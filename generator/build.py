@@ -10,9 +10,6 @@ from generator.compose.issued_boxes import remembering_boxes
 from generator.compose.issued_layouts import remembering_layouts
 from generator.earlier_outputs import BUILD, edition_of, keeps_layout, out_of_date, outputs_of, recognised
 from generator.earlier_printings import remembering
-from generator.exam.key import KEY_FILE, Key, encode_key, make_key, read_key
-from generator.exam.model import Exam, load_exam
-from generator.exam.student import Student
 from generator.exports import FORMATS
 from generator.exports.answer_sheet import blank_sheets
 from generator.exports.exporter import Order
@@ -20,14 +17,18 @@ from generator.exports.layout_file import LAYOUT_FILE, write_layout
 from generator.exports.pdf import PER_STUDENT
 from generator.exports.run import export
 from generator.exports.unprintable import printed_texts
+from generator.figures.illustrations import check_exam_figures
 from generator.issued_edits import changes_to_marking, check_edits
-from generator.progress import Progress, unwatched
-from generator.staging import Folder, claimed
-from generator.staging.names import seen_from
 from generator.variants.assignment import issue
 from generator.variants.holders import Holders, changed_hands, follow
 from reference.errors import Refusal, located, suggest
+from reference.exam.key import KEY_FILE, Key, encode_key, make_key, read_key
+from reference.exam.model import Exam, load_exam
+from reference.exam.student import Student
 from reference.family.source import Source
+from reference.progress import Progress, unwatched
+from reference.staging import Folder, claimed
+from reference.staging.names import seen_from
 
 
 @dataclass(frozen=True)
@@ -56,13 +57,14 @@ def build(
     exam, notes = load_exam(exam_file, _earlier_families(out))
     students: tuple[Student, ...] = ()
     if roster:
-        from generator.exam.roster import read_roster  # slow to import, and a bank needs none
+        from reference.exam.roster import read_roster  # slow to import, and a bank needs none
 
         listed = read_roster(roster, id_column, name_columns)
         students, notes = listed.students, [*notes, listed.taken, *listed.notes]
     if nameless < 0 or not (students or nameless):
         raise Refusal("there is nobody to make papers for. Give a roster, or a number of variants.")
     with located(str(exam_file)):
+        check_exam_figures(exam)
         order = Order(exam, _own_templates(exam, exam_file), per_student)
     logo = exam_file.parent / exam.settings.logo if exam.settings.logo else None
     with claimed(out, BUILD, (exam_file, roster, logo)) as folder:
@@ -70,7 +72,7 @@ def build(
         if not folder.is_listed:
             folder.recognise(recognised(out, earlier))
         folder.check([KEY_FILE, *outputs_of(formats), *([LAYOUT_FILE] if _has_layout(exam, formats) else [])])
-        holders = follow(earlier[0].variants, students, earlier[0].former_ids) if earlier else Holders()
+        holders = follow(earlier[0], students) if earlier else Holders()
         with located(str(exam_file)):
             advance = progress("Drawing", (len(students) + nameless) * len(exam.problems))
             if earlier and not force:

@@ -8,14 +8,14 @@ from pathlib import Path
 
 import msgspec
 
-from generator.exam.key import KEY_FILE, Key, encode_key
-from generator.exam.model import Exam
 from generator.exports import FORMATS
 from generator.exports.answer_sheet import blank_sheets
 from generator.exports.exporter import exporter_for
 from generator.exports.layout_file import LAYOUT_FILE
 from generator.exports.pdf import PER_STUDENT, student_pdf
-from generator.staging import Written, found
+from reference.exam.key import KEY_FILE, Key, encode_key
+from reference.exam.model import Exam
+from reference.staging import Written, found
 
 BUILD = "build"
 # The release wrote the key as it began to lay the papers out, and some drives round a file's time.
@@ -117,7 +117,7 @@ def _is_typeset_here(path: Path) -> bool:
 def _first_pages(path: Path) -> str:
     from pypdfium2 import PdfDocument, PdfiumError
 
-    from generator.exports.press import PDFIUM_LOCK
+    from generator.exports.typesetter import PDFIUM_LOCK
 
     try:
         with PDFIUM_LOCK, closing(PdfDocument(path)) as document:

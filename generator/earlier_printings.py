@@ -5,9 +5,9 @@ from itertools import chain
 
 import msgspec
 
-from generator.exam.key import Key, Printing
-from generator.exam.model import Exam, Question
 from generator.variants.holders import Holders
+from reference.exam.key import Key, Printing
+from reference.exam.model import Exam, Question
 
 
 def remembering(key: Key, exam: Exam, holders: Holders, earlier: Sequence[tuple[Key, Exam]]) -> Key:
@@ -28,6 +28,11 @@ def remembering(key: Key, exam: Exam, holders: Holders, earlier: Sequence[tuple[
         printings=tuple(printings),
         former_ids={
             one.student: ids for one in students if one.student and (ids := holders.former_ids.get(one.student))
+        },
+        identities={
+            one.student: identity
+            for one in students
+            if one.student and (identity := holders.identities.get(one.student)) and identity != one.first_identity
         },
         redrawn=tuple(
             one.code for one in students if one.student in doubtful or had.get(one.student, one.code) != one.code

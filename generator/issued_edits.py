@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
-from generator.exam.answer_key import Solved
-from generator.exam.key import Issued, Key
-from generator.exam.model import Exam, Question
 from reference.errors import Refusal
+from reference.exam.answer_key import Solved
+from reference.exam.key import Issued, Key
+from reference.exam.model import Exam, Question
 
 _FORCE = "Undo the edit, build into another folder, or add --force to draw everything afresh."
 

@@ -7,9 +7,6 @@ from typing import NamedTuple
 
 import msgspec
 
-from generator.exam.key import Key, read_key
-from generator.exam.model import Exam
-from generator.progress import Progress
 from grader.decisions.boxes import with_decisions
 from grader.decisions.log import Decisions, OnNote
 from grader.decisions.owners import Owners
@@ -22,9 +19,12 @@ from grader.marking.overrides_file import OverridesShape, find_overrides
 from grader.marking.points import Script, score_attempts
 from grader.marking.printings import Printings
 from grader.marking.waiting import remarks
+from grader.notices import Notice
 from grader.reports.moodle_comparison import below_moodle
-from grader.review import ReviewEntry
 from reference.errors import located
+from reference.exam.key import Key, read_key
+from reference.exam.model import Exam
+from reference.progress import Progress
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def read_sources(inputs: Inputs, out: Path, progress: Progress, retry: bool = Tr
 class MarkedStudent(NamedTuple):
     counted: Script
     scripts: Sequence[Script]  # of every attempt, that one too
-    review: list[ReviewEntry]
+    review: list[Notice]
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ class ClassToMark:
         return with_decisions(self.handed_in[student], self.owners.ids_of(student), self._decisions)
 
 
-def unsettled(entries: Iterable[ReviewEntry], decisions: Decisions) -> list[ReviewEntry]:
+def unsettled(entries: Iterable[Notice], decisions: Decisions) -> list[Notice]:
     return [
         entry for entry in entries if not decisions.settles(OnNote(student=entry.id, message=entry.message).subject)
     ]

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import msgspec
 
-from generator.staging import Written, found
+from reference.staging import Written, found
 
 GRADE = "grade"
 OUTPUTS = ("grades.csv", "grades.xlsx", "report.html", "results.json")

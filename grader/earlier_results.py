@@ -9,8 +9,8 @@ from grader.intake.class_list import who
 from grader.intake.submission import Answers
 from grader.marking.mark_history import MarkHistory, MarkUse, entry_of
 from grader.marking.overrides import Overrides, for_other_numbers, part_label
+from grader.notices import Notice, to_review
 from grader.results import StudentResult
-from grader.review import ReviewEntry, to_review
 
 _ALL_FILES = "To keep them, name all the answer files in one command."
 
@@ -51,7 +51,7 @@ class EarlierResults(msgspec.Struct):
     mark_uses: list[MarkUse] | None = None
     review: list[_Entry] = []
 
-    def losses(self) -> list[ReviewEntry]:
+    def losses(self) -> list[Notice]:
         """What these results said that they had lost, which marking again would no longer find."""
         return [to_review("absent", one.id, one.message) for one in self.review if one.message.endswith(_ALL_FILES)]
 
@@ -74,7 +74,7 @@ class EarlierResults(msgspec.Struct):
                 uses.setdefault(entry_of(mark), MarkUse(mark.student, mark.part, entry_of(mark), code))
         return tuple(uses.values())
 
-    def with_losses(self, answers: Answers) -> Iterator[ReviewEntry]:
+    def with_losses(self, answers: Answers) -> Iterator[Notice]:
         """The review of `answers`, and an entry for each student of whom these results held more."""
         works = {(one.id, work.issued.code): work for one in answers.submissions for work in one.works}
         answered = {
@@ -117,7 +117,7 @@ def read_earlier_results(out: Path) -> EarlierResults:
         return EarlierResults()
 
 
-def marks_for_other_attempts(overrides: Overrides, students: Sequence[StudentResult]) -> Iterator[ReviewEntry]:
+def marks_for_other_attempts(overrides: Overrides, students: Sequence[StudentResult]) -> Iterator[Notice]:
     """Marks that were set for one of a student's attempts, where another now counts."""
     counted = _counted(students)
     for (student, attempt), marks in overrides.marks.items():

@@ -8,9 +8,6 @@ from typing import NamedTuple, get_args
 
 import msgspec
 
-from generator.parallel import in_parallel
-from generator.progress import Progress, unwatched
-from generator.staging import Folder, claimed, finish_interrupted
 from grader.class_marking import ClassToMark, Marker, read_sources, unsettled
 from grader.decisions.log import Decisions
 from grader.earlier_marks import GRADE, OUTPUTS, recognised
@@ -22,21 +19,24 @@ from grader.insights.misses import Missed, missed_in
 from grader.insights.other_variants import find_other_variants, held_problems
 from grader.intake.submission import Submission
 from grader.marking.overrides_file import OVERRIDES_FILE, Attempt, overrides_template
+from grader.notices import Notice, by_urgency, to_review
 from grader.reports.class_report import class_report
 from grader.reports.feedback import FEEDBACK_FOLDER, Feedback
 from grader.reports.gradebook import write_gradebook
 from grader.reports.grades_xlsx import write_workbook
 from grader.reports.moodle_comparison import compare_with_moodle
 from grader.results import Results, StudentResult, encode_results
-from grader.review import ReviewEntry, by_urgency, to_review
 from reference.errors import Refusal, suggest
+from reference.parallel import in_parallel
+from reference.progress import Progress, unwatched
+from reference.staging import Folder, claimed, finish_interrupted
 
 _BATCH = 20  # students that a worker marks between two reports of progress
 
 
 class _Graded(NamedTuple):
     result: StudentResult
-    review: list[ReviewEntry]
+    review: list[Notice]
     missed: list[Missed]
 
 
@@ -114,7 +114,7 @@ def _grade(inputs: Inputs, target: Folder, progress: Progress, retry: bool) -> R
     return results
 
 
-def _uneven(students: Sequence[StudentResult]) -> Iterator[ReviewEntry]:
+def _uneven(students: Sequence[StudentResult]) -> Iterator[Notice]:
     """A part that only some of a problem's families ask for, or weigh differently, leaves such maxima when dropped."""
     maxima = sorted({round(student.max_points, 2) for student in students})
     if len(maxima) > 1:

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import msgspec
 
-from generator.staging import read_runs
-from generator.staging.names import found_from, seen_from
 from grader.earlier_marks import GRADE
 from grader.marking.overrides_file import Attempt
 from reference.errors import Refusal
+from reference.staging import read_runs
+from reference.staging.names import found_from, seen_from
 
 _AGAIN = "run `mechexam grade` into this folder again, which keeps your decisions and overrides."
 

@@ -6,7 +6,7 @@ import msgspec
 
 from grader.marking.mark_history import MarkUse
 from grader.marking.verdicts import Verdict
-from grader.review import ReviewEntry
+from grader.notices import Notice
 
 RESULTS_FORMAT = 1
 Cause = Literal[
@@ -134,7 +134,7 @@ class Results(msgspec.Struct, frozen=True, kw_only=True):
     """Of the exam."""
     students: tuple[StudentResult, ...]
     """In the order of the answer file. A student who could not be marked is in `review` instead."""
-    review: tuple[ReviewEntry, ...]
+    review: tuple[Notice, ...]
     """By kind, the most urgent first. The routine entries come last."""
     mark_uses: tuple[MarkUse, ...] = ()
     """For the next marking into this folder: the numbers that each of the lecturer's marks was set for."""

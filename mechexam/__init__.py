@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from generator.exports import FORMATS
-from generator.progress import Progress, unwatched
+from reference.progress import Progress, unwatched
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Collection, Iterable, Mapping, Sequence

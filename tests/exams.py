@@ -8,13 +8,13 @@ from pathlib import Path
 from click.testing import CliRunner
 
 import mechexam
-from generator.exam.answer_key import Solved
-from generator.exam.exam_file import Marking, QuestionShape
-from generator.exam.model import pose
-from generator.exam.roster import TAKEN
-from generator.variants.deck import Deck
+from generator.variants.pool import VariantPool
 from grader.marking.rules import mark_problem
 from mechexam.cli.arguments import main
+from reference.exam.answer_key import Solved
+from reference.exam.exam_file import Marking, QuestionShape
+from reference.exam.model import pose
+from reference.exam.roster import TAKEN
 from reference.family.loader import load_family
 from reference.language import load_language
 from reference.typed.answer import Answer
@@ -38,7 +38,7 @@ def question(name, language="en", **posing):
 
 
 def deal(posed, count, seed=1):
-    deck = Deck(posed, seed)
+    deck = VariantPool(posed, seed)
     return [Solved(posed, deck.deal(str(holder))) for holder in range(count)]
 
 

@@ -10,8 +10,8 @@ from pypdf import PdfWriter
 from pypdf.annotations import Text
 
 import mechexam
-from generator.staging import folder as staging
 from reference.errors import Refusal
+from reference.staging import folder as staging
 from tests.exams import ROOT, exam_text, files_in, read_json, refusal, run, write
 
 HERE = Path()

@@ -7,9 +7,9 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-from generator.exam.answer_page import CELL_HEIGHT, CELL_WIDTH
 from grader.intake.scan.handwriting.strips import CELL, HEIGHT, SIGNS, Grey, cut_strip
 from grader.intake.scan.readings import PIXELS_PER_MM
+from reference.exam.answer_page import CELL_HEIGHT, CELL_WIDTH
 from training import glyphs
 from training.pen_strokes import curve, draw_line
 from training.scanner import scan

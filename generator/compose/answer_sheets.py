@@ -5,7 +5,7 @@ from functools import cached_property
 
 from generator.compose.qr_codes import modules_of
 from generator.compose.writing_example import times_ten, writing_example
-from generator.exam.answer_page import (
+from reference.exam.answer_page import (
     COMB_PEN,
     CORNERS,
     LEFT,
@@ -17,7 +17,7 @@ from generator.exam.answer_page import (
     Field,
     Rect,
 )
-from generator.exam.page_code import LAST_PAGE, NO_CORNER, PageCode
+from reference.exam.page_code import LAST_PAGE, NO_CORNER, PageCode
 from reference.language import Language
 from templates.model.answer_sheet import AnswerSheets, Caption, Cells, Code, Drawing, Ink, Side, Stroke
 from templates.model.document import Box, Heading, Paper, Statement, Text

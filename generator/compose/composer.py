@@ -11,9 +11,9 @@ from generator.compose.equations import branch_taken
 from generator.compose.own_tables import TableWriter, one_after_another
 from generator.compose.stated_equations import EquationWriter
 from generator.compose.worked_steps import Calculation, Calculator, in_a_row
-from generator.exam.answer_key import Solved
-from generator.exam.model import Part, Question
 from generator.figures.illustrations import Illustrator
+from reference.exam.answer_key import Solved
+from reference.exam.model import Part, Question
 from reference.family.givens import Quantity
 from reference.family.loader import SOLE_METHOD
 from reference.family.model import Step

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from generator.compose.composer import Composer
 from generator.compose.verdict_wording import wrong_by
-from generator.exam.answer_key import Solved
+from reference.exam.answer_key import Solved
 from templates.model.document import Equation, Hint, Text
 
 _PHRASES = ("hint-steps", "hint-formulas", "hint-numbers")  # each shows one more stage of every equation

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 import msgspec
 
 from generator.compose.composer import Composer
-from generator.exam.key import BoxSet, IssuedBox, Key
-from generator.exam.model import Exam, Question
+from reference.exam.key import BoxSet, IssuedBox, Key
+from reference.exam.model import Exam, Question
 from templates.writers.dialects import PLAIN
 
 

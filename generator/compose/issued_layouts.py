@@ -6,12 +6,12 @@ from itertools import count
 
 import msgspec
 
-from generator.exam.answer_key import Solved
-from generator.exam.answer_page import AnswerPages, Asked, place_fields
-from generator.exam.key import Issued, Key
-from generator.exam.model import Exam, Part, Question
-from generator.exam.page_code import layout_tag
 from reference.errors import located
+from reference.exam.answer_key import Solved
+from reference.exam.answer_page import AnswerPages, Asked, place_fields
+from reference.exam.key import Issued, Key
+from reference.exam.model import Exam, Part, Question
+from reference.exam.page_code import layout_tag
 
 _Options = tuple[tuple[str, ...], ...]  # of each part
 

@@ -10,11 +10,11 @@ from typing import NamedTuple
 from generator.compose.amounts import amount, points_text
 from generator.compose.answer_sheets import SheetComposer
 from generator.compose.composer import Composer
-from generator.exam.answer_key import Solved
-from generator.exam.key import Variant
-from generator.exam.model import Exam, Part
 from generator.figures.illustrations import image
 from reference.answers.accepted import Accepted
+from reference.exam.answer_key import Solved
+from reference.exam.key import Variant
+from reference.exam.model import Exam, Part
 from reference.language import Language
 from templates.model.document import AnswerRow, AnswerTable, Box, Heading, Image, Paper, Statement, Text, WorkedSolution
 

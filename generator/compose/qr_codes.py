@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from generator.exam.page_code import PageCode
+from reference.exam.page_code import PageCode
 from templates.model.answer_sheet import Modules
 
 MASK = 2  # any one is valid; trying all eight for the most even would take most of the time

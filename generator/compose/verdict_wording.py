@@ -3,8 +3,8 @@
 from functools import lru_cache
 
 from generator.compose.amounts import points_text
-from generator.exam.answer_key import Solved
-from generator.exam.ways import Way
+from reference.exam.answer_key import Solved
+from reference.exam.ways import Way
 from reference.family.wording import Wording
 
 

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterator
 from itertools import pairwise
 
-from generator.exam.answer_page import COMB_PEN, LEFT, RIGHT, TICK_PEN
+from reference.exam.answer_page import COMB_PEN, LEFT, RIGHT, TICK_PEN
 from reference.language import Language
 from templates.model.answer_sheet import Caption, Cells, Drawing, Ink, Stroke
 from templates.model.document import Text

@@ -5,8 +5,8 @@ import datetime
 import io
 from collections.abc import Sequence
 
-from generator.exam.key import Key
-from generator.exam.model import Exam
+from reference.exam.key import Key
+from reference.exam.model import Exam
 from reference.files.cells import inert, literal
 
 Rows = Sequence[Sequence[str]]

@@ -13,12 +13,12 @@ import jinja2
 
 from generator.compose.composer import Composer
 from generator.compose.papers import Papers
-from generator.exam.answer_key import Solved
-from generator.exam.answer_page import AnswerPages
-from generator.exam.key import Variant
-from generator.exam.model import Exam
-from generator.progress import Progress
 from reference.errors import Refusal
+from reference.exam.answer_key import Solved
+from reference.exam.answer_page import AnswerPages
+from reference.exam.key import Variant
+from reference.exam.model import Exam
+from reference.progress import Progress
 from templates.model.document import AnswerTable, Paper
 from templates.writers.environment import environment
 

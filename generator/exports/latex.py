@@ -36,12 +36,14 @@ class Latex(Exporter):
         return unprintable(assembly.texts, lambda one: not latex_glyphs.is_printable(one), "LaTeX may have no font for")
 
     def _write_pictures(self, assembly: Assembly) -> None:
-        from generator.exports.press import Press
+        from generator.exports.typesetter import Typesetter
 
-        press = Press(self.papers.images, "".join(assembly.texts.values()), assembly.scratch / "latex-pictures")
+        typesetter = Typesetter(
+            self.papers.images, "".join(assembly.texts.values()), assembly.scratch / "latex-pictures"
+        )
         for image in self.papers.images:
             with located(f"the {image.kind.upper()} picture"):
-                (assembly.folder / f"{image.name}.pdf").write_bytes(press.picture(image))
+                (assembly.folder / f"{image.name}.pdf").write_bytes(typesetter.picture(image))
 
 
 def _ending_with(setup: str, preamble: str) -> str:

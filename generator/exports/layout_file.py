@@ -7,9 +7,9 @@ from pathlib import Path
 import msgspec
 
 from generator.compose.answer_sheets import imprint
-from generator.exam.answer_page import LEAST_PAGE, AnswerPages, Field
 from generator.exports.exporter import Order
 from reference.errors import Refusal
+from reference.exam.answer_page import LEAST_PAGE, AnswerPages, Field
 
 LAYOUT_FILE = "layout.json"
 LAYOUT_FORMAT = 1
@@ -50,7 +50,7 @@ def _first_pages(parts: Sequence[Path], order: Order) -> tuple[dict[str, int], t
     """Where each paper starts, found by what its first answer page says; and that page's size."""
     from pypdfium2 import PdfDocument
 
-    from generator.exports.press import PDFIUM_LOCK
+    from generator.exports.typesetter import PDFIUM_LOCK
 
     waiting = list(order.tags.items())[::-1]
     starts, before, size = {}, 0, _SIZES["a4"]

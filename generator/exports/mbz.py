@@ -12,10 +12,10 @@ from pathlib import Path
 
 import msgspec
 
-from generator.exam.quiz_times import assumed_zones, seconds_allowed, timestamp
 from generator.exports.exporter import Assembly, Composed, Exporter
 from generator.exports.moodle import Moodle, category_titles
 from generator.exports.moodle_import import NotCloze, StoredFile, imported
+from reference.exam.quiz_times import assumed_zones, seconds_allowed, timestamp
 
 _QUIZ = "activities/quiz_1"
 _MADE = 1_735_689_600  # the start of 2025, for every date that means nothing, so that a build can be repeated exactly

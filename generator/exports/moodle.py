@@ -8,10 +8,10 @@ from markupsafe import Markup
 
 from generator.compose.composer import Composer
 from generator.compose.hints import hints
-from generator.exam.answer_key import Solved
-from generator.exam.model import Exam
 from generator.exports.exporter import Assembly, Composed, Exporter
 from generator.exports.moodle_boxes import Boxes, weight_per_point
+from reference.exam.answer_key import Solved
+from reference.exam.model import Exam
 from templates.writers.cloze import Cloze
 from templates.writers.dialects import html_text
 

@@ -8,10 +8,10 @@ from operator import itemgetter
 
 from generator.compose.composer import Composer
 from generator.compose.verdict_wording import right_by_shortcuts, wrong_by
-from generator.exam.answer_key import Solved
-from generator.exam.model import Exam, Part
-from generator.exam.ways import Ways
 from reference.answers.accepted import Accepted
+from reference.exam.answer_key import Solved
+from reference.exam.model import Exam, Part
+from reference.exam.ways import Ways
 from reference.family.model import Route
 from reference.family.wording import Wording
 from templates.model.document import Text

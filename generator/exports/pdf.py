@@ -5,13 +5,13 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import zip_longest
 from pathlib import Path
 
-from generator.exam.key import Variant
 from generator.exports.exporter import Assembly, Composed, Exporter
 from generator.exports.layout_file import write_layout
 from generator.exports.unprintable import unprintable
-from generator.parallel import cores
-from generator.staging import file_stem
 from reference.errors import located
+from reference.exam.key import Variant
+from reference.parallel import cores
+from reference.staging import file_stem
 from templates.model.document import AnswerTable
 
 PER_STUDENT = "per-student"
@@ -29,12 +29,12 @@ class Pdf(Exporter):
             yield "solutions.typ", self.fill("solution.typ.j2", paper=composed.paper) + _END_OF_PAPER
 
     def assemble(self, assembly: Assembly) -> Iterable[str]:
-        from generator.exports.press import Press, join
+        from generator.exports.typesetter import Typesetter, join
 
-        press = Press(self.papers.images, "".join(assembly.texts.values()), assembly.scratch / "pictures")
+        typesetter = Typesetter(self.papers.images, "".join(assembly.texts.values()), assembly.scratch / "pictures")
         for image in self.papers.images:  # each alone, so that a damaged one is named
             with located(f"the {image.kind.upper()} picture"):
-                press.picture(image)
+                typesetter.picture(image)
         preamble = self.fill("preamble.typ.j2") + self.setup("setup.typ.j2", scan=True)
         answers = list(self._answer_pieces(assembly))
         sources = {
@@ -47,9 +47,9 @@ class Pdf(Exporter):
             jobs += _student_pieces(assembly)
 
         def typeset(job: tuple[Path, Path]) -> None:
-            job[1].write_bytes(press.compile(preamble + job[0].read_text(encoding="utf-8")))
+            job[1].write_bytes(typesetter.compile(preamble + job[0].read_text(encoding="utf-8")))
             if job[0] in answers[1:]:  # a long table leaves far more in the cache than papers do, and nothing of use
-                press.forget()
+                typesetter.forget()
 
         advance = assembly.progress("Typesetting", len(jobs))
         pool = ThreadPoolExecutor(cores())
@@ -62,7 +62,7 @@ class Pdf(Exporter):
             join([piece.with_suffix(".pdf") for piece in pieces], assembly.folder / name)
         if self.exam.settings.scan:
             write_layout(self.order, assembly.folder, [piece.with_suffix(".pdf") for piece in sources["exams.pdf"]])
-        return unprintable(assembly.texts, press.missing.__contains__, "the PDF has no font for")
+        return unprintable(assembly.texts, typesetter.missing.__contains__, "the PDF has no font for")
 
     def _answer_pieces(self, assembly: Assembly) -> Iterator[Path]:
         groups: list[Sequence[AnswerTable]] = [assembly.tables]

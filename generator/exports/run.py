@@ -9,12 +9,12 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from generator.compose.papers import Answered, Papers, paper_of
-from generator.exam.key import Variant
 from generator.exports import FORMATS
 from generator.exports.exporter import Assembly, Composed, Order, exporter_for
-from generator.parallel import Outcome, in_parallel
-from generator.progress import Progress
 from reference.errors import located
+from reference.exam.key import Variant
+from reference.parallel import Outcome, in_parallel
+from reference.progress import Progress
 
 _PROBLEMS_PER_BATCH = 30  # Typst holds a whole document in memory, so a large one is set in parts and joined
 

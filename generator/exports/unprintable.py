@@ -5,8 +5,8 @@ from pathlib import Path
 
 import msgspec
 
-from generator.exam.model import Exam
-from generator.exam.student import Student
+from reference.exam.model import Exam
+from reference.exam.student import Student
 
 
 def printed_texts(exam: Exam, exam_file: Path, students: Iterable[Student], roster: Path | None) -> dict[str, str]:

@@ -7,7 +7,8 @@ from functools import lru_cache
 from generator.figures.kit.placing import touching
 from generator.figures.library import DRAWINGS, Scene
 from generator.figures.own import OwnFigures, Say, check_reads
-from reference.errors import Refusal, suggest
+from reference.errors import Refusal, located, suggest
+from reference.exam.model import Exam
 from reference.family.model import Family
 from reference.files.pictures import Picture
 from reference.formulas.formula import Value, Values
@@ -21,6 +22,7 @@ _PICTURE_BOX = (78.0, 50.0)  # mm
 
 class Illustrator:
     def __init__(self, family: Family, language: Language, symbol: Callable[[str], Symbol]) -> None:
+        check_figures(family)
         self._images = {name: image(picture, *_PICTURE_BOX) for name, picture in family.source.pictures.items()}
 
         @lru_cache(maxsize=512)
@@ -69,6 +71,14 @@ class Illustrator:
 
 def image(picture: Picture, width: float, height: float) -> Image:
     return Image(f"picture-{hashlib.sha256(picture.data).hexdigest()[:12]}", picture.kind, picture.data, width, height)
+
+
+def check_exam_figures(exam: Exam) -> None:
+    """Refuse an exam with a figure that can't be drawn, before any variant is drawn."""
+    for problem in exam.problems:
+        with located(f"problem {problem.number}"):
+            for question in problem.questions.values():
+                check_figures(question.family)
 
 
 def check_figures(family: Family) -> None:

@@ -8,15 +8,15 @@ from itertools import chain
 
 import msgspec
 
-from generator.exam.key import Issued, Variant
-from generator.exam.model import Exam, Problem
-from generator.exam.student import Student
-from generator.parallel import in_parallel
 from generator.variants.chance import Chance
 from generator.variants.codes import PROBLEM_LENGTH, VARIANT_LENGTH, new_code
-from generator.variants.deck import Deck
+from generator.variants.pool import VariantPool
 from reference.errors import Refusal, located
+from reference.exam.key import Issued, Variant
+from reference.exam.model import Exam, Problem
+from reference.exam.student import Student
 from reference.family.givens import Quantity
+from reference.parallel import in_parallel
 
 MAX_VARIANTS = 50_000
 _BATCH = 100
@@ -85,46 +85,46 @@ def _deal(
     advance: Callable[[int], None],
 ) -> dict[str, Issued]:
     seed = exam.settings.seed
-    decks = _decks(problem, seed, old)
+    pools = _pools(problem, seed, old)
     issued = dict(old)
     new = [holder for holder in holders if holder not in old]
     advance(len(old))
     holder_batches = [new[first : first + _BATCH] for first in range(0, len(new), _BATCH)]
     with in_parallel(partial(_chooser, problem, seed, old), holder_batches) as batches:
         for holder, name, choice in chain.from_iterable(batches):
-            given = decks[name].deal(holder, choice)
+            given = pools[name].deal(holder, choice)
             if given is None:
-                raise decks[name].shortage(max(math.ceil(len(holders) / len(decks)), decks[name].dealt + 1))
+                raise pools[name].shortage(max(math.ceil(len(holders) / len(pools)), pools[name].dealt + 1))
             # The givens go into the code, so that a question drawn afresh is not taken for the one it replaced.
             code = new_code(Chance(seed, problem.number, holder, *map(str, given.values())), PROBLEM_LENGTH, codes)
             issued[holder] = Issued(name, code, dict(given))
             advance(1)
-    for name, deck in decks.items():
+    for name, pool in pools.items():
         place = f"Problem {problem.number} ({name})"
-        if deck.is_shared and len(holders) > 1:
+        if pool.is_shared and len(holders) > 1:
             notes.append(f"{place}: every given that the answers depend on is fixed, so all students share it.")
-        notes += [f"{place}: with the values that the exam sets, {fault.text}." for fault in deck.warnings]
+        notes += [f"{place}: with the values that the exam sets, {fault.text}." for fault in pool.warnings]
     return issued
 
 
-def _decks(problem: Problem, seed: int | str, old: Mapping[str, Issued]) -> dict[str, Deck]:
-    decks = {
-        name: Deck(question.in_own_units or question, seed, problem.number, name)
+def _pools(problem: Problem, seed: int | str, old: Mapping[str, Issued]) -> dict[str, VariantPool]:
+    pools = {
+        name: VariantPool(question.in_own_units or question, seed, problem.number, name)
         for name, question in problem.questions.items()
     }
     for one in old.values():
-        decks[one.family].reserve(one.given)
-    return decks
+        pools[one.family].reserve(one.given)
+    return pools
 
 
 def _chooser(
     problem: Problem, seed: int | str, old: Mapping[str, Issued]
 ) -> Callable[[Sequence[str]], list[tuple[str, str, Mapping[str, Quantity] | None]]]:
     """Finds each holder's family, and the givens that they get unless another student has those."""
-    decks = _decks(problem, seed, old)
+    pools = _pools(problem, seed, old)
 
     def first_choices(batch: Sequence[str]) -> list[tuple[str, str, Mapping[str, Quantity] | None]]:
-        names = [Chance(seed, problem.number, holder, "family").pick([list(decks)])[0] for holder in batch]
-        return [(holder, name, decks[name].first_choice(holder)) for holder, name in zip(batch, names, strict=True)]
+        names = [Chance(seed, problem.number, holder, "family").pick([list(pools)])[0] for holder in batch]
+        return [(holder, name, pools[name].first_choice(holder)) for holder, name in zip(batch, names, strict=True)]
 
     return first_choices

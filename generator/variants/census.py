@@ -4,8 +4,8 @@ import math
 from collections import Counter
 from typing import NamedTuple
 
-from generator.exam.model import Question
-from generator.variants.deck import Deck
+from generator.variants.pool import VariantPool
+from reference.exam.model import Question
 
 _COUNTED = 3000  # combinations, up to which every one is tried
 _SAMPLE = 3000
@@ -18,18 +18,18 @@ class Census(NamedTuple):
 
 
 def take_census(question: Question) -> Census:
-    deck = Deck(question, "census")
-    deck.rejections.clear()
-    is_exact = deck.combinations <= _COUNTED
-    found = Counter(deck.identity(solved.given) for solved in (deck.in_order() if is_exact else deck.sample(_SAMPLE)))
+    pool = VariantPool(question, "census")
+    pool.rejections.clear()
+    is_exact = pool.combinations <= _COUNTED
+    found = Counter(pool.identity(solved.given) for solved in (pool.in_order() if is_exact else pool.sample(_SAMPLE)))
     passed = found.total()
-    distinct = len(found) if is_exact else round(deck.combinations * passed / _SAMPLE)
+    distinct = len(found) if is_exact else round(pool.combinations * passed / _SAMPLE)
     if not is_exact:
         distinct = min(distinct, math.prod(len(set(values)) for values in zip(*found, strict=True)))
     # Draws that differ only in a ratio or a material's name can print the same numbers. Repeats show that.
     repeats = sum(count * (count - 1) // 2 for count in found.values())
     if not is_exact and repeats >= 10:
         distinct = min(distinct, passed * (passed - 1) // 2 // repeats)
-    draws = passed + deck.rejections.total()
-    rejections = {deck.in_words(fault): count / draws for fault, count in deck.rejections.most_common()}
+    draws = passed + pool.rejections.total()
+    rejections = {pool.in_words(fault): count / draws for fault, count in pool.rejections.most_common()}
     return Census(distinct, is_exact, rejections)

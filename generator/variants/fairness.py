@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from generator.exam.answer_key import Solved
-from generator.exam.ways import WrongWay
 from reference.answers.accepted import DEFAULT_TOLERANCE
+from reference.exam.answer_key import Solved
+from reference.exam.ways import WrongWay
 from reference.family.model import Condition, Route, Step
 from reference.solver.ranges import WIDEST, knife_edges
 from reference.solver.steps import holds, work

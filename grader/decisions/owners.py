@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from generator.exam.key import Key, Variant
-from generator.exam.model import Exam
 from grader.decisions.log import Decisions, OnPage, OnPaper
 from grader.intake.class_list import who
 from grader.intake.merging import merge
 from grader.intake.submission import NOT_SCANNED, Answers, Submission, Work
-from grader.review import ReviewEntry, to_review
+from grader.notices import Notice, to_review
+from reference.exam.key import Key, Variant
+from reference.exam.model import Exam
 from reference.typed.answer import Answer, Handwriting
 
 _WHOLE_PAGE = (0.0, 0.0, 1.0, 1.0)
@@ -157,7 +157,7 @@ class Owners:
         )
 
 
-def is_stray(entry: ReviewEntry) -> bool:
+def is_stray(entry: Notice) -> bool:
     """It is about a page that can be shown, and that is nobody's yet."""
     return entry.kind == "page" and entry.id is None and entry.picture is not None
 
@@ -168,7 +168,7 @@ def _to_be_typed(earlier: Answer, picture: str) -> Answer:
     return Answer("", damaged=why, handwriting=Handwriting("A page that you placed", picture, _WHOLE_PAGE))
 
 
-def _joined(own: Sequence[Submission], exam: Exam) -> tuple[list[Submission], list[ReviewEntry]]:
+def _joined(own: Sequence[Submission], exam: Exam) -> tuple[list[Submission], list[Notice]]:
     """As if each paper were a file of its own, so that answers which differ wait for a person."""
     sources: dict[str, list[Submission]] = defaultdict(list)
     for number, one in enumerate(own, 1):

@@ -9,10 +9,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from generator.compose.amounts import points_text
-from generator.exam.model import Exam
 from grader.handback.worksheet import Participant, Worksheet
 from grader.reports.gradebook import moodle_cell
 from grader.results import StudentResult
+from reference.exam.model import Exam
 from reference.files.cells import inert
 
 WORKSHEET_FILE, ZIP_FILE = "moodle-worksheet.csv", "moodle-feedback.zip"

@@ -5,8 +5,6 @@ from pathlib import Path
 
 import msgspec
 
-from generator.progress import Progress, unwatched
-from generator.staging import claimed
 from grader.handback import notes
 from grader.handback.assignment import WORKSHEET_FILE, ZIP_FILE, moodle_grade, write_worksheet, write_zips
 from grader.handback.marks import Marks, read_marks
@@ -17,6 +15,8 @@ from grader.handback.scans import OwnPages
 from grader.handback.worksheet import Worksheet, read_worksheet
 from grader.intake.class_list import who
 from reference.errors import Refusal, located
+from reference.progress import Progress, unwatched
+from reference.staging import claimed
 
 HANDBACK = "handback"
 

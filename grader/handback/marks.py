@@ -5,14 +5,14 @@ from pathlib import Path
 
 import msgspec
 
-from generator.progress import Progress
-from generator.staging import claimed, finish_interrupted
 from grader.class_marking import ClassToMark, Sources, read_sources
 from grader.decisions.log import Decisions
 from grader.inputs import Inputs, last_decision_marked, read_inputs
 from grader.intake.class_list import who
 from grader.results import Results, StudentResult
 from reference.errors import Refusal
+from reference.progress import Progress
+from reference.staging import claimed, finish_interrupted
 
 _OF_ANSWERS = "the answers, the key, the overrides or mechexam itself have changed since it was marked"
 

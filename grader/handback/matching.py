@@ -6,10 +6,10 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from generator.exam.headings import EMAIL, id_after_excel, skeleton, tidy
 from grader.handback.outcome import MatchedBy
 from grader.handback.worksheet import Participant, Worksheet
 from grader.intake.class_list import who, words_of
+from reference.exam.headings import EMAIL, id_after_excel, skeleton, tidy
 
 
 class Person(NamedTuple):

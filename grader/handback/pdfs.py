@@ -13,12 +13,8 @@ from generator.compose.papers import Papers
 from generator.earlier_outputs import BUILD
 from generator.exports.exporter import Order
 from generator.exports.pdf import Pdf
-from generator.exports.press import Press
+from generator.exports.typesetter import Typesetter
 from generator.exports.unprintable import unprintable
-from generator.parallel import cores, in_parallel
-from generator.progress import Progress
-from generator.staging import file_stem, read_runs
-from generator.staging.names import found_from
 from grader.class_marking import Marker
 from grader.handback.marks import Marks
 from grader.handback.scans import letters, with_marks
@@ -27,6 +23,10 @@ from grader.intake.submission import Submission
 from grader.reports.feedback import Feedback
 from grader.results import StudentResult
 from reference.errors import located
+from reference.parallel import cores, in_parallel
+from reference.progress import Progress
+from reference.staging import file_stem, read_runs
+from reference.staging.names import found_from
 
 STUDENTS_FOLDER = "students"
 _BATCH = 20  # students that a worker lays out between two reports of progress
@@ -63,12 +63,14 @@ def write_pdfs(marks: Marks, bundles: Sequence[Bundle], folder: Path, progress: 
     (folder / STUDENTS_FOLDER).mkdir()
     with TemporaryDirectory(dir=folder.parent) as name:
         scratch, root = Path(name), Path(name, "pictures")
-        press = Press(layout.papers.images, {*preamble, *_lay_out(marks, order, bundles, scratch, progress)}, root)
+        typesetter = Typesetter(
+            layout.papers.images, {*preamble, *_lay_out(marks, order, bundles, scratch, progress)}, root
+        )
 
         def typeset(bundle: Bundle) -> None:
             copies = [shutil.copyfile(marks.folder / one, root / PurePosixPath(one).name) for one in bundle.pictures]
             with located(f"the PDF of {who(bundle.result.id, bundle.result.name)}"):
-                pdf = press.compile(preamble + bundle.source(scratch).read_bytes().decode())
+                pdf = typesetter.compile(preamble + bundle.source(scratch).read_bytes().decode())
             (folder / bundle.pdf).write_bytes(pdf)
             for copy in copies:
                 copy.unlink()
@@ -81,7 +83,7 @@ def write_pdfs(marks: Marks, bundles: Sequence[Bundle], folder: Path, progress: 
         finally:
             pool.shutdown(cancel_futures=True)
     names = {who(one.result.id, one.result.name): one.result.id + one.result.name for one in bundles}
-    return [*notes, *unprintable(names, press.missing.__contains__, "the PDF has no font for")]
+    return [*notes, *unprintable(names, typesetter.missing.__contains__, "the PDF has no font for")]
 
 
 def _lay_out(marks: Marks, order: Order, bundles: Sequence[Bundle], scratch: Path, progress: Progress) -> set[str]:

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from generator.exam.headings import EMAIL, role_of, skeleton, tidy
 from reference.errors import Refusal, located
+from reference.exam.headings import EMAIL, role_of, skeleton, tidy
 from reference.files.spreadsheet import read_spreadsheet
 from reference.files.table import TITLE_ROWS, Row, Table
 

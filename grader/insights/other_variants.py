@@ -13,13 +13,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice, product
 from typing import NamedTuple
 
-from generator.exam.answer_key import Solved
-from generator.exam.key import Issued, Key
-from generator.exam.model import Exam, Question
 from grader.insights.misses import Missed
 from grader.intake.class_list import who
 from grader.intake.submission import Answers
 from reference.errors import Refusal
+from reference.exam.answer_key import Solved
+from reference.exam.key import Issued, Key
+from reference.exam.model import Exam, Question
 from reference.family.givens import Quantity
 from reference.solver.steps import derive, derived_givens, first_broken
 

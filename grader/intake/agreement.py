@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from generator.exam.answer_key import Solved
-from generator.exam.model import Exam, Part, Question
 from grader.intake.submission import NOT_SCANNED, Work
 from reference.errors import Refusal
+from reference.exam.answer_key import Solved
+from reference.exam.model import Exam, Part, Question
 from reference.typed.answer import Answer, Blank, Chosen, Numbers, Read
 
 _QUOTED = 60

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from generator.exam.headings import find_identity
 from grader.intake.part_headings import is_sheet_heading
 from grader.intake.submission import Answers
-from grader.review import to_review
+from grader.notices import to_review
+from reference.exam.headings import find_identity
 from reference.files.spreadsheet import Spreadsheet, read_spreadsheet
 from reference.files.table import TITLE_ROWS, Table
 

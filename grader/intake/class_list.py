@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
-from generator.exam.headings import id_after_excel
-from generator.exam.key import Key, Variant
-from grader.review import ReviewEntry, to_review
+from grader.notices import Notice, to_review
+from reference.exam.headings import id_after_excel
+from reference.exam.key import Key, Variant
 
 _FEW = 10
 
@@ -58,7 +58,7 @@ class ClassList:
     def named(self, name: str) -> list[Variant]:
         return self._by_name.get(words_of(name), []) if name else []
 
-    def absent(self, seen: Collection[str], message: str) -> list[ReviewEntry]:
+    def absent(self, seen: Collection[str], message: str) -> list[Notice]:
         """An entry for each student on the roster whose id is not among those `seen`."""
         return [
             to_review("absent", variant.student, f"{who(variant.student or '', variant.name)} {message}")
@@ -76,7 +76,7 @@ def who(student: str, name: str) -> str:
     return f"{student[:100]} ({name[:100]})" if student and name and name != student else (student or name)[:100]
 
 
-def respelt(file: str, matches: Sequence[tuple[str, str, str]]) -> list[ReviewEntry]:
+def respelt(file: str, matches: Sequence[tuple[str, str, str]]) -> list[Notice]:
     """Notes on ids that are not the roster's, from (place, typed, id). A whole class gets one, not hundreds."""
     if len(matches) <= _FEW:
         return [

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 
-from generator.exam.model import Column, Exam
 from grader.intake.agreement import answers_held, merged_work
 from grader.intake.class_list import who
 from grader.intake.dates import Calendar
 from grader.intake.submission import Answers, MoodleAttempt, Submission, Work
-from grader.review import ReviewEntry, to_review
+from grader.notices import Notice, to_review
 from reference.errors import Refusal
+from reference.exam.model import Column, Exam
 
 MAX_COMBINATIONS = 200
 _Filed = tuple[str, Submission]  # with the name of its file
@@ -36,9 +36,7 @@ def merge(files: Mapping[str, Answers], exam: Exam) -> Answers:
     return Answers(tuple(submissions), tuple(review), all(answers.from_moodle for answers in files.values()))
 
 
-def _student(
-    filed: Sequence[_Filed], exam: Exam, calendar: Calendar, review: list[ReviewEntry]
-) -> Iterator[Submission]:
+def _student(filed: Sequence[_Filed], exam: Exam, calendar: Calendar, review: list[Notice]) -> Iterator[Submission]:
     """One submission, or one for each attempt. What was on paper, or in another quiz, is part of every attempt."""
     student = filed[0][1]
     person = who(student.id, student.name)
@@ -159,9 +157,9 @@ def _has_answers(submission: Submission) -> bool:
     return any(work.has_answers for work in submission.works)
 
 
-def _absent(files: Mapping[str, Answers], seen: set[str | None]) -> Iterator[ReviewEntry]:
+def _absent(files: Mapping[str, Answers], seen: set[str | None]) -> Iterator[Notice]:
     """One entry for each student whom no file has."""
-    entries: dict[str | None, list[ReviewEntry]] = defaultdict(list)
+    entries: dict[str | None, list[Notice]] = defaultdict(list)
     for entry in (entry for answers in files.values() for entry in answers.review if entry.kind == "absent"):
         entries[entry.id].append(entry)
     for student, (first, *others) in entries.items():
@@ -171,7 +169,7 @@ def _absent(files: Mapping[str, Answers], seen: set[str | None]) -> Iterator[Rev
             yield to_review("absent", student, f"{first.message} No other file has this student either.")
 
 
-def _gaps(submissions: Sequence[Submission], exam: Exam) -> Iterator[ReviewEntry]:
+def _gaps(submissions: Sequence[Submission], exam: Exam) -> Iterator[Notice]:
     """Parts that no file has a place for: for the whole class, or else for one student."""
     works = [work for one in submissions for work in one.works]
     held = {work.problem for work in works}

@@ -2,7 +2,7 @@
 
 import re
 
-from generator.exam.headings import is_identity_heading, skeleton
+from reference.exam.headings import is_identity_heading, skeleton
 
 _VARIANT = ("variant", "variant code", "code", "paper", "varianta", "različica", "koda", "variante", "вариант", "код")
 VARIANT_RANKS = {skeleton(heading): rank for rank, heading in enumerate(_VARIANT)}

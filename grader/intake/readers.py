@@ -5,10 +5,6 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from generator.exam.headings import find_identity, tidy
-from generator.exam.key import Key
-from generator.exam.model import Exam
-from generator.progress import Progress, unwatched
 from grader.intake.answer_file import AnswerFile
 from grader.intake.merging import merge
 from grader.intake.moodle.attempts import read_download, read_evident_download
@@ -18,7 +14,11 @@ from grader.intake.scan.submissions import read_scans
 from grader.intake.sheet.rows import read_answer_sheet
 from grader.intake.submission import Answers
 from reference.errors import Refusal
+from reference.exam.headings import find_identity, tidy
+from reference.exam.key import Key
+from reference.exam.model import Exam
 from reference.files.table import TITLE_ROWS, Table
+from reference.progress import Progress, unwatched
 
 # Each returns None for a file of another kind. Those that want a spreadsheet refuse all else, so they come last.
 READERS: list[Callable[[AnswerFile, Key, Exam], Answers | None]] = [

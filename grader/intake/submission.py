@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from generator.exam.answer_page import Field
-from generator.exam.key import Issued
-from generator.exam.model import Exam, Part, Question
-from grader.review import ReviewEntry
+from grader.notices import Notice
+from reference.exam.answer_page import Field
+from reference.exam.key import Issued
+from reference.exam.model import Exam, Part, Question
 from reference.typed.answer import Answer
 
 NOT_SCANNED = "its answer page is not among the scans"  # why such a box waits for a person
@@ -101,6 +101,6 @@ class Submission:
 @dataclass(frozen=True, slots=True)
 class Answers:
     submissions: tuple[Submission, ...]  # one for each student, or for each finished attempt in Moodle
-    review: tuple[ReviewEntry, ...]  # unreadable answers are not listed: marking finds those
+    review: tuple[Notice, ...]  # unreadable answers are not listed: marking finds those
     from_moodle: bool
-    gaps: tuple[ReviewEntry, ...] = ()  # on parts and problems that the file lacks, which another file may have
+    gaps: tuple[Notice, ...] = ()  # on parts and problems that the file lacks, which another file may have

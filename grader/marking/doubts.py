@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from generator.exam.model import Part
 from grader.marking.verdicts import Doubt
 from reference.answers.accepted import Accepted
+from reference.exam.model import Part
 
 _NEAR = 0.03
 

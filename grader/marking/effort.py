@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 
-from generator.exam.answer_key import Solved
 from grader.marking.verdicts import Mark
 from reference.answers.accepted import Accepted
 from reference.answers.rounding import unrounded
 from reference.answers.size import SizeAnswer
+from reference.exam.answer_key import Solved
 from reference.family.model import Step
 from reference.formulas.formula import Values, formula
 from reference.formulas.tree import Apply, Name, Node

@@ -7,15 +7,15 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from generator.exam.answer_key import Solved
-from generator.exam.exam_file import Marking
-from generator.exam.ways import Way, WrongWay
 from grader.marking.doubts import near_miss
 from grader.marking.effort import copies_a_given, is_close, takes_no_work
 from grader.marking.follow_through import Carried, Earlier, Pins, listed
 from grader.marking.verdicts import POWER_OF_TEN, SIGN, Doubt, Mark, Slip
 from reference.answers.accepted import Accepted
 from reference.answers.size import NOT_ROUNDED, OVERSIZED, SizeAnswer
+from reference.exam.answer_key import Solved
+from reference.exam.exam_file import Marking
+from reference.exam.ways import Way, WrongWay
 from reference.formulas.table_calls import reading_of
 from reference.tables.own import CellOf
 
@@ -28,7 +28,7 @@ _THREE_WITH_DECIMALS = re.compile(r"(?<![0-9])(?:[1-9][.,][0-9]0|[1-9][0-9][.,]0
 Response = float | tuple[str, ...]
 
 
-class SoFar(NamedTuple):
+class MarkingState(NamedTuple):
     """How far the marking of a problem has got."""
 
     solved: Solved
@@ -49,9 +49,9 @@ class _Found(NamedTuple):
 class Explanations:
     """`wrong` is the mark that the answer gets if none of them fits."""
 
-    def __init__(self, so_far: SoFar, wrong: Mark, response: Response) -> None:
-        self.so_far, self.wrong, self.response = so_far, wrong, response
-        self.solved, self.earlier = so_far.solved, so_far.earlier
+    def __init__(self, state: MarkingState, wrong: Mark, response: Response) -> None:
+        self.state, self.wrong, self.response = state, wrong, response
+        self.solved, self.earlier = state.solved, state.earlier
         self.part, self.step = wrong.part, wrong.part.step
         self._doubts: list[Doubt] = []
 
@@ -97,7 +97,7 @@ class Explanations:
         if not (earned := list(filter(self._is_earned, fitting))):
             return None
         # Whoever carries on from right answers has made no error to be charged for.
-        fraction = self.so_far.marking.follow_through if from_wrong else 1.0
+        fraction = self.state.marking.follow_through if from_wrong else 1.0
         return replace(
             self.wrong,
             verdict="follow-through",
@@ -114,7 +114,7 @@ class Explanations:
             slips = list(self._slips())
             found = [one for one in slips if one.slip == slips[0].slip]
         # A slip of ten or of sign that follows from an earlier one was found above. Any other is a new one.
-        waived = [one for one in found if one.slip in self.so_far.charged and one.slip.kind not in (POWER_OF_TEN, SIGN)]
+        waived = [one for one in found if one.slip in self.state.charged and one.slip.kind not in (POWER_OF_TEN, SIGN)]
         found = waived or [one for one in found if not one.despite] or found
         mark = replace(
             self.wrong,
@@ -123,7 +123,7 @@ class Explanations:
             may_be_chance=self._comes_after_unexplained() or not any(self._is_close(one.carried) for one in found),
         )
         if waived:
-            return replace(mark, verdict="follow-through", fraction=self.so_far.marking.follow_through)
+            return replace(mark, verdict="follow-through", fraction=self.state.marking.follow_through)
         # A wrong choice earns nothing of its own, since a guess would fit some mistake.
         if not found or isinstance(self.response, tuple):
             return None
@@ -157,7 +157,7 @@ class Explanations:
         """Made on the true values, or on top of the student's own."""
         for way in self.solved.ways.wrong_at(self.part.name):
             slip = Slip(way.kind, way.name)
-            is_new = slip not in self.so_far.charged
+            is_new = slip not in self.state.charged
             for pins in self.earlier.starts(way.route, self.step):
                 if self.earlier.is_out_of_reach(way.route, self.step, pins, self.response):
                     continue
@@ -170,12 +170,12 @@ class Explanations:
                             why = f"fits the mistake {way.name}, which the student's right {despite} rules out"
                             self._doubts.append(Doubt("near-miss", why))
                     elif self._is_earned(one):
-                        credit = way.credit(self.so_far.marking.mistake_credit)
+                        credit = way.credit(self.state.marking.mistake_credit)
                         fits = {way.method: self._miss(one.accepted)}
                         yield _Found(slip, credit, fits, one, despite)
 
     def _slips(self) -> Iterator[_Found]:
-        response, credit = self.response, self.so_far.marking.mistake_credit
+        response, credit = self.response, self.state.marking.mistake_credit
         if isinstance(response, tuple):
             return
         for way in self.solved.ways.right_at(self.part.name):
@@ -269,7 +269,7 @@ class Explanations:
         return bool(sizes) and all(kind.direction * (size - response) > kind.interval / 100 for size in sizes)
 
     def _is_earned(self, one: Carried) -> bool:
-        objection = one.objection or (_NO_WORK if not self.so_far.shows_work and self._is_effortless(one) else None)
+        objection = one.objection or (_NO_WORK if not self.state.shows_work and self._is_effortless(one) else None)
         if objection:
             fit = f"follows from the student's {listed(one.pins)}" if one.pins else "fits a mistake"
             self._doubts.append(Doubt("withheld", f"{fit}, but {objection}"))

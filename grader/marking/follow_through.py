@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice, product
 from typing import NamedTuple
 
-from generator.exam.answer_key import Solved
 from grader.marking.effort import FARTHEST, is_plausible, is_possible
 from grader.marking.verdicts import Verdict
 from reference.answers.accepted import Accepted, Spread
 from reference.answers.rounding import unrounded
 from reference.answers.size import SizeAnswer
+from reference.exam.answer_key import Solved
 from reference.family.model import Route, Step
 from reference.formulas.table_calls import names_offered
 from reference.solver.ranges import WIDEST, Start, written_down

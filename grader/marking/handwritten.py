@@ -11,13 +11,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from generator.exam.answer_key import Solved
-from generator.exam.exam_file import Marking
 from grader.marking.follow_through import Earlier
 from grader.marking.rules import mark_problem
 from grader.marking.verdicts import Mark, MarkedProblem, Verdict
 from reference.answers.accepted import Accepted
 from reference.answers.rounding import FIGURES
+from reference.exam.answer_key import Solved
+from reference.exam.exam_file import Marking
 from reference.typed.answer import Answer
 from reference.units import Unit
 

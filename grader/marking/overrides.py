@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import msgspec
 
-from generator.exam.model import Exam, Part
 from grader.intake.submission import Submission
 from grader.marking.mark_history import MarkHistory
 from grader.marking.overrides_file import AcceptShape, Attempt, DropShape, MarkShape, OverridesShape
-from grader.review import ReviewEntry, to_review
+from grader.notices import Notice, to_review
 from reference.errors import Refusal, located, suggest
+from reference.exam.model import Exam, Part
 
 _FEW = 20
 _NOT_MARKED = "no answers of this student were marked"
@@ -35,7 +35,7 @@ class Overrides:
     attempt: Attempt
     dropped: Mapping[str, DropShape]  # by part, such as "1.tau_max"
     marks: Mapping[tuple[str, int | None], Mapping[str, SetMark]]  # by student and attempt (None: that which counts)
-    review: tuple[ReviewEntry, ...]
+    review: tuple[Notice, ...]
     set_for: tuple[tuple[MarkShape, str | None], ...] = ()  # each entry's code; None: of the attempt that will count
 
 
@@ -43,12 +43,12 @@ def part_label(number: int, name: str) -> str:
     return f"{number}.{name}"
 
 
-def unused_mark(student: str, label: str, why: str) -> ReviewEntry:
+def unused_mark(student: str, label: str, why: str) -> Notice:
     number, _, name = label.partition(".")
     return to_review("unused-mark", student, f"Your mark for {label} was not used: {why}.", int(number), name)
 
 
-def for_other_numbers(student: str, label: str, code: str, present: Sequence[str]) -> ReviewEntry:
+def for_other_numbers(student: str, label: str, code: str, present: Sequence[str]) -> Notice:
     if not present:
         return unused_mark(
             student, label, f"it was set for {student}'s answers to {code}, and none of them were marked"

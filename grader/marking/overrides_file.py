@@ -6,9 +6,9 @@ from typing import Annotated, Any, Literal
 
 from msgspec import Meta
 
-from generator.exam.exam_file import Boundaries, Tolerance
-from generator.exam.model import Exam
 from reference.errors import Refusal, located
+from reference.exam.exam_file import Boundaries, Tolerance
+from reference.exam.model import Exam
 from reference.family.family_file import Share
 from reference.files.decoding import read_toml
 from reference.files.schema import Strict, check_format, validate

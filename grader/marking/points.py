@@ -3,15 +3,15 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from generator.exam.answer_key import Solved
-from generator.exam.exam_file import Marking
-from generator.exam.model import Exam, Question
 from grader.intake.submission import Decided, Submission, Work
 from grader.marking.handwritten import mark_handwritten
 from grader.marking.overrides import Overrides, SetMark, part_label
 from grader.marking.overrides_file import Attempt
 from grader.marking.verdicts import Mark, MarkedProblem
 from reference.errors import Refusal
+from reference.exam.answer_key import Solved
+from reference.exam.exam_file import Marking
+from reference.exam.model import Exam, Question
 
 
 @dataclass(frozen=True, slots=True)

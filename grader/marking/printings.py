@@ -11,16 +11,16 @@ from statistics import fmean
 
 import msgspec
 
-from generator.exam.answer_key import Solved
-from generator.exam.exam_file import Marking
-from generator.exam.key import Key
-from generator.exam.model import Part, Question
 from grader.intake.class_list import who
 from grader.intake.submission import Submission
 from grader.marking.points import ScoredProblem, Script
 from grader.marking.rules import mark_problem
-from grader.review import ReviewEntry, to_review
+from grader.notices import Notice, to_review
 from reference.errors import Refusal
+from reference.exam.answer_key import Solved
+from reference.exam.exam_file import Marking
+from reference.exam.key import Key
+from reference.exam.model import Part, Question
 from reference.family.loader import compile_family
 from reference.family.source import Source
 from reference.typed.answer import Answer
@@ -44,7 +44,7 @@ class Printings:
         # Most students answered something that these lack, so they were drafts, and a blank is only a blank.
         self._drafts = {index for index, balance in votes.items() if balance > 0}
 
-    def review(self, script: Script) -> Iterator[ReviewEntry]:
+    def review(self, script: Script) -> Iterator[Notice]:
         student = script.submission
         for problem in script.problems:
             waits = not all(part.is_settled or part.fraction == 1 for part in problem.parts)

@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from generator.exam.answer_key import Solved
-from generator.exam.exam_file import Marking
-from generator.exam.model import Part
 from grader.marking.doubts import lost_decimal_mark, other_dimension
 from grader.marking.effort import shows_work
-from grader.marking.explanations import Explanations, SoFar
+from grader.marking.explanations import Explanations, MarkingState
 from grader.marking.follow_through import Earlier
 from grader.marking.verdicts import Mark, MarkedProblem, Slip, Verdict
+from reference.exam.answer_key import Solved
+from reference.exam.exam_file import Marking
+from reference.exam.model import Part
 from reference.formulas.table_calls import names_offered
 from reference.typed.answer import Answer, Blank, Chosen, Numbers, Read, Reading, Unreadable, WrongDimension
 
@@ -39,7 +39,7 @@ class _Examiner:
     def __init__(self, solved: Solved, marking: Marking, *, has_worked: bool) -> None:
         self.solved = solved
         self.charged: set[Slip] = set()
-        self.so_far = SoFar(solved, marking, Earlier(solved), self.charged, has_worked)
+        self.state = MarkingState(solved, marking, Earlier(solved), self.charged, has_worked)
 
     def mark_all(self, answers: Mapping[str, Answer]) -> list[Mark]:
         """In the order of solving, so that each part can follow from those before it."""
@@ -59,14 +59,14 @@ class _Examiner:
             case WrongDimension(unit, readings):
                 # The student went on with the digits, whatever they wrote after them.
                 values = [reading.value * part.step.unit.factor for reading in readings]
-                self.so_far.earlier.add(part.step, values, "wrong")
+                self.state.earlier.add(part.step, values, "wrong")
                 doubt = other_dimension(part, values, unit.printed, self.solved.accepted(part.name))
                 return replace(wrong, typed_unit=unit, doubt=doubt)
             case Chosen(names):
-                mark = Explanations(self.so_far, replace(wrong, value=names), names).best()
+                mark = Explanations(self.state, replace(wrong, value=names), names).best()
                 if mark.verdict == "wrong" and any(one.covers(name) for one in right.values() for name in names):
                     return replace(mark, verdict="unreadable", unreadable="it lists both right and wrong choices")
-                self.so_far.earlier.add_row(part.step, names, mark.verdict)
+                self.state.earlier.add_row(part.step, names, mark.verdict)
                 self.charged.update(mark.slips if names_offered(part.step.formula.tree) else ())
                 return mark
             case Numbers(readings):
@@ -76,7 +76,7 @@ class _Examiner:
         part = wrong.part
         values = [reading.value * part.step.unit.factor for reading in readings]
         marks = [
-            Explanations(self.so_far, replace(wrong, value=value, unusual_mark=not reading.customary), value).best()
+            Explanations(self.state, replace(wrong, value=value, unusual_mark=not reading.customary), value).best()
             for value, reading in zip(values, readings, strict=True)
         ]
         mark = min(marks, key=lambda mark: (-mark.fraction, _BEST_FIRST.index(mark.verdict)))
@@ -85,7 +85,7 @@ class _Examiner:
             return replace(mark, verdict="unreadable", unreadable=reason, doubt=None)
         # Where neither reading of 150,000 is explained, a later part may show which one was meant.
         meant = values if mark.verdict == "wrong" else [values[marks.index(mark)]]
-        self.so_far.earlier.add(part.step, meant, mark.verdict)
+        self.state.earlier.add(part.step, meant, mark.verdict)
         self.charged.update(mark.slips)
         if mark.verdict in ("correct", "follow-through"):
             return mark

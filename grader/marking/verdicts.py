@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from generator.exam.answer_key import Solved
-from generator.exam.model import Part, Question
-from generator.exam.ways import Way
-from grader.review import ReviewKind
+from grader.notices import NoticeKind
 from reference.answers.accepted import Accepted
+from reference.exam.answer_key import Solved
+from reference.exam.model import Part, Question
+from reference.exam.ways import Way
 from reference.units import Unit
 
 Verdict = Literal["correct", "follow-through", "mistake", "wrong", "blank", "unreadable"]
@@ -27,7 +27,7 @@ class Slip(NamedTuple):
 class Doubt(NamedTuple):
     """Why a person should look at a mark. It changes nothing."""
 
-    kind: ReviewKind
+    kind: NoticeKind
     why: str  # in English, to follow the answer
 
 

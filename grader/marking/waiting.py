@@ -6,13 +6,13 @@ from grader.intake.class_list import who
 from grader.marking.overrides import Overrides, unused_mark
 from grader.marking.points import ScoredPart, ScoredProblem, Script
 from grader.marking.verdicts import Doubt
-from grader.review import ReviewEntry, ReviewKind, to_review
+from grader.notices import Notice, NoticeKind, to_review
 
 _QUOTED = 60
-_Remark = tuple[ReviewKind, str | None, str]  # with the part, if it is about one, and the message
+_Remark = tuple[NoticeKind, str | None, str]  # with the part, if it is about one, and the message
 
 
-def remarks(counted: Script, scripts: Sequence[Script], overrides: Overrides) -> Iterator[ReviewEntry]:
+def remarks(counted: Script, scripts: Sequence[Script], overrides: Overrides) -> Iterator[Notice]:
     student = counted.submission
     person = who(student.id, student.name)
     if len(scripts) > 1:

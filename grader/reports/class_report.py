@@ -8,17 +8,17 @@ from markupsafe import Markup
 
 from generator.compose.amounts import points_text
 from generator.compose.composer import Composer
-from generator.exam.model import Exam
 from grader.insights.clusters import Cluster
 from grader.insights.item_statistics import MistakeFigures, PartFigures, methods_used, mistakes_made, took_part
 from grader.insights.other_variants import OtherVariant
 from grader.marking.overrides import Overrides, part_label
 from grader.marking.verdicts import POWER_OF_TEN, SIGN
+from grader.notices import HEADINGS
 from grader.reports.moodle_comparison import parts_by_reason
 from grader.reports.plots import marks_plot, verdicts_plot
 from grader.results import Results
-from grader.review import HEADINGS
 from reference.answers.size import NOT_ROUNDED, OVERSIZED
+from reference.exam.model import Exam
 from templates.model.document import Text
 from templates.writers.environment import environment
 

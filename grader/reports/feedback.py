@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 from generator.compose.amounts import amount, last_place, points_text, usual_figures
 from generator.compose.composer import Composer
-from generator.exam.answer_key import Solved
-from generator.exam.model import Exam
-from generator.staging import file_stem
 from grader.marking.points import ScoredPart, ScoredProblem, Script, grade_for
 from grader.marking.verdicts import Mark
 from grader.reports.reasons import reasons
 from grader.results import MoodleResult, PartResult, ProblemResult, StudentResult
 from reference.answers.accepted import Accepted
 from reference.errors import Refusal
+from reference.exam.answer_key import Solved
+from reference.exam.model import Exam
 from reference.family.model import Step
+from reference.staging import file_stem
 from templates.model.document import Statement, Text, WorkedSolution
 from templates.model.maths import Amount
 from templates.writers.dialects import PLAIN

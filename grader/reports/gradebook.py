@@ -9,9 +9,9 @@ from pathlib import Path
 
 from generator.compose.amounts import points_text
 from generator.compose.composer import Composer
-from generator.exam.model import Exam, Question
 from grader.reports.feedback import label_and_symbol, status_of
 from grader.results import PartResult, Results, StudentResult
+from reference.exam.model import Exam, Question
 from reference.files.cells import inert
 from templates.writers.dialects import PLAIN
 

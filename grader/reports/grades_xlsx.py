@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, get_args
 
-from generator.exam.model import Exam
 from grader.insights.item_statistics import PartFigures
 from grader.marking.overrides import part_label
 from grader.marking.verdicts import Verdict
 from grader.reports.moodle_comparison import parts_by_reason
 from grader.results import Results, StudentResult
+from reference.exam.model import Exam
 from reference.files.cells import literal
 
 _Row = Sequence[str | float | None]

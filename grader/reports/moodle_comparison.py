@@ -6,15 +6,15 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from generator.exam.model import Exam
 from grader.intake.class_list import who
 from grader.intake.submission import Submission
 from grader.marking.overrides import Overrides
 from grader.marking.points import ScoredPart, ScoredProblem, Script, mark_work, score_attempts
 from grader.marking.rules import mark_problem
 from grader.marking.verdicts import POWER_OF_TEN, Mark
+from grader.notices import Notice, to_review
 from grader.results import Cause, Difference, MoodleResult
-from grader.review import ReviewEntry, to_review
+from reference.exam.model import Exam
 from reference.typed.answer import Answer
 from reference.typed.number import plain, split_number
 from reference.units import Unit
@@ -83,7 +83,7 @@ def compare_with_moodle(script: Script, attempts: int, issued: Exam) -> MoodleRe
 
 def below_moodle(
     counted: Script, attempts: Sequence[Submission], overrides: Overrides, issued: Exam, held: Collection[int]
-) -> Iterator[ReviewEntry]:
+) -> Iterator[Notice]:
     """Where Moodle gave more than its boxes explain, to the attempt that counts or to one that could be the best."""
     for one in attempts if overrides.attempt == "best" else [counted.submission]:
         moodle = one.moodle

@@ -13,7 +13,7 @@ from time import monotonic
 import click
 
 import mechexam
-from generator.progress import Progress, unwatched
+from reference.progress import Progress, unwatched
 
 _REVIEWS_SHOWN = 10
 _REDRAW_SECONDS = 0.1
@@ -70,7 +70,7 @@ def show_notes(notes: Iterable[str]) -> None:
 def show_build_notes(built: mechexam.Built) -> None:
     if not built.notes:
         return
-    from generator.exam.roster import TAKEN  # slow to import
+    from reference.exam.roster import TAKEN  # slow to import
 
     for note in built.notes:
         if note.startswith(TAKEN):

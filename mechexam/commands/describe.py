@@ -7,7 +7,7 @@ from pathlib import Path
 import msgspec
 
 from generator.compose.composer import Composer
-from generator.exam.model import pose_alone
+from reference.exam.model import pose_alone
 from reference.family.givens import Given
 from reference.family.loader import load_family
 from reference.family.source import topic_of

@@ -1,6 +1,6 @@
 """Answers as a student would type them, for the demo and for a family's check of its own marking."""
 
-from generator.exam.answer_key import Solved
+from reference.exam.answer_key import Solved
 from reference.family.model import Route
 from reference.solver.steps import work
 

@@ -6,12 +6,12 @@ from contextlib import suppress
 from pathlib import Path
 from time import sleep
 
-from generator.progress import Progress
-from grader.desk.desk import Desk
-from grader.desk.marked_folder import MarkedFolder
 from grader.results import Results
+from grader.review.marked_folder import MarkedFolder
+from grader.review.session import ReviewSession
 from mechexam.web.review_page import review_page
 from mechexam.web.server import announce, serving
+from reference.progress import Progress
 
 _PAUSE = 0.1  # seconds; on Windows, Ctrl-C ends a sleep but not a wait for a lock
 
@@ -19,7 +19,10 @@ _PAUSE = 0.1  # seconds; on Windows, Ctrl-C ends a sleep but not a wait for a lo
 def review(out: Path, port: int, browser: bool, ready: Callable[[str], object] | None, progress: Progress) -> Results:
     folder, lock = MarkedFolder(out, progress), threading.Lock()
     finished: list[Results] = []
-    with suppress(KeyboardInterrupt), serving(review_page(Desk(folder), lock, finished.append), port) as address:
+    with (
+        suppress(KeyboardInterrupt),
+        serving(review_page(ReviewSession(folder), lock, finished.append), port) as address,
+    ):
         announce(address, browser, ready)
         while not finished:
             sleep(_PAUSE)

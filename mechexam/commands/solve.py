@@ -7,10 +7,10 @@ from typing import Any
 import msgspec
 
 from generator.compose.composer import Composer
-from generator.exam.model import Question, pose_alone
-from generator.variants.deck import Deck
+from generator.variants.pool import VariantPool
 from reference.answers.accepted import DEFAULT_TOLERANCE, Accepted
 from reference.errors import located
+from reference.exam.model import Question, pose_alone
 from reference.family.givens import Quantity, from_base_units
 from reference.family.inputs import read_inputs
 from reference.family.loader import load_family
@@ -71,9 +71,9 @@ def solve_family(name: str, entries: Mapping[str, Any], seed: int | None = None)
 
 
 def _drawn(question: Question, seed: int) -> dict[str, Quantity]:
-    deck = Deck(question, seed)
-    if (given := deck.deal("solve")) is None:
-        raise deck.shortage(1)
+    pool = VariantPool(question, seed)
+    if (given := pool.deal("solve")) is None:
+        raise pool.shortage(1)
     return dict(given)
 
 

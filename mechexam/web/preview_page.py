@@ -19,7 +19,7 @@ class Fault(msgspec.Struct, frozen=True):
     problem: str
 
 
-class Wish(msgspec.Struct, frozen=True):
+class SampleRequest(msgspec.Struct, frozen=True):
     variant: Annotated[int, msgspec.Meta(ge=1, le=1_000_000)] = 1
     language: str | None = None  # else the file's own
 
@@ -40,7 +40,7 @@ class Shown(msgspec.Struct, frozen=True):
 class Board:
     """Between the page and whoever draws for it. Each field is replaced whole, so neither needs a lock."""
 
-    def __init__(self, shown: Shown, wish: Wish) -> None:
+    def __init__(self, shown: Shown, wish: SampleRequest) -> None:
         self.shown = shown
         self.wish = wish
         self.is_finished = False
@@ -68,12 +68,12 @@ def preview_page(board: Board) -> Flask:
     @app.post("/api/wish")
     def wish() -> Response:
         try:
-            wished = msgspec.json.decode(request.get_data(), type=Wish)
+            wished = msgspec.json.decode(request.get_data(), type=SampleRequest)
         except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
             abort(400)
         if wished.language not in (None, *board.shown.languages):
             abort(400)
-        board.wish = Wish(wished.variant, wished.language or board.wish.language)
+        board.wish = SampleRequest(wished.variant, wished.language or board.wish.language)
         return Response(status=204)
 
     @app.post("/api/finish")

@@ -8,10 +8,10 @@ from typing import TypeVar
 import msgspec
 from flask import Flask, Response, abort, request
 
-from grader.desk import lists
-from grader.desk.desk import Desk, Overtaken
-from grader.desk.items import Item, Wish
 from grader.results import Results
+from grader.review import lists
+from grader.review.items import DecisionRequest, Item
+from grader.review.session import Overtaken, ReviewSession
 from mechexam.web.static_files import page_with_files
 from reference.errors import Refusal
 
@@ -40,9 +40,9 @@ class _Page(msgspec.Struct):
     page: int
 
 
-def review_page(desk: Desk, lock: threading.Lock, finished: Callable[[Results], None]) -> Flask:
-    """`lock` is held while the desk is in use. `finished` is called once the page has been told."""
-    app, folder = page_with_files("review.html"), desk.folder
+def review_page(session: ReviewSession, lock: threading.Lock, finished: Callable[[Results], None]) -> Flask:
+    """`lock` is held while the session is in use. `finished` is called once the page has been told."""
+    app, folder = page_with_files("review.html"), session.folder
 
     def call(shape: type[_Asked], *, refreshes: bool = False) -> Callable[[Callable[[_Asked], object]], object]:
         def add(answer: Callable[[_Asked], object]) -> object:
@@ -77,24 +77,24 @@ def review_page(desk: Desk, lock: threading.Lock, finished: Callable[[Results], 
 
     @call(_Tab, refreshes=True)
     def state(asked: _Tab) -> object:
-        return desk.state(asked.tab)
+        return session.state(asked.tab)
 
     @call(_Opened)
     def item(asked: _Opened) -> object:
-        return desk.open(asked.item)
+        return session.open(asked.item)
 
-    @call(Wish)
-    def trial(wish: Wish) -> object:
-        return desk.trial(wish)
+    @call(DecisionRequest)
+    def trial(asked: DecisionRequest) -> object:
+        return session.trial(asked)
 
-    @call(Wish, refreshes=True)
-    def decide(wish: Wish) -> object:
-        return {"said": desk.decide(wish), "state": desk.state(wish.tab)}
+    @call(DecisionRequest, refreshes=True)
+    def decide(asked: DecisionRequest) -> object:
+        return {"said": session.decide(asked), "state": session.state(asked.tab)}
 
     @call(_Tab, refreshes=True)
     def undo(asked: _Tab) -> object:
-        said, about = desk.undo(asked.tab)
-        return {"said": said, "item": about, "state": desk.state(asked.tab)}
+        said, about = session.undo(asked.tab)
+        return {"said": said, "item": about, "state": session.state(asked.tab)}
 
     @call(_Page)
     def gallery(asked: _Page) -> object:
@@ -106,7 +106,7 @@ def review_page(desk: Desk, lock: threading.Lock, finished: Callable[[Results], 
 
     @call(_Student)
     def script(asked: _Student) -> object:
-        return desk.script(asked.student)
+        return session.script(asked.student)
 
     @call(_Tab)
     def notes(_: _Tab) -> object:

@@ -13,9 +13,9 @@ import atheris
 
 with atheris.instrument_imports(include=["reference", "generator.compose"]):
     from generator.compose.composer import Composer
-    from generator.exam.answer_key import Solved
-    from generator.exam.model import pose_alone
     from reference.errors import Refusal
+    from reference.exam.answer_key import Solved
+    from reference.exam.model import pose_alone
     from reference.family.loader import compile_family
     from reference.family.source import Source
     from reference.formulas.functions import FUNCTIONS

@@ -9,12 +9,12 @@ from contextlib import suppress
 
 import atheris
 
-with atheris.instrument_imports(include=["reference", "generator.compose", "generator.exam"]):
+with atheris.instrument_imports(include=["reference", "generator.compose", "reference.exam"]):
     from generator.compose.composer import Composer
-    from generator.exam.answer_key import Solved
-    from generator.exam.exam_file import QuestionShape
-    from generator.exam.model import pose
     from reference.errors import Refusal
+    from reference.exam.answer_key import Solved
+    from reference.exam.exam_file import QuestionShape
+    from reference.exam.model import pose
     from reference.family.loader import compile_family
     from reference.family.source import Source
     from reference.formulas.dimensions import kind_of, kind_of_unit

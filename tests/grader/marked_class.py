@@ -3,12 +3,12 @@
 import csv
 import json
 
-from generator.exam.exam_file import read_shape
-from generator.exam.key import encode_key, make_key
-from generator.exam.model import compile_exam
-from generator.exam.student import Student
 from generator.variants.assignment import issue
 from grader.grade import grade
+from reference.exam.exam_file import read_shape
+from reference.exam.key import encode_key, make_key
+from reference.exam.model import compile_exam
+from reference.exam.student import Student
 from reference.family.loader import load_family
 
 SECTION = {"family": "i-section-shear", "points": 12}

@@ -6,10 +6,10 @@ from functools import cache
 
 import msgspec
 
-from generator.exam.exam_file import read_shape
-from generator.exam.key import Variant, make_key
-from generator.exam.model import compile_exam
 from generator.variants.assignment import issue
+from reference.exam.exam_file import read_shape
+from reference.exam.key import Variant, make_key
+from reference.exam.model import compile_exam
 from reference.family.loader import load_family
 
 SECTION = {"family": "i-section-shear", "ask": ["J_t", "tau_max"]}

@@ -14,10 +14,10 @@ import msgspec
 import pytest
 
 import mechexam
-from generator.exam.key import read_key
-from generator.progress import unwatched
 from grader.decisions.log import Decisions
-from grader.desk.marked_folder import MarkedFolder
+from grader.review.marked_folder import MarkedFolder
+from reference.exam.key import read_key
+from reference.progress import unwatched
 from tests.exams import read_json
 
 STORED = Path(__file__).with_name("since-0.1.0")

@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from generator.exam.answer_key import Solved
+from reference.exam.answer_key import Solved
 from tests.exams import FAMILIES, ROOT, deal, family, marked, question, read_json, variants
 from tests.simulation.formulas import FORMULAS, shortcut_mixes
 from tests.simulation.student import SIZES, Student

@@ -7,10 +7,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from generator.exam.answer_key import Solved
-from generator.exam.headings import tidy
-from generator.exam.key import Key
-from generator.exam.model import Exam
 from grader.intake.answer_file import AnswerFile
 from grader.intake.class_list import ClassList, respelt, who
 from grader.intake.dates import Calendar
@@ -19,8 +15,12 @@ from grader.intake.moodle.certainty import asks_certainty, without_certainty
 from grader.intake.moodle.columns import TICK, Columns, Questions, find_moodle_header, read_columns, shows_a_question
 from grader.intake.moodle.issued_boxes import IssuedBoxes
 from grader.intake.submission import Answers, MoodleAttempt, Submission, Work
-from grader.review import ReviewEntry, ReviewKind, to_review
+from grader.notices import Notice, NoticeKind, to_review
 from reference.errors import Refusal, located
+from reference.exam.answer_key import Solved
+from reference.exam.headings import tidy
+from reference.exam.key import Key
+from reference.exam.model import Exam
 from reference.files.table import Row, Table
 from reference.typed.answer import Numbers
 
@@ -88,7 +88,7 @@ class _Reader:
     ) -> None:
         self.file, self.exam, self.columns, self.questions, self.students = file, exam, columns, questions, students
         self.has_certainty = False
-        self.review: list[ReviewEntry] = []
+        self.review: list[Notice] = []
         self.respelt: dict[str, tuple[str, str, str]] = {}
         self.seen: dict[str, str] = {}  # each student's email address, by id
         self.attempts: dict[str, list[tuple[Row, Submission]]] = defaultdict(list)
@@ -129,7 +129,7 @@ class _Reader:
         else:
             self._note(student.id, row, f"an attempt by {person} has no question of this exam, and was not marked.")
 
-    def _note(self, student: str | None, row: Row, message: str, kind: ReviewKind = "not-marked") -> None:
+    def _note(self, student: str | None, row: Row, message: str, kind: NoticeKind = "not-marked") -> None:
         self.review.append(to_review(kind, student, f"{self.file}, line {row.line}: {message}"))
 
     def _student(self, row: Row) -> Submission | None:
@@ -234,7 +234,7 @@ class _Reader:
                 attempt = MoodleAttempt(number, completed, points, columns.max_grade, comparable, started)
                 yield replace(submission, moodle=attempt)
 
-    def gaps(self, submissions: Sequence[Submission]) -> Iterator[ReviewEntry]:
+    def gaps(self, submissions: Sequence[Submission]) -> Iterator[Notice]:
         """Where the quiz and the exam don't hold the same problems."""
         for index in range(len(self.exam.problems)):
             lacking = [one for one in submissions if all(work.problem != index for work in one.works)]
@@ -252,7 +252,7 @@ class _Reader:
                 )
 
 
-def _other_parts(file: str, submissions: Sequence[Submission]) -> Iterator[ReviewEntry]:
+def _other_parts(file: str, submissions: Sequence[Submission]) -> Iterator[Notice]:
     asked = Counter(
         (work.problem + 1, ", ".join(work.answers)) for one in submissions for work in one.works if work.shares
     )

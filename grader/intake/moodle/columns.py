@@ -8,13 +8,13 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from generator.exam.headings import EMAIL, Identity, find_identity, role_of
-from generator.exam.key import Issued, Key
 from generator.variants.codes import is_well_formed
 from grader.intake.class_list import ClassList
 from grader.intake.dates import is_moment
 from grader.intake.moodle.boxes import BOX, is_response
 from reference.errors import Refusal
+from reference.exam.headings import EMAIL, Identity, find_identity, role_of
+from reference.exam.key import Issued, Key
 from reference.files.table import TITLE_ROWS, Row, Table
 
 TICK = "In Moodle, open Results → Responses, tick {} under “Show the”, press “Show report”, and download it again."

@@ -13,11 +13,11 @@ from functools import cached_property
 import msgspec
 
 from generator.compose.issued_boxes import boxes_of
-from generator.exam.key import IssuedBox
-from generator.exam.model import Question
 from grader.intake.moodle.boxes import BOX, boxes_answered, split_response
 from grader.intake.submission import Shares
 from reference.errors import Refusal
+from reference.exam.key import IssuedBox
+from reference.exam.model import Question
 from reference.typed.answer import Answer
 from reference.units import Unit, parse_unit
 

@@ -6,9 +6,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from generator.staging.manifest import MANIFEST_FILE, digest, read_manifest
 from grader.intake.answer_file import AnswerFile
 from reference.errors import Refusal
+from reference.staging.manifest import MANIFEST_FILE, digest, read_manifest
 
 MAX_PAGES = 10_000  # in a pile
 MAX_BYTES = 2_000_000_000  # of a file

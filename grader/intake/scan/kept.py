@@ -15,10 +15,10 @@ from pathlib import Path
 
 import msgspec
 
-from generator.exam.answer_page import AnswerPages
 from grader.intake.scan.files import KEPT_FOLDER, MARKER
 from grader.intake.scan.readings import PageReading
 from reference.errors import Refusal
+from reference.exam.answer_page import AnswerPages
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from generator.exam.answer_page import Comb, Field, Rect
 from grader.intake.scan.decoding import Grey
 from grader.intake.scan.lighting import shrunk
 from grader.intake.scan.readings import PIXELS_PER_MM
+from reference.exam.answer_page import Comb, Field, Rect
 
 ID = ""  # stands for the comb of the student's id among the fields' labels
 

@@ -4,12 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from generator.exam.key import Variant
 from grader.intake.class_list import ClassList, who
 from grader.intake.scan.papers import Paper, about, agreed, likeliest
 from grader.intake.scan.readings import BoxReading
 from grader.intake.submission import Submission
-from grader.review import ReviewEntry
+from grader.notices import Notice
+from reference.exam.key import Variant
 
 _NEAR_CERTAIN = 0.99
 _PLAUSIBLE = 0.00001  # ids of one class often differ in a single digit
@@ -19,7 +19,7 @@ class Owner(NamedTuple):
     id: str
     name: str = ""
     email: str = ""
-    entry: ReviewEntry | None = None
+    entry: Notice | None = None
     written: str = ""  # the likeliest reading of an id that was not taken
 
 

@@ -6,8 +6,6 @@ from collections.abc import Mapping, Sequence
 import cv2
 import numpy as np
 
-from generator.exam.answer_page import CORNERS, LEFT, RIGHT, AnswerPages
-from generator.exam.page_code import NO_CORNER, PageCode
 from grader.intake.scan.codes import Seen, hidden_codes, quick_codes, with_other_corners
 from grader.intake.scan.decoding import Grey
 from grader.intake.scan.handwriting import read_page
@@ -16,6 +14,8 @@ from grader.intake.scan.lighting import evened, is_blank, shrunk
 from grader.intake.scan.placing import unplaced
 from grader.intake.scan.readings import SEVERAL_PAGES, BoxReading, PageReading
 from grader.intake.scan.straightening import straightened
+from reference.exam.answer_page import CORNERS, LEFT, RIGHT, AnswerPages
+from reference.exam.page_code import NO_CORNER, PageCode
 
 _SHOWN = 1700  # pixels along the longer side of a page that is only looked at
 _NO_CODE = "no code was found on it. If it is an answer page, scan it again, flat and with all four corners."

@@ -7,12 +7,12 @@ from itertools import combinations
 
 import msgspec
 
-from generator.exam.answer_page import AnswerPages, Field
-from generator.exam.key import Variant
 from grader.intake.scan.pile import Page
 from grader.intake.scan.readings import BoxReading
 from grader.intake.submission import NOT_SCANNED, CodedPage
-from grader.review import ReviewEntry, ReviewKind, to_review
+from grader.notices import Notice, NoticeKind, to_review
+from reference.exam.answer_page import AnswerPages, Field
+from reference.exam.key import Variant
 
 _SURE = 0.99
 
@@ -70,7 +70,7 @@ class Paper:
                 fields = tuple(one for one in layout.fields if is_read and one.page == _number(page))
                 yield CodedPage(page.reading.picture, self.variant.code, fields, is_disputed)
 
-    def review(self, student: str, person: str, layout: AnswerPages) -> Iterator[ReviewEntry]:
+    def review(self, student: str, person: str, layout: AnswerPages) -> Iterator[Notice]:
         for page in self.other_printings:
             problem = f"{person} has answers on two printings of paper {self.variant.code}, so they wait for you."
             yield about(page, student, f"{problem} Take out the one that doesn't count.")
@@ -134,7 +134,7 @@ def has_writing(page: Page) -> bool:
     return not all(map(is_empty, [*reading.boxes.values(), *filter(None, [reading.student_id])]))
 
 
-def about(page: Page, student: str | None, message: str, kind: ReviewKind = "page") -> ReviewEntry:
+def about(page: Page, student: str | None, message: str, kind: NoticeKind = "page") -> Notice:
     return msgspec.structs.replace(to_review(kind, student, f"{page.place}: {message}"), picture=page.reading.picture)
 
 
@@ -153,7 +153,7 @@ def _differing(pairs: dict[str, tuple[BoxReading, BoxReading]]) -> list[str]:
     return [label for label, (one, other) in pairs.items() if likeliest(one) != likeliest(other)]
 
 
-def _repeated(first: Page, page: Page, student: str, person: str, fields: Sequence[Field]) -> ReviewEntry:
+def _repeated(first: Page, page: Page, student: str, person: str, fields: Sequence[Field]) -> Notice:
     pairs = _found_on_both(first, page)
     again = f"this answer page of {person} is also in {first.place}"
     if differing := _differing(pairs):

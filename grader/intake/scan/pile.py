@@ -9,13 +9,13 @@ from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
-from generator.exam.answer_page import AnswerPages
-from generator.parallel import cores, in_parallel
-from generator.progress import Progress
 from grader.intake.scan.files import MAX_PAGES, MAX_SECONDS, ScanFile
 from grader.intake.scan.kept import Kept, kept_of
 from grader.intake.scan.readings import PageReading, failed
 from reference.errors import Refusal
+from reference.exam.answer_page import AnswerPages
+from reference.parallel import cores, in_parallel
+from reference.progress import Progress
 
 _LIBRARIES = ("cv2", "numpy", "onnxruntime", "PIL", "zxingcpp")
 _INSTALL = 'Install them with: pip install "mechexam[scan]"'

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from generator.exam.answer_page import LEFT, RIGHT, Comb, Field, Rect
 from grader.intake.scan.decoding import Grey
 from grader.intake.scan.landmarks import ID, Landmark, bounds, combs_of
 from grader.intake.scan.readings import PIXELS_PER_MM
 from grader.intake.scan.straightening import Straightened
+from reference.exam.answer_page import LEFT, RIGHT, Comb, Field, Rect
 
 _CUT_OFF = "its box is cut off by the edge of the scan"
 _HIDDEN = "its box is covered, cut off or out of place on the scan"

@@ -6,9 +6,6 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from generator.exam.key import Key
-from generator.exam.model import Exam
-from generator.progress import Progress
 from grader.intake.answer_file import AnswerFile
 from grader.intake.class_list import ClassList, who
 from grader.intake.scan.files import KEPT_FOLDER, scan_files
@@ -18,8 +15,11 @@ from grader.intake.scan.papers import Paper, about, has_writing
 from grader.intake.scan.pile import Page, read_pile
 from grader.intake.scan.works import with_decimal_mark, works_of
 from grader.intake.submission import Answers, Submission
-from grader.review import ReviewEntry, to_review
+from grader.notices import Notice, to_review
 from reference.errors import Refusal
+from reference.exam.key import Key
+from reference.exam.model import Exam
+from reference.progress import Progress
 
 _NAMED = 5  # files or pages in one message
 
@@ -67,7 +67,7 @@ def read_scans(
 
 def answers_in(pages: Sequence[Page], key: Key, exam: Exam, typed: Sequence[Submission] = ()) -> Answers:
     issued = {variant.code: Paper(variant) for variant in key.variants}
-    review: list[ReviewEntry] = []
+    review: list[Notice] = []
     for page in pages:
         code = page.reading.code
         if page.reading.kind in ("answers", "working") and code and code.paper in issued:
@@ -100,7 +100,7 @@ def _is_unused(paper: Paper, key: Key) -> bool:
     return paper.variant.student is None and is_whole and not any(map(has_writing, paper.answer_pages))
 
 
-def _notes(papers: Sequence[Paper], edits: Counter[str]) -> Iterator[ReviewEntry]:
+def _notes(papers: Sequence[Paper], edits: Counter[str]) -> Iterator[Notice]:
     for note, count in edits.items():
         yield to_review("file", None, f"In {count} scanned paper(s) from before an edit, the paper {note}.")
     pages = [page for paper in papers for page in paper.answer_pages]

@@ -10,14 +10,14 @@ from pathlib import Path
 import cv2
 import msgspec
 
-from generator.exam.answer_page import AnswerPages
-from generator.parallel import is_worker
 from grader.intake.scan.decoding import Document, opened
 from grader.intake.scan.files import MAX_SECONDS, ScanFile
 from grader.intake.scan.kept import Kept
 from grader.intake.scan.pages import page_in
 from grader.intake.scan.readings import PageReading, failed
 from reference.errors import Refusal
+from reference.exam.answer_page import AnswerPages
+from reference.parallel import is_worker
 
 _QUALITY = 60
 

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
-from generator.exam.answer_page import Field
-from generator.exam.key import Key
-from generator.exam.model import Exam, Question
 from grader.intake.scan.papers import Paper, is_empty, likeliest
 from grader.intake.scan.pile import Page
 from grader.intake.scan.readings import PAGE_MM
 from grader.intake.submission import Shares, Work
+from reference.exam.answer_page import Field
+from reference.exam.key import Key
+from reference.exam.model import Exam, Question
 from reference.typed.answer import Answer, Handwriting
 from reference.units import parse_unit
 

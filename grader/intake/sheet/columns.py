@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from generator.exam.headings import Identity, find_identity, is_identity_heading, skeleton, tidy
-from generator.exam.model import Column, Exam
 from grader.intake.part_headings import HEADING, LIKE_A_PART, VARIANT_RANKS
 from reference.errors import Refusal
+from reference.exam.headings import Identity, find_identity, is_identity_heading, skeleton, tidy
+from reference.exam.model import Column, Exam
 from reference.files.table import TITLE_ROWS, Row, Table
 from reference.typed.unit import read_unit
 from reference.units import Unit

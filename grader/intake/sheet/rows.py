@@ -5,18 +5,18 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from generator.exam.headings import tidy
-from generator.exam.key import Key, Variant
-from generator.exam.model import Exam
-from generator.exam.roster import MAX_ID_LENGTH
 from generator.variants.codes import is_well_formed
 from grader.intake.answer_file import AnswerFile
 from grader.intake.class_list import ClassList, respelt, who, words_of
 from grader.intake.sheet.columns import SheetColumns, find_header, read_layout
 from grader.intake.sheet.damage import beyond_the_header, is_date, is_shifted
 from grader.intake.submission import Answers, Submission, Work
-from grader.review import ReviewEntry, ReviewKind, to_review
+from grader.notices import Notice, NoticeKind, to_review
 from reference.errors import Refusal, located
+from reference.exam.headings import tidy
+from reference.exam.key import Key, Variant
+from reference.exam.model import Exam
+from reference.exam.roster import MAX_ID_LENGTH
 from reference.files.cells import inert
 from reference.files.table import Cell, Row, Table
 from reference.typed.answer import Answer
@@ -110,7 +110,7 @@ class _Reader:
         self.exam = exam
         self.students = ClassList(key)
         self.papers = {_plain_code(variant.code): variant for variant in key.variants}
-        self.review: list[ReviewEntry] = []
+        self.review: list[Notice] = []
         self.respelt: list[tuple[str, str, str]] = []
         self.seen: set[str] = set()
 
@@ -151,7 +151,7 @@ class _Reader:
             name, email = (own.name or entry.name, own.email) if own else (entry.name, "")
             yield Submission(student, name, email, paper.code, self._works(student, entry, paper), entry.row.line)
 
-    def _note(self, student: str, entry: _Entry, message: str, kind: ReviewKind = "identity") -> None:
+    def _note(self, student: str, entry: _Entry, message: str, kind: NoticeKind = "identity") -> None:
         self.review.append(to_review(kind, student[:100] or None, f"{entry.place}: {message}"))
 
     def _not_marked(self, student: str, entry: _Entry, reason: _NotMarked) -> None:

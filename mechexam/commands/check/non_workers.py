@@ -5,14 +5,14 @@ import statistics
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
-from generator.exam.answer_key import Solved
-from generator.exam.exam_file import Marking
-from generator.exam.model import Part
 from generator.variants.chance import Chance
 from grader.marking.effort import as_shown, printed_givens
 from grader.marking.rules import mark_problem
 from mechexam.commands.check.findings import NonWorkerFindings
 from reference.answers.accepted import Accepted
+from reference.exam.answer_key import Solved
+from reference.exam.exam_file import Marking
+from reference.exam.model import Part
 from reference.typed.answer import Answer
 
 _PLAYED = 100  # variants for each of them, which puts a share within a few percent

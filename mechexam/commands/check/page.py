@@ -5,11 +5,11 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from generator.exam.answer_key import Solved
-from generator.exam.model import Part
 from grader.reports.plots import spread_plot
 from mechexam.commands.check.findings import FamilyFindings
 from reference.errors import Refusal
+from reference.exam.answer_key import Solved
+from reference.exam.model import Part
 from templates.writers.environment import environment
 
 _SEAL = b"<!-- mechexam check "

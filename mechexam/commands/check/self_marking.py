@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
-from generator.exam.answer_key import Solved
-from generator.exam.exam_file import Marking
 from generator.variants.fairness import shows
 from grader.marking.effort import copies_a_given
 from grader.marking.rules import mark_problem
 from grader.marking.verdicts import Mark
 from mechexam.commands.made_up_answers import answers_along
+from reference.exam.answer_key import Solved
+from reference.exam.exam_file import Marking
 from reference.typed.answer import Answer
 
 _BEYOND = 0.02  # past the end of the highest range

@@ -6,23 +6,24 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from generator.compose.composer import Composer
-from generator.exam.answer_key import Solved
-from generator.exam.exam_file import Marking
-from generator.exam.model import Part, Question, load_exam, pose_alone
-from generator.progress import Progress, unwatched
+from generator.figures.illustrations import check_exam_figures, check_figures
 from generator.variants.census import take_census
-from generator.variants.deck import Deck
 from generator.variants.fairness import shows
+from generator.variants.pool import VariantPool
 from mechexam.commands.check.algebra import cancelled_names, is_same_as_right
 from mechexam.commands.check.findings import Checked, ChoiceFindings, FamilyFindings, MistakeFindings, NumberFindings
 from mechexam.commands.check.non_workers import copyable, play_non_workers
 from mechexam.commands.check.self_marking import mark_own_answers
 from mechexam.commands.check.target import check_count, is_exam
 from reference.errors import Refusal, located
+from reference.exam.answer_key import Solved
+from reference.exam.exam_file import Marking
+from reference.exam.model import Part, Question, load_exam, pose_alone
 from reference.family.givens import from_base_units
 from reference.family.loader import load_family
 from reference.family.model import Step
 from reference.formulas.tree import Word
+from reference.progress import Progress, unwatched
 from reference.solver.examples import mismatches
 
 _GUESSABLE = 0.8
@@ -34,11 +35,14 @@ def check(target: str, variants: int, plots: Path | None = None, progress: Progr
     questions: list[tuple[int | None, Question]]
     if is_exam(target):
         exam, notes = load_exam(Path(target))
+        with located(target):
+            check_exam_figures(exam)
         marking = exam.marking
         questions = [(problem.number, one) for problem in exam.problems for one in problem.questions.values()]
     else:
         family, notes = load_family(target)
         with located(target):
+            check_figures(family)
             marking, questions = Marking(), [(None, pose_alone(family))]
     trials = [_Trial(number, one, marking, variants, progress(one.family.name, variants)) for number, one in questions]
     findings = [trial.findings() for trial in trials]
@@ -65,11 +69,11 @@ class _Trial:
         self.faults: dict[str, None] = {}
         self.variants: list[Solved] = []
         self.marked = 0
-        deck, composer = Deck(question, "check"), Composer(question)
+        pool, composer = VariantPool(question, "check"), Composer(question)
         composer.illustrator.own.is_watched = True
-        for index in range(1 if deck.is_shared else wanted):
-            if (given := deck.deal(str(index))) is None:
-                self.faults[str(deck.shortage(wanted))] = None
+        for index in range(1 if pool.is_shared else wanted):
+            if (given := pool.deal(str(index))) is None:
+                self.faults[str(pool.shortage(wanted))] = None
                 break
             self.variants.append(solved := Solved(question, given))
             try:
@@ -82,9 +86,9 @@ class _Trial:
             self.faults.update(dict.fromkeys(faults))
             advance(1)
         self.faults.update(dict.fromkeys(composer.illustrator.own.faults))
-        self.warnings = [f"With the values that are set, {fault.text}." for fault in deck.warnings]
+        self.warnings = [f"With the values that are set, {fault.text}." for fault in pool.warnings]
         self.warnings += composer.illustrator.warnings.values()
-        if deck.is_shared:
+        if pool.is_shared:
             self.warnings.append("Every given that the answers depend on is fixed, so all students share the problem.")
 
     def findings(self) -> FamilyFindings:

@@ -4,9 +4,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from generator.build import Built, build
-from generator.exam.key import KEY_FILE
-from generator.progress import Progress
-from generator.staging import claimed
 from grader.grade import grade
 from grader.intake.scan.files import MADE_UP_SCANS
 from grader.intake.scan.pile import check_libraries
@@ -14,6 +11,9 @@ from grader.results import Results
 from mechexam.commands.demo.typed_answers import made_up_answers
 from mechexam.commands.scaffold import starter, write_new
 from reference.errors import Refusal
+from reference.exam.key import KEY_FILE
+from reference.progress import Progress
+from reference.staging import claimed
 
 PILE, MARKED_SCANS = "scans/pile.pdf", "marked-scans"
 

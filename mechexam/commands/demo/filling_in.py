@@ -18,7 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pypdfium2 import PdfDocument
 
-from generator.exports.press import PDFIUM_LOCK
+from generator.exports.typesetter import PDFIUM_LOCK
 from mechexam.commands.demo.hand import DPI, PER_MM, Hand, Ink
 
 Page = NDArray[np.uint8]  # grey, at DPI until it is scanned

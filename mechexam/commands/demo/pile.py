@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from generator.progress import Progress
 from mechexam.commands.demo.filling_in import Entry, Page, Pen, Printed
 from mechexam.commands.demo.hand import DrawnHand
 from mechexam.commands.demo.scanner import Scanner
 from mechexam.commands.demo.typed_answers import made_up_answers
+from reference.progress import Progress
 
 # By the student's place on the roster, and the part.
 _CORRECTED = {(1, "2.d"): "46.2", (4, "1.W_t"): "3592", (6, "3.below_limit"): "no"}

@@ -5,9 +5,9 @@ import io
 from collections.abc import Callable
 from pathlib import Path
 
-from generator.exam.answer_key import Solved
-from generator.exam.key import read_key
 from mechexam.commands.made_up_answers import answers_along
+from reference.exam.answer_key import Solved
+from reference.exam.key import read_key
 from reference.solver.steps import work
 
 Habit = Callable[[Solved, int], dict[str, str]]

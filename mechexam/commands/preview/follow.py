@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from mechexam.commands.preview.checker import Checker
 from mechexam.commands.preview.sample import Sampler
-from mechexam.web.preview_page import Board, Fault, Shown, Wish, preview_page
+from mechexam.web.preview_page import Board, Fault, SampleRequest, Shown, preview_page
 from mechexam.web.server import announce, serving
 from reference.errors import Refusal
 from reference.family.source import find_family
@@ -26,7 +26,7 @@ def preview(
         load_language(language)
     path = find_family(target, Path())
     languages = {code: load_language(code).tables["language"]["name"] for code in language_codes()}
-    board = Board(Shown(target, languages), Wish(language=language))
+    board = Board(Shown(target, languages), SampleRequest(language=language))
     with (
         suppress(KeyboardInterrupt),
         closing(Checker(path, variants)) as checker,
@@ -48,7 +48,7 @@ class Follower:
         self._board, self._sampler, self._checker = board, sampler, checker
         self._read: Stamps = {}  # the files as they were when the page was drawn
         self._seen: Stamps = {}  # and at the last look
-        self._drawn: Wish | None = None
+        self._drawn: SampleRequest | None = None
         self._is_saved = False  # since the page was drawn
         self._looked = 0.0  # when a draw last looked up
         self._is_checked = False  # whether `check` has been started on the files as they are

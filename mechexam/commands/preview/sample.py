@@ -8,12 +8,12 @@ from msgspec.structs import replace
 
 from generator.compose.composer import Composer
 from generator.compose.papers import Papers
-from generator.exam.answer_key import Solved
-from generator.exam.exam_file import Marking, ProblemShape
-from generator.exam.model import Exam, Question, compile_exam, load_exam, pose
-from generator.variants.deck import Deck
+from generator.variants.pool import VariantPool
 from mechexam.commands.check.target import is_exam
 from reference.errors import located
+from reference.exam.answer_key import Solved
+from reference.exam.exam_file import Marking, ProblemShape
+from reference.exam.model import Exam, Question, compile_exam, load_exam, pose
 from reference.family.loader import load_family
 from reference.files.decoding import read_toml
 from reference.language import Language, language_codes, load_language
@@ -88,9 +88,9 @@ class Sampler:
 
 def _worked(composer: Composer, number: int, draw: _Draw, marking: Marking) -> tuple[Statement, WorkedSolution]:
     """The draw depends on no wording, so the numbers stay while the text is edited or translated."""
-    deck = Deck(composer.question, "preview", number, before_draw=draw.before_each)
-    if (given := deck.deal(str(draw.variant))) is None:
-        raise deck.shortage(1)
+    pool = VariantPool(composer.question, "preview", number, before_draw=draw.before_each)
+    if (given := pool.deal(str(draw.variant))) is None:
+        raise pool.shortage(1)
     solved = Solved(composer.question, given, marking.tolerance)
     return composer.statement(solved, number, ""), composer.solution(solved)
 

@@ -8,9 +8,9 @@ import mechexam
 from generator.compose.amounts import amount
 from generator.compose.composer import Composer
 from generator.compose.papers import Papers
-from generator.exam.model import load_exam
 from generator.figures.drawn.worked import number as in_a_figure
 from reference.errors import Refusal
+from reference.exam.model import load_exam
 from templates.model.document import AnswerRow, Text
 from templates.model.maths import Amount, Bold, Fenced, Fraction, MathsRow, Operator, Power, Slot, Upright
 from templates.model.symbol import Symbol

@@ -6,10 +6,10 @@ import segno
 import mechexam
 from generator.compose import issued_layouts
 from generator.compose.qr_codes import MASK, modules_of
-from generator.exam.answer_page import Asked, place_fields
-from generator.exam.key import read_key
-from generator.exam.page_code import PageCode
 from reference.errors import Refusal
+from reference.exam.answer_page import Asked, place_fields
+from reference.exam.key import read_key
+from reference.exam.page_code import PageCode
 from tests.exams import ROOT, exam_text, files_in, read_json, run, write
 
 SCAN = "scan = true"

@@ -6,9 +6,9 @@ import pytest
 
 import mechexam
 from generator.compose.composer import Composer
-from generator.exam.key import read_key
-from generator.exam.model import pose_alone
 from reference.errors import Refusal
+from reference.exam.key import read_key
+from reference.exam.model import pose_alone
 from reference.family.loader import load_family
 from templates.model.document import Text
 from templates.writers.dialects import HTML, LATEX, MOODLE, PLAIN, TYPST

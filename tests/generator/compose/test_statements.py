@@ -3,9 +3,9 @@
 import pytest
 
 from generator.compose.composer import Composer
-from generator.exam.exam_file import QuestionShape
-from generator.exam.model import pose
 from reference.errors import Refusal
+from reference.exam.exam_file import QuestionShape
+from reference.exam.model import pose
 from reference.family.loader import load_family
 from reference.language import load_language
 from templates.writers.dialects import PLAIN

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import pytest
 
 import mechexam
-from generator.exam.quiz_times import seconds_allowed
+from reference.exam.quiz_times import seconds_allowed
 from tests.exams import CORE, HOSTILE, I_SECTION, ROOT, exam_text, warnings_of, write
 from tests.generator.exports.test_moodle import boxes
 

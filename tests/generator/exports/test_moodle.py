@@ -9,8 +9,8 @@ from xml.etree import ElementTree
 import pytest
 
 import mechexam
-from generator.exam.answer_key import Solved
-from generator.exam.key import read_key
+from reference.exam.answer_key import Solved
+from reference.exam.key import read_key
 from tests.exams import FAMILIES, HOSTILE, I_SECTION, LANGUAGES, ROOT, exam_text, write
 from tests.simulation.student import Student
 from tests.simulation.test_classes import typed, work

@@ -5,12 +5,12 @@ from pathlib import Path
 import pytest
 
 from generator.compose.composer import Composer
-from generator.exam.answer_key import Solved
-from generator.exam.exam_file import QuestionShape
-from generator.exam.model import pose
 from generator.figures.kit.placing import spelt
 from mechexam.commands.check.trial import check
 from reference.errors import Refusal
+from reference.exam.answer_key import Solved
+from reference.exam.exam_file import QuestionShape
+from reference.exam.model import pose
 from reference.family.inputs import read_inputs
 from reference.family.loader import load_family
 from reference.language import load_language

@@ -4,14 +4,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from generator.exam.exam_file import ExamShape, ProblemShape
-from generator.exam.model import compile_exam
-from generator.exam.student import Student
 from generator.variants.assignment import issue
 from generator.variants.census import take_census
 from generator.variants.codes import ALPHABET, is_well_formed
-from generator.variants.deck import Deck
+from generator.variants.pool import VariantPool
 from reference.errors import Refusal
+from reference.exam.exam_file import ExamShape, ProblemShape
+from reference.exam.model import compile_exam
+from reference.exam.student import Student
 from tests.exams import CORE, FAMILIES, I_SECTION, deal, family, question, variants
 
 # 21 torques on one section, of which those up to 2.9 kN·m keep all three methods' stresses within 200 MPa.
@@ -95,7 +95,7 @@ def test_a_problem_may_offer_several_families():
 
 @pytest.mark.parametrize("name", CORE)
 def test_ten_thousand_distinct_variants_are_dealt(name):
-    deck = Deck(question(name), 1)
+    deck = VariantPool(question(name), 1)
     assert all(deck.deal(str(holder)) for holder in range(10_000))
     assert deck.dealt == 10_000
 

@@ -1,8 +1,8 @@
 import pytest
 
-from generator.exam.exam_file import QuestionShape
-from generator.exam.model import pose
 from reference.errors import Refusal
+from reference.exam.exam_file import QuestionShape
+from reference.exam.model import pose
 from reference.family.loader import load_family
 from reference.language import load_language
 from tests.exams import deal, write

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import pytest
 
-from grader.desk import lists
-from grader.desk.items import NoteItem
 from grader.intake import readers
+from grader.review import lists
+from grader.review.items import NoteItem
 from reference.errors import Refusal
 from reference.typed.answer import Handwriting
-from tests.grader.at_the_desk import Lecturer, box
 from tests.grader.marked_class import Sitting, parts, written
+from tests.grader.reviewing import Lecturer, box
 
 
 def fractions(results, student=0):

@@ -11,9 +11,9 @@ from grader.decisions.log import Decisions, OnNote
 from grader.handback import assignment
 from reference.language import language_codes, load_language
 from tests.exams import ROOT, files_in, run, write
-from tests.grader.at_the_desk import Lecturer, box
 from tests.grader.handback.moodle_import import WORKSHEETS, delivered, imported, rows_of
 from tests.grader.marked_class import Sitting
+from tests.grader.reviewing import Lecturer, box
 from tests.grader.small_exam import as_csv
 
 CLASS = [("0230011", "Žiga Čuš"), ("0230012", "Maja Novak"), ("0230050", "Not Enrolled"), ("0230099", "Abe Sent")]

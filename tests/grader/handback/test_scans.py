@@ -7,11 +7,11 @@ from PIL import Image
 from pypdf import PdfReader
 
 import mechexam
-from generator.exam.key import read_key
 from grader.decisions.log import Decisions, OnPage, OnPaper
 from mechexam.commands.demo.filling_in import Printed
 from mechexam.commands.demo.hand import DrawnHand
 from mechexam.commands.demo.scanner import Scanner
+from reference.exam.key import read_key
 from tests.exams import read_json, write
 from tests.grader.handback.moodle_import import WORKSHEETS, delivered
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import mechexam
-from generator.exam.key import read_key
+from reference.exam.key import read_key
 from tests.exams import I_SECTION, exam_text, read_json, write, write_rows
 
 BEHAVIOURS = Path(__file__).with_name("moodle_exports") / "behaviours"

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from generator.exam.answer_key import Solved
 from grader.intake.moodle.boxes import split_response
 from grader.intake.readers import read_answers
 from reference.errors import Refusal
+from reference.exam.answer_key import Solved
 from tests.grader.small_exam import PAPERS, as_csv, said, small_exam, typed
 
 EXPORTS = Path(__file__).with_name("moodle_exports")  # written by Moodle 4.5.6, with made-up students

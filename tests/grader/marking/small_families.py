@@ -4,9 +4,9 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
-from generator.exam.answer_key import Solved
-from generator.exam.exam_file import QuestionShape
-from generator.exam.model import pose
+from reference.exam.answer_key import Solved
+from reference.exam.exam_file import QuestionShape
+from reference.exam.model import pose
 from reference.family.loader import load_family
 from reference.language import load_language
 from reference.solver.steps import constants

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from generator.exam.exam_file import Marking
 from grader.marking.handwritten import mark_handwritten
+from reference.exam.exam_file import Marking
 from reference.typed.answer import Answer, Handwriting
 from reference.units import parse_unit
 from tests.grader.marking.small_families import SHAFT, STRIP, chain, solved

@@ -3,10 +3,10 @@ from unittest.mock import Mock
 import pytest
 
 import mechexam
-from generator.variants.deck import Deck
+from generator.variants.pool import VariantPool
 from mechexam.commands.preview import follow
 from mechexam.commands.preview.sample import Sampler
-from mechexam.web.preview_page import Board, Shown, Wish
+from mechexam.web.preview_page import Board, SampleRequest, Shown
 
 
 @pytest.fixture
@@ -15,7 +15,7 @@ def spring(tmp_path):
 
 
 def following(path):
-    board, checker = Board(Shown("spring", {}), Wish()), Mock(**{"outcome.return_value": None})
+    board, checker = Board(Shown("spring", {}), SampleRequest()), Mock(**{"outcome.return_value": None})
     follower = follow.Follower(board, Sampler(path), checker)
 
     def settle():
@@ -29,7 +29,7 @@ def following(path):
 def test_only_a_save_starts_the_check_again(spring):
     board, checker, settle = following(spring)
     settle()
-    board.wish = Wish(2, "de")
+    board.wish = SampleRequest(2, "de")
     for name in (".family.toml.swp", ".#family.toml", "family.toml~"):
         spring.with_name(name).touch()
     assert (settle().variant, checker.start.call_count) == (2, 1)
@@ -38,7 +38,7 @@ def test_only_a_save_starts_the_check_again(spring):
 
 
 def test_a_save_ends_a_hopeless_search(spring, monkeypatch):
-    good, draws, solved = spring.read_bytes(), [], Deck._solved
+    good, draws, solved = spring.read_bytes(), [], VariantPool._solved
     spring.write_bytes(good.replace(b"4 <= C <= 12", b"C < 0"))
 
     def mended_meanwhile(*arguments):
@@ -47,7 +47,7 @@ def test_a_save_ends_a_hopeless_search(spring, monkeypatch):
             spring.write_bytes(good)
         return solved(*arguments)
 
-    monkeypatch.setattr(Deck, "_solved", mended_meanwhile)
+    monkeypatch.setattr(VariantPool, "_solved", mended_meanwhile)
     monkeypatch.setattr(follow, "_PAUSE", -1)
     shown = following(spring)[2]()
     assert (shown.version, shown.fault) == (1, None)

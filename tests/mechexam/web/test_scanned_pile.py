@@ -6,15 +6,15 @@ import pytest
 from playwright.sync_api import expect
 
 import mechexam
-from generator.exam.key import read_key
-from grader.desk import lists
-from grader.desk.items import PageItem, PaperItem
+from grader.review import lists
+from grader.review.items import PageItem, PaperItem
 from mechexam.commands.demo.filling_in import Entry, Pen, Printed
 from mechexam.commands.demo.hand import DrawnHand
 from mechexam.commands.demo.scanner import Scanner, save_pile
+from reference.exam.key import read_key
 from tests.exams import write
-from tests.grader.at_the_desk import Lecturer, box
 from tests.grader.marked_class import section, written
+from tests.grader.reviewing import Lecturer, box
 from tests.mechexam.web.served import fractions
 
 EXAM = 'title = "Midterm"\nseed = 7\nscan = true\n[[problem]]\nfamily = "i-section-shear"\nask = ["J_t", "tau_max"]\n'

@@ -5,12 +5,12 @@ import pytest
 
 import mechexam
 from generator.compose.composer import Composer
-from generator.exam.answer_key import Solved
-from generator.exam.model import pose_alone
 from generator.exports.moodle_boxes import Boxes
 from generator.variants.fairness import unfair
 from grader.reports.feedback import _ranges
 from reference.errors import Refusal
+from reference.exam.answer_key import Solved
+from reference.exam.model import pose_alone
 from reference.family.loader import load_family
 from reference.solver.steps import constants
 from templates.writers.dialects import PLAIN

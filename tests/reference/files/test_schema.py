@@ -2,9 +2,9 @@ import re
 
 import pytest
 
-from generator.exam.exam_file import read_shape
 from grader.marking.overrides_file import MarkShape
 from reference.errors import Refusal
+from reference.exam.exam_file import read_shape
 from reference.family.family_file import FamilyShape
 from reference.files.schema import validate
 

@@ -7,7 +7,7 @@ import pytest
 
 import mechexam
 from generator.compose.composer import Composer
-from generator.exam.model import pose_alone
+from reference.exam.model import pose_alone
 from reference.family.loader import load_family
 from reference.language import load_language
 from templates.model.maths import MathsRow

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from generator.exam.answer_page import Comb, Field
 from grader.intake.scan.handwriting.combs import read_id, read_number
 from grader.intake.scan.handwriting.ticks import read_choice
 from grader.intake.scan.readings import BoxReading
+from reference.exam.answer_page import Comb, Field
 
 
 def read_page(

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
-from generator.exam.answer_page import Comb, Rect
 from grader.intake.scan.handwriting import ink
 from grader.intake.scan.handwriting.networks import read_cells
 from grader.intake.scan.handwriting.spelling import Meanings, Texts, as_exponent, as_id, as_number, spell
 from grader.intake.scan.handwriting.strips import Grey, cut_strip
 from grader.intake.scan.readings import BoxReading
+from reference.exam.answer_page import Comb, Rect
 
 _LEAST, _MOST_CANDIDATES = 1e-6, 80
 _DUST, _BIT_OF_A_SIGN, _STROKE = 1.2, 1.4, 2.0  # mm

@@ -6,9 +6,9 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from generator.exam.answer_page import Rect
 from grader.intake.scan.handwriting.strips import Grey, cut
 from grader.intake.scan.readings import PIXELS_PER_MM
+from reference.exam.answer_page import Rect
 
 Mask = NDArray[np.bool_]
 

@@ -6,8 +6,8 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from generator.exam.answer_page import Rect
 from grader.intake.scan.readings import PIXELS_PER_MM
+from reference.exam.answer_page import Rect
 
 Grey = NDArray[np.uint8]
 

@@ -6,10 +6,10 @@ from typing import Literal
 import cv2
 import numpy as np
 
-from generator.exam.answer_page import Rect
 from grader.intake.scan.handwriting import ink
 from grader.intake.scan.handwriting.strips import Grey, cut
 from grader.intake.scan.readings import PIXELS_PER_MM, BoxReading
+from reference.exam.answer_page import Rect
 
 _Square = Literal["empty", "ticked", "filled", "unclear"]
 

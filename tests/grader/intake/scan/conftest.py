@@ -3,9 +3,9 @@ from types import SimpleNamespace
 import pytest
 
 import mechexam
-from generator.exam.key import read_key
 from mechexam.commands.demo.filling_in import Printed
 from mechexam.commands.demo.hand import DrawnHand
+from reference.exam.key import read_key
 from tests.exams import write
 
 EXAM = """title = "Midterm"

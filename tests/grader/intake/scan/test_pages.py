@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 import segno
 
-from generator.exam.answer_page import CORNERS
 from grader.intake.scan.codes import quick_codes
 from grader.intake.scan.lighting import evened
 from grader.intake.scan.pages import page_in
 from grader.intake.scan.readings import PIXELS_PER_MM
 from mechexam.commands.demo.hand import PER_MM
 from mechexam.commands.demo.scanner import Scanner
+from reference.exam.answer_page import CORNERS
 
 
 def fields(sat):

@@ -5,15 +5,15 @@ from dataclasses import replace
 import msgspec
 import pytest
 
-from generator.exam.answer_page import Asked, place_fields
-from generator.exam.key import BoxSet, IssuedBox
-from generator.exam.page_code import NO_CORNER, PageCode
 from grader.decisions.owners import is_stray
 from grader.intake.merging import merge
 from grader.intake.scan.pile import Page
 from grader.intake.scan.readings import BoxReading, PageReading
 from grader.intake.scan.submissions import answers_in
 from grader.intake.submission import Answers, Submission
+from reference.exam.answer_page import Asked, place_fields
+from reference.exam.key import BoxSet, IssuedBox
+from reference.exam.page_code import NO_CORNER, PageCode
 from tests.grader.small_exam import PAPERS, said, small_exam, typed
 
 SECTION = [Asked("J_t", "mm^4", {}), Asked("tau_max", "MPa", {})]

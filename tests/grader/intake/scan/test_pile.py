@@ -15,13 +15,13 @@ import pytest
 from PIL import Image
 
 import mechexam
-from generator.staging import claimed
 from grader.intake.answer_file import AnswerFile
 from grader.intake.readers import read_answers
 from grader.intake.scan import decoding, files, pile, worker
 from mechexam.commands.demo.scanner import Scanner, save_page, save_pile
 from reference.errors import Refusal
 from reference.language import load_language
+from reference.staging import claimed
 from tests.exams import files_in, write
 from tests.grader.small_exam import said, small_exam, typed
 

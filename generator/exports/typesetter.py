@@ -1,0 +1,85 @@
+"""PDF through Typst, which comes as a wheel and so needs no TeX."""
+
+import io
+import shutil
+import threading
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import typst
+
+from generator.exports.joining import write_joined
+from reference.errors import Refusal
+from templates.model.document import Image
+from templates.writers.notation import typst_string
+
+PDFIUM_LOCK = threading.Lock()  # PDFium allows one call at a time in a process, even on different documents
+_CACHE_LIFE = 11  # compilations
+# Typst reuses the layout of what it has set before, but only if that comes from the same place in the same file.
+# All that `eval` makes has the place of that call, so what documents have in common is laid out for the first alone.
+_ONE_PLACE = '#let typeset(source) = eval(source, mode: "markup")'
+
+
+class Typesetter:
+    """Compiles documents that can read nothing but the pictures given here."""
+
+    def __init__(self, images: Iterable[Image], characters: Iterable[str], root: Path) -> None:
+        self._root = root
+        root.mkdir()
+        (root / "one-place.typ").write_bytes(_ONE_PLACE.encode())
+        for image in images:
+            (root / f"{image.name}.{image.kind}").write_bytes(image.data)
+        # The machine's fonts are slow to list and differ from place to place, so they are a last resort.
+        foreign = sorted({one for one in characters if not one.isascii() and one.isprintable()})
+        unusual = self._missing(foreign, system_fonts=False)
+        self._system_fonts = bool(unusual)
+        self.missing = self._missing(unusual, system_fonts=True)
+
+    def compile(self, source: str) -> bytes:
+        quoted = source.replace("\\", "\\\\").replace('"', '\\"')
+        try:
+            return self._compile(f'#import "/one-place.typ": typeset\n#typeset("{quoted}")', self._system_fonts)
+        except typst.TypstError as error:
+            raise Refusal(f"it can't be typeset: {error.message}. Mend the template or picture at fault.") from None
+
+    def forget(self) -> None:
+        """Empty Typst's cache, which has no limit but the age of what is in it."""
+        for _ in range(_CACHE_LIFE):
+            self._compile("", system_fonts=False)
+
+    def picture(self, image: Image) -> bytes:
+        """As a PDF of its own size, since LaTeX can't read SVG."""
+        return self.compile(f'#set page(width: auto, height: auto, margin: 0pt)\n#image("/{image.name}.{image.kind}")')
+
+    def _compile(self, source: str, system_fonts: bool, **options: Any) -> bytes:
+        fonts = _fonts(system_fonts)
+        typeset: Callable[..., bytes] = typst.compile  # its stubs want the source and the root to have one type
+        return typeset(source.encode(), root=self._root, font_paths=fonts, pdf_tags=False, **options)
+
+    def _missing(self, characters: list[str], system_fonts: bool) -> list[str]:
+        """PDF/A refuses a character that no font has, where plain PDF prints an empty box."""
+        try:
+            if characters:
+                source = f"#{typst_string(' '.join(characters))}"
+                self._compile(source, system_fonts, pdf_standards="a-2b", timestamp=0)
+        except typst.TypstError:
+            if not (half := len(characters) // 2):
+                return characters
+            return self._missing(characters[:half], system_fonts) + self._missing(characters[half:], system_fonts)
+        return []
+
+
+def join(parts: Sequence[Path], target: Path) -> None:
+    """The pages of `parts` in order, under the title and language of the first."""
+    if len(parts) == 1:
+        shutil.copyfile(parts[0], target)  # on Windows, a moved file would keep its scratch folder's rights
+        return
+    with io.BufferedWriter(io.FileIO(target, "w")) as file:
+        write_joined(parts, file)
+
+
+@cache
+def _fonts(system_fonts: bool) -> typst.Fonts:
+    return typst.Fonts(include_system_fonts=system_fonts)

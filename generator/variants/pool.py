@@ -1,0 +1,227 @@
+"""Drawing distinct variants of one question."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import chain
+
+from generator.variants.chance import Chance
+from generator.variants.fairness import Fault, realistic_fault, unfair, unrealistic
+from reference.errors import Refusal
+from reference.exam.answer_key import Solved
+from reference.exam.model import Question
+from reference.family.givens import Quantity
+from reference.family.model import Condition
+from reference.solver.steps import Broken, constants, derive, derived_givens, first_broken
+
+_ATTEMPTS = 400  # random ones for each student, before the remaining variants are searched in order
+_MISMATCHES = 40  # after which a student's side of the `vary` conditions is taken to be out of reach
+_PROBES = 2000
+_DRY_SPELL = 10_000  # fruitless candidates in a row that end the search
+
+
+class VariantPool:
+    """Deals variants that keep the rules, and never the same one twice."""
+
+    def __init__(self, question: Question, *purpose: str | int, before_draw: Callable[[], None] | None = None) -> None:
+        """`before_draw` may raise, to end a long search."""
+        self._before_draw = before_draw
+        self.question = question
+        self.rejections: Counter[Fault] = Counter()
+        self.warnings: dict[Fault, None] = {}  # rules that dealt variants break because of the exam's own values
+        self._purpose = purpose
+        givens = question.givens
+        self._constants = constants(givens)
+        self._free = [name for name, given in givens.items() if given.values and name not in self._constants]
+        self._ranges = [givens[name].values for name in self._free]
+        self._derived = derived_givens(givens)
+        self._decisive = [name for name in givens if name in self._reads(question.ask)]
+        self._deciding = [name for name in self._free if name in self._roots(question.ask)]
+        self._dealt: set[tuple[float | str, ...]] = set()
+        self._refusals: dict[Fault, Refusal] = {}  # the first of each kind
+        self._waived: dict[Fault, bool] = {}
+        self._search = self.in_order()
+        self._exhausted = False
+        self._sample = self._probe()
+        # These reject a draw before anything is solved.
+        self._about_givens = [
+            condition
+            for condition in question.family.realistic
+            if question.family.steps.keys().isdisjoint(condition.formula.names)
+            and not self._is_waived(realistic_fault(condition))
+        ]
+
+    @property
+    def is_shared(self) -> bool:
+        """Whether the exam fixes everything that the answers depend on."""
+        return not self._deciding
+
+    @cached_property
+    def combinations(self) -> int:
+        return math.prod(len(set(self.question.givens[name].values)) for name in self._deciding)
+
+    @property
+    def dealt(self) -> int:
+        return len(self._dealt)
+
+    def reserve(self, given: Mapping[str, Quantity]) -> None:
+        self._dealt.add(self.identity(given))
+
+    def first_choice(self, holder: str) -> dict[str, Quantity] | None:
+        """What `holder` gets unless another student has it. It deals nothing, so workers can find it side by side."""
+        solved = None if self.is_shared else self._at_random(holder)
+        return dict(solved.given) if solved else None
+
+    def deal(self, holder: str, first_choice: Mapping[str, Quantity] | None = None) -> Mapping[str, Quantity] | None:
+        """The givens of a new variant that depends on who gets it, or None if there are no more."""
+        given = first_choice
+        if given is None or self.identity(given) in self._dealt:
+            solved = self._sample if self.is_shared else self._at_random(holder) or next(self._search, None)
+            if solved is None:
+                return None
+            given = solved.given
+        self.reserve(given)
+        if any(self._waived.values()):
+            solved = Solved(self.question, given)
+            self.warnings.update(dict.fromkeys(chain(unrealistic(solved), unfair(solved))))
+        return given
+
+    def shortage(self, wanted: int) -> Refusal:
+        worst = self.rejections.most_common(1)[0][0] if self.rejections else None
+        if not self.dealt and worst in self._refusals:
+            return self._refusals[worst]
+        found = "can give only" if self._exhausted or self.is_shared else "gave, in a long search, only"
+        reason = f" The condition that rejects the most: {self.in_words(worst).rstrip('.')}." if worst else ""
+        return Refusal(
+            f"the ranges {found} {self.dealt} distinct variants of {self.question.family.name}, and {wanted} are "
+            f"needed.{reason} Widen a range, use a smaller step, or fix fewer givens."
+        )
+
+    def in_words(self, fault: Fault) -> str:
+        """Where a formula has no value, with the reason from one draw, such as the demand that no row meets."""
+        refusal = self._refusals.get(fault)
+        if refusal is None or isinstance(refusal, Broken):
+            return fault.text
+        return f"{fault.text}. In one draw, {refusal.problem}"
+
+    def _at_random(self, holder: str) -> Solved | None:
+        chance = Chance(*self._purpose, holder)
+        vary = self.question.family.vary
+        ways = [(True, False) if one.if_asked in ("", *self.question.ask) else (True,) for one in vary]
+        sides = chance.pick(ways) if vary else []
+        mismatches = 0
+        for _ in range(min(_ATTEMPTS, 4 * self.combinations)):
+            solved = self._solved(chance.pick(self._ranges), self._about_givens)
+            if not solved or self._rejects(unrealistic(solved)):
+                continue
+            if mismatches < _MISMATCHES and sides != [not first_broken([one], solved.first) for one in vary]:
+                mismatches += 1
+            elif self._is_new(solved) and not self._rejects(unfair(solved)):
+                return solved
+        return None
+
+    def sample(self, draws: int) -> Iterator[Solved]:
+        """Those of so many plain draws that keep the rules. They are not dealt, so they may repeat."""
+        chance = Chance(*self._purpose, "sample")
+        for _ in range(draws):
+            solved = self._solved(chance.pick(self._ranges))
+            if solved and not self._rejects(chain(unrealistic(solved), unfair(solved))):
+                yield solved
+
+    def in_order(self) -> Iterator[Solved]:
+        """Every variant not yet dealt, in a scattered order."""
+        chance = Chance(*self._purpose, "search")
+        total = self.combinations
+        stride = next(n for n in range(total * 618 // 1000 + 1, 2 * total + 2) if math.gcd(n, total) == 1)
+        distinct = {name: tuple(dict.fromkeys(self.question.givens[name].values)) for name in self._deciding}
+        # A given that no answer depends on can still decide whether a variant is realistic.
+        tries = 1 if self._deciding == self._free else 20
+        dry = 0
+        self.rejections.clear()  # the random draws before this were not all counted
+        for count in range(total):
+            index, picks = count * stride % total, {}
+            for name, values in distinct.items():
+                index, position = divmod(index, len(values))
+                picks[name] = (values[position],)
+            for _ in range(tries):
+                dry += 1
+                solved = self._solved(
+                    chance.pick([picks.get(n, r) for n, r in zip(self._free, self._ranges, strict=True)])
+                )
+                if solved and self._is_new(solved) and not self._rejects(chain(unrealistic(solved), unfair(solved))):
+                    dry = 0
+                    yield solved
+                    break
+            if dry > _DRY_SPELL:
+                return
+        self._exhausted = True
+
+    def _probe(self) -> Solved | None:
+        """Find one variant. If none keeps every rule, waive the fewest rules that the exam's own values break."""
+        chance = Chance(*self._purpose, "probe")
+        best: tuple[set[Fault], Solved] | None = None
+        for _ in range(min(_PROBES, 4 * math.prod(map(len, self._ranges)))):
+            if solved := self._solved(chance.pick(self._ranges)):
+                faults = {fault for fault in chain(unrealistic(solved), unfair(solved)) if not self._is_waived(fault)}
+                if all(map(self._may_waive, faults)) and (best is None or len(faults) < len(best[0])):
+                    best = faults, solved
+                if not faults:
+                    break
+        if best:
+            self._waived.update(dict.fromkeys(best[0], True))
+        return best[1] if best else None
+
+    def _is_waived(self, fault: Fault) -> bool:
+        """No draw can mend a fault that depends on fixed values alone."""
+        if fault not in self._waived:
+            self._waived[fault] = not self._roots(fault.reads).intersection(self._free)
+        return self._waived[fault]
+
+    def _may_waive(self, fault: Fault) -> bool:
+        """A value that the exam fixes is used whatever it leads to, but a range that it sets must keep the rules."""
+        set_by_exam = self._roots(fault.reads) & self.question.set_by_exam
+        return (
+            self.is_shared or fault.kind == "mistake" or (bool(set_by_exam) and set_by_exam <= self._constants.keys())
+        )
+
+    def _rejects(self, faults: Iterable[Fault]) -> bool:
+        fault = next((fault for fault in faults if not self._is_waived(fault)), None)
+        if fault:
+            self.rejections[fault] += 1
+        return fault is not None
+
+    def _is_new(self, solved: Solved) -> bool:
+        return self.identity(solved.given) not in self._dealt
+
+    def _solved(self, picks: Sequence[Quantity], screen: Sequence[Condition] = ()) -> Solved | None:
+        if self._before_draw:
+            self._before_draw()
+        given = self._constants | dict(zip(self._free, picks, strict=True))
+        try:
+            if first_broken(screen, derive(self._derived, given)):
+                return None
+            return Solved(self.question, {name: given[name] for name in self.question.givens})
+        except Refusal as refusal:
+            if isinstance(refusal, Broken):
+                fault = Fault("require", f"require {refusal.condition.text} does not hold")
+            else:  # counted by its place, since its words hold this draw's values
+                fault = Fault("require", f"{', '.join(refusal.place)} has no value")
+            self.rejections[fault] += 1
+            self._refusals.setdefault(fault, refusal)
+            return None
+
+    def identity(self, given: Mapping[str, Quantity]) -> tuple[float | str, ...]:
+        return tuple([given[name].identity for name in self._decisive])
+
+    def _reads(self, names: Iterable[str]) -> set[str]:
+        methods = self.question.family.methods
+        return {read for method in self.question.methods for read in methods[method].route.reads(names)}
+
+    def _roots(self, names: Iterable[str]) -> set[str]:
+        """What `names` depend on, back through derived givens to those that are drawn or fixed."""
+        roots = self._reads(names)
+        for given in reversed(self._derived):
+            if given.name in roots and given.formula:
+                roots.update(given.formula.names)
+        return roots

@@ -1,0 +1,119 @@
+"""Notices: what a person should look at. Each has a code, a subject and values, and its sentence is in a catalogue."""
+
+import tomllib
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+from typing import Literal, get_args
+
+import msgspec
+
+# The most urgent first.
+NoticeKind = Literal[
+    "not-marked",  # something that was handed in got no mark
+    "page",  # a scanned page that is unknown, damaged, repeated, missing or from another exam
+    "unreadable",
+    "below-moodle",  # for no known cause, so the download may not show the answers that Moodle graded
+    "thousands",  # a spreadsheet may have dropped the decimal mark of a right answer
+    "unit",  # the right digits, with a unit of another dimension
+    "withheld",  # credit that the working may deserve
+    "near-miss",
+    "unused-mark",  # one of the lecturer's own
+    "identity",  # whose work it is, or which paper it answers, had to be inferred
+    "earlier-paper",  # the answers fit the problem better as it was printed before an edit
+    "absent",
+    "file",  # how a file was read, or what it lacks
+    "decimal-mark",
+    "attempts",
+]
+HEADINGS: dict[NoticeKind, str] = {
+    "not-marked": "Not marked",
+    "page": "Scanned pages",
+    "unreadable": "Unreadable answers",
+    "below-moodle": "Lower than in Moodle",
+    "thousands": "A decimal mark that a spreadsheet may have dropped",
+    "unit": "The right digits with another unit",
+    "withheld": "Follow-through that was withheld",
+    "near-miss": "Near misses",
+    "unused-mark": "Marks of yours that were not used",
+    "identity": "Whose work it is",
+    "earlier-paper": "Answers to an earlier printing",
+    "absent": "No answers",
+    "file": "Notes on the files",
+}
+_ROUTINE = ("decimal-mark", "attempts")
+# Values that only name a student or a place. They change when an id is corrected or a file is renamed.
+_NAMING = ("who", "file", "place")
+
+
+class Notice(msgspec.Struct, frozen=True):
+    """Something that a person should look at."""
+
+    id: str | None
+    """The student's, or None if it is about no one student."""
+    message: str
+    routine: bool = False
+    """It records a decision that seldom needs changing: how a decimal mark was read, or which attempt counts."""
+    kind: NoticeKind = "file"
+    problem: int | None = None
+    """Its number in the exam, from 1, if the entry is about one."""
+    part: str | None = None
+    """Its name, such as `tau_max`, if the entry is about one."""
+    picture: str | None = None
+    """Of the scanned page that it is about, relative to the folder of marks."""
+    paper: str | None = None
+    """The code of the paper, if the entry is about an answer page that the scans lack."""
+    missing_page: int | None = None
+    """That page's number among the paper's answer pages, from 1."""
+    code: str = ""
+    """Which notice this is, such as `page-missing`. Programs should test this, because `message` may be reworded."""
+    values: dict[str, str] = {}
+    """What was put into the sentence."""
+
+    def __hash__(self) -> int:
+        return hash((self.id, self.message))
+
+    @property
+    def subject(self) -> str:
+        """What the notice says, apart from its student, in a form that no rewording or renamed file changes."""
+        facts = sorted((name, value) for name, value in self.values.items() if name not in _NAMING)
+        return msgspec.json.encode([self.code or self.message, self.problem, self.part, self.picture, facts]).decode()
+
+
+class _Wording(msgspec.Struct):
+    kind: NoticeKind
+    text: str
+
+
+@cache
+def catalogue() -> dict[str, _Wording]:
+    """The kind and the sentence of every notice, by its code."""
+    table = tomllib.loads(Path(__file__).with_name("catalogue.toml").read_text(encoding="utf-8"))
+    return msgspec.convert(table, dict[str, _Wording])
+
+
+def notice(
+    code: str,
+    student: str | None = None,
+    /,
+    *,
+    problem: int | None = None,
+    part: str | None = None,
+    picture: str | None = None,
+    **values: object,
+) -> Notice:
+    """The notice with this code in the catalogue. Its sentence can use the values, `{problem}` and `{part}`."""
+    wording, texts = catalogue()[code], {name: str(value) for name, value in values.items()}
+    message = wording.text.format(problem=problem, part=part, **texts)
+    is_routine = wording.kind in _ROUTINE
+    return Notice(student, message, is_routine, wording.kind, problem, part, picture, code=code, values=texts)
+
+
+def to_review(
+    kind: NoticeKind, student: str | None, message: str, problem: int | None = None, part: str | None = None
+) -> Notice:
+    return Notice(student, message, kind in _ROUTINE, kind, problem, part)
+
+
+def by_urgency(entries: Iterable[Notice]) -> tuple[Notice, ...]:
+    return tuple(sorted(entries, key=lambda entry: get_args(NoticeKind).index(entry.kind)))

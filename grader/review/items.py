@@ -1,0 +1,47 @@
+"""What can be decided on, as the page names it, and what the page may ask for."""
+
+from typing import Annotated, Literal
+
+import msgspec
+
+from grader.marking.overrides_file import Comment
+from reference.exam.roster import MAX_ID_LENGTH
+from reference.typed.answer import MAX_ANSWER_LENGTH
+
+
+class BoxItem(msgspec.Struct, frozen=True, tag="box"):
+    student: str
+    attempt: int
+    problem: int  # from 1
+    part: str
+
+
+class PageItem(msgspec.Struct, frozen=True, tag="page"):
+    picture: str
+
+
+class PaperItem(msgspec.Struct, frozen=True, tag="paper"):
+    paper: str
+    handed_in: str  # the id that it was filed under
+
+
+class NoteItem(msgspec.Struct, frozen=True, tag="note"):
+    student: str | None
+    message: str
+
+
+Item = BoxItem | PageItem | PaperItem | NoteItem
+
+
+class DecisionRequest(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """One key press. `withdraw` takes back whatever stands, whoever decided it."""
+
+    item: Item
+    action: Literal["accept", "mark", "withdraw"] = "accept"
+    version: str = ""  # of the item, as the page showed it
+    tab: Annotated[str, msgspec.Meta(max_length=40)] = ""
+    text: Annotated[str, msgspec.Meta(max_length=MAX_ANSWER_LENGTH)] | None = None  # None if it was not touched
+    fraction: Annotated[float, msgspec.Meta(ge=0, le=1)] = 0.0
+    comment: Comment = ""
+    student: Annotated[str, msgspec.Meta(max_length=MAX_ID_LENGTH)] | None = None
+    page: Annotated[int, msgspec.Meta(ge=0)] = 0

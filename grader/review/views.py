@@ -1,0 +1,145 @@
+"""Answers and scripts as the page is sent them. All of it is text, and none of it markup."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import cache
+from typing import Any
+
+from generator.compose.composer import Composer
+from grader.class_marking import MarkedStudent
+from grader.decisions.log import OnBox
+from grader.marking.points import ScoredPart, ScoredProblem, Script
+from grader.marking.waiting import why_it_waits
+from grader.reports.feedback import part_view
+from grader.review.items import DecisionRequest
+from grader.review.open_box import OpenBox, last_word
+from grader.review.summaries import box_item
+from reference.errors import Refusal
+from templates.model.document import Text
+from templates.model.symbol import Symbol
+from templates.writers.dialects import PLAIN
+
+View = Mapping[str, Any]
+_RIVALS = 3
+_FAINTEST = 0.001
+
+
+class Views:
+    """For one exam, since it remembers each question's wording."""
+
+    def __init__(self) -> None:
+        self._composer = cache(Composer)
+
+    def box(self, box: OpenBox) -> View:
+        problem, answer, step = box.problem, box.answer, box.part.mark.part.step
+        student, handed_in = box.script.submission, problem.work.as_handed_in(step.name)
+        wording, solved = problem.marked.question.wording, problem.marked.solved
+        options = solved.options(step) if solved and not step.kind.is_numeric else ()
+        candidates = answer.handwriting.candidates if answer.handwriting else ()
+        composer = self._composer(problem.marked.question)
+        return {
+            "student": {"id": student.id, "name": student.name, "paper": student.variant},
+            "attempt": box.script.attempt if box.has_other_attempts else None,
+            "problem": self._problem(box.script, problem),
+            "givens": self._givens(problem),
+            "part": self._part(box.script, problem, box.part),
+            "holdsOthersUp": box.holds_others_up,
+            "text": answer.text,
+            "handedIn": handed_in.text,
+            "unit": (answer.bare or step.unit).printed if step.kind.is_numeric else "",
+            "options": [
+                {"name": name, "label": _pieces(composer.text(wording.choice(name), solved))} for name in options
+            ],
+            "rivals": [text for text, chance in candidates if text != answer.text and chance > _FAINTEST][:_RIVALS],
+            "decided": described(box.standing) if box.standing and box.standing.is_something else None,
+            "comment": box.standing.comment if box.standing else "",
+            "pictures": student.pictures,
+            "trial": self.trial(box, DecisionRequest(item=box.item)),
+        }
+
+    def trial(self, box: OpenBox, request: DecisionRequest) -> View:
+        """What Enter would do."""
+        made = box.decision(request)
+        problem, part = box.after(made)
+        return {
+            "reads": made.found is None or box.answer.is_read_by_machine,
+            "part": self._part(box.script, problem, part),
+            "problem": self._problem(box.script, problem),
+        }
+
+    def script(self, marked: MarkedStudent) -> View:
+        student = marked.counted.submission
+        scripts = sorted(marked.scripts, key=lambda one: (one is not marked.counted, one.attempt))
+        return {
+            "student": {"id": student.id, "name": student.name, "paper": student.variant},
+            "pictures": student.pictures,
+            "attempts": [
+                {
+                    "number": script.attempt,
+                    "points": script.points,
+                    "maxPoints": script.max_points,
+                    "problems": [self._problem(script, problem) for problem in script.problems],
+                }
+                for script in scripts
+            ],
+        }
+
+    def _problem(self, script: Script, problem: ScoredProblem) -> View:
+        return {
+            "number": problem.number,
+            "title": problem.marked.question.title,
+            "points": problem.points,
+            "maxPoints": problem.max_points,
+            "parts": [self._part(script, problem, part) for part in problem.parts],
+        }
+
+    def _part(self, script: Script, problem: ScoredProblem, part: ScoredPart) -> View:
+        shown = part_view(part, problem, self._composer(problem.marked.question), problem.marked.solved)
+        written, doubt = problem.work.answers[shown.result.name].handwriting, why_it_waits(part, problem)
+        return {
+            "item": box_item(script, problem, shown.result.name),
+            "label": _pieces(shown.label),
+            "symbol": _pieces(shown.symbol),
+            "typed": shown.typed,
+            "status": shown.status,
+            "points": part.points,
+            "maxPoints": part.max_points,
+            "reasons": [] if part.mark.verdict == "unreadable" else [_pieces(one) for one in shown.reasons],
+            "right": _pieces(shown.right),
+            "accepted": _pieces(shown.accepted),
+            "comment": part.comment,
+            "readBy": shown.result.read_by,
+            "waits": doubt and _sentence(doubt.why),
+            "lastWord": last_word(part),
+            "crop": written and {"picture": written.picture, "outline": written.outline, "place": written.place},
+        }
+
+    def _givens(self, problem: ScoredProblem) -> list[list[str | Symbol]]:
+        with suppress(Refusal):
+            if solved := problem.marked.solved:
+                composer = self._composer(problem.marked.question)
+                statement = composer.statement(solved, problem.number, problem.work.issued.code)
+                rows = [(_pieces(row.label), _pieces(row.value)) for row in statement.givens]
+                # A name, such as a material's, has no symbol to say what it is.
+                return [value if Symbol in map(type, value) else [*label, ": ", *value] for label, value in rows]
+        return []
+
+
+def described(made: OnBox) -> str:
+    marks: dict[float | None, str] = {None: "", 0: "given no marks", 1: "given full marks"}
+    steps = [
+        "" if made.reading is None else f"read as “{made.reading}”" if made.reading else "read as blank",
+        marks.get(made.fraction, f"given {made.fraction or 0:.0%} of its points"),
+        "left as it is" if made.found is not None and made.fraction is None else "",
+    ]
+    return " and ".join(filter(None, steps)) or "left to the rules again"
+
+
+def _sentence(why: str) -> str:
+    reason = why.removeprefix("is unreadable: ")
+    return f"{reason[0].upper()}{reason[1:]}." if reason != why and reason.startswith("it") else f"This answer {why}."
+
+
+def _pieces(text: Text) -> list[str | Symbol]:
+    """A symbol is sent as its letter and its subscript."""
+    return [piece if isinstance(piece, Symbol) else PLAIN.write(piece) for piece in text]

@@ -1,0 +1,111 @@
+"""One variant of one question, solved: what is right, and the known ways to be wrong."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property, lru_cache
+
+from reference.answers.accepted import DEFAULT_TOLERANCE, Accepted
+from reference.errors import Refusal
+from reference.exam.model import Question
+from reference.exam.ways import Way, Ways, WrongWay
+from reference.family.givens import Quantity
+from reference.family.model import Route, Step
+from reference.formulas.formula import Value, Values
+from reference.solver.ranges import Start, given_spreads
+from reference.solver.steps import Broken, base_values, first_broken, is_valid, solve
+
+
+class Solved:
+    """Raises a Refusal, in words, where the family's formulas don't hold for the givens."""
+
+    def __init__(self, question: Question, given: Mapping[str, Quantity], tolerance: float = DEFAULT_TOLERANCE) -> None:
+        self.question = question
+        self.given = given
+        self.tolerance = tolerance
+        self.inputs = base_values(given)
+        family = question.family
+        self._along: dict[Route, dict[str, Accepted]] = {}
+        self._by_shortcuts: dict[str, list[tuple[Way, Accepted]]] = {}
+        solved = {}
+        for name in question.methods:
+            try:
+                solved[name] = solve(family, family.methods[name], self.inputs)
+            except Refusal:
+                if name not in question.added_methods:
+                    raise
+        # By each accepted method that is valid for these givens.
+        self.values: dict[str, dict[str, Value]] = {
+            name: values for name, values in solved.items() if is_valid(family.methods[name], values)
+        }
+        if not self.values:
+            first = family.methods[question.methods[0]]
+            assert first.valid
+            raise Broken(family, first.valid, solved[first.name])
+
+    @cached_property
+    def start(self) -> Start:
+        return Start(given_spreads(self.given))
+
+    @cached_property
+    def right(self) -> dict[str, dict[str, Accepted]]:
+        """What is accepted, by method and part."""
+        return {name: self.along(self.route(name)) for name in self.values}
+
+    @cached_property
+    def ways(self) -> Ways:
+        valid = [
+            name
+            for name, shortcut in self.question.family.shortcuts.items()
+            if not (shortcut.valid and first_broken([shortcut.valid], self.first))
+        ]
+        return _ways(self.question, tuple(self.values), tuple(valid))
+
+    @property
+    def wrong_ways(self) -> Sequence[WrongWay]:
+        """The family's mistakes and its other methods, without shortcuts."""
+        return self.ways.named
+
+    def by_shortcuts(self, part: str) -> list[tuple[Way, Accepted]]:
+        """What is accepted for a part beside the methods' own ranges."""
+        if part not in self._by_shortcuts:
+            self._by_shortcuts[part] = [
+                (way, one)
+                for way in self.ways.right_at(part)
+                if way.shortcuts and (found := self.along(way.route).get(part))
+                for one in self.start.narrowed(way.route, part, found, self.tolerance)
+            ]
+        return self._by_shortcuts[part]
+
+    def accepted(self, part: str) -> list[Accepted]:
+        """Every range in which a part is right."""
+        return [*(right[part] for right in self.right.values()), *(one for _, one in self.by_shortcuts(part))]
+
+    def deviation(self, part: str, way: Way) -> float:
+        """By what share a way by shortcuts is above the nearest of the methods that it stands for."""
+        value = self.along(way.route)[part].value
+        exact = [self.values[method][part] for method in way.methods]
+        shares = [value / one - 1 for one in exact if isinstance(one, float) and isinstance(value, float) and one]
+        return min(shares, key=abs, default=0.0)
+
+    @property
+    def first(self) -> Values:
+        """The values by the method that is shown first."""
+        return next(iter(self.values.values()))
+
+    def route(self, method: str) -> Route:
+        return self.question.family.methods[method].route
+
+    def along(self, route: Route, tolerance: float | None = None) -> dict[str, Accepted]:
+        """What a student who follows `route` may answer for each part."""
+        found = self._along.get(route)
+        if found is None:
+            found = self._along[route] = self.start.accepted(route, self.question.ask, tolerance or self.tolerance)
+        return found
+
+    def options(self, step: Step) -> tuple[str, ...]:
+        """What a student picks a choice from."""
+        return step.options if isinstance(step.options, tuple) else tuple(step.options(self.first))
+
+
+@lru_cache(maxsize=256)
+def _ways(question: Question, methods: tuple[str, ...], shortcuts: tuple[str, ...]) -> Ways:
+    return Ways(question, methods, shortcuts)

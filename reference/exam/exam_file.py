@@ -1,0 +1,104 @@
+"""The shape of the exam file. docs/exam-file.md describes each setting."""
+
+import datetime
+from typing import Annotated, Any, Literal
+
+from msgspec import Meta
+
+from reference.answers.accepted import DEFAULT_TOLERANCE
+from reference.errors import located
+from reference.exam.quiz_times import with_times_as_text
+from reference.family.family_file import Share
+from reference.files.schema import Strict, check_format, validate
+
+EXAM_FORMAT = 1
+MAX_PROBLEMS = 50
+Positive = Annotated[float, Meta(gt=0, le=1e6)]
+Tolerance = Annotated[float, Meta(ge=0, le=0.25)]
+Boundaries = dict[str, Annotated[float, Meta(ge=0, le=100)]]  # the least percentage that earns each grade
+
+
+class Marking(Strict, frozen=True, kw_only=True):
+    tolerance: Tolerance = DEFAULT_TOLERANCE
+    follow_through: Share = 1.0
+    mistake_credit: Share = 0.5
+    shortcuts: bool = True
+
+
+class _Posing(Strict, frozen=True, kw_only=True):
+    title: str = ""
+    ask: Annotated[list[str], Meta(min_length=1)] | None = None
+    methods: Annotated[list[str], Meta(min_length=1)] | None = None
+    given: dict[str, Any] = {}
+    weights: dict[str, Positive] = {}
+    units: dict[str, str] = {}
+    working_units: list[str] = []
+    shortcuts: bool | None = None  # as in [marking], unless it is set
+
+
+class QuestionShape(_Posing, frozen=True, kw_only=True):
+    family: str
+
+
+class ProblemShape(_Posing, frozen=True, kw_only=True):
+    family: str | Annotated[list[str | QuestionShape], Meta(min_length=1)]
+    points: Positive = 10.0
+
+    def questions(self) -> list[QuestionShape]:
+        """One for each family that a student may get. What a family's own table leaves out, the problem sets."""
+        entries = [self.family] if isinstance(self.family, str) else self.family
+        shapes = [QuestionShape(family=entry) if isinstance(entry, str) else entry for entry in entries]
+        return [
+            QuestionShape(
+                family=shape.family,
+                title=shape.title or self.title,
+                ask=shape.ask or self.ask,
+                methods=shape.methods or self.methods,
+                given=self.given | shape.given,
+                weights=shape.weights or self.weights,
+                units=shape.units or self.units,
+                working_units=shape.working_units or self.working_units,
+                shortcuts=self.shortcuts if shape.shortcuts is None else shape.shortcuts,
+            )
+            for shape in shapes
+        ]
+
+
+class ExamShape(Strict, frozen=True, kw_only=True):
+    format: Annotated[int, Meta(ge=1)] = EXAM_FORMAT
+    title: str
+    language: str = "en"
+    seed: int | str
+    course: str = ""
+    date: Any = ""  # text, or a TOML date
+    duration: str | int = ""  # text, or minutes
+    opens: str = ""  # as `with_times_as_text` writes it
+    closes: str = ""
+    practice: bool = False
+    instructions: str = ""
+    logo: str = ""
+    working_space: bool = True
+    scan: bool = False
+    paper: Literal["a4", "letter"] | None = None  # else the templates' own, which in ours is A4
+    templates: str = ""
+    problem: Annotated[list[ProblemShape], Meta(min_length=1, max_length=MAX_PROBLEMS)]
+    marking: Marking = Marking()
+    grades: Boundaries = {}
+
+
+def read_shape(table: dict[str, Any]) -> ExamShape:
+    """The nested tables are checked first, so that a refusal can name its place as the lecturer counts."""
+    check_format(table, EXAM_FORMAT)
+    problems = table.get("problem")
+    for number, problem in enumerate(problems if isinstance(problems, list) else [], 1):
+        with located(f"problem {number}"):
+            validate(problem, ProblemShape)
+    with located("marking"):
+        validate(table.get("marking", {}), Marking)
+    if isinstance(date := table.get("date"), datetime.date):
+        table = table | {"date": date.isoformat().replace("T", " ")}
+    # As typed on Windows, a path must work on a colleague's Mac too.
+    paths = {
+        name: path.replace("\\", "/") for name in ("logo", "templates") if isinstance(path := table.get(name), str)
+    }
+    return validate(with_times_as_text(table) | paths, ExamShape)

@@ -1,0 +1,137 @@
+"""Which column holds the students' ids. Papers are drawn by id, so a plain heading is overruled only for a reason."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from reference.errors import Refusal
+from reference.exam.headings import role_of, skeleton
+from reference.exam.roster_layout.campus_headings import hints_at_an_id, is_from_the_registry, is_something_else
+from reference.exam.roster_layout.contents import Column, is_code, is_name
+
+_BARE = ("id", "ид")  # may be a database's own key, or count the rows
+_UNIX_TIME = re.compile(r"[12][0-9]{9}")
+
+
+def email_column(columns: Sequence[Column]) -> Column | None:
+    found = (column for column in columns if column.holds_addresses and not is_something_else(column.heading))
+    return next(iter(_headed(columns, "email")), None) or next(found, None)
+
+
+def stand_ins(columns: Sequence[Column]) -> list[Column]:
+    """What a student with no id is known by, in turn."""
+    email = email_column(columns)
+    logins = [column for column in columns if column.role == "username" and column.distinct]
+    return [*_headed(columns, "email")[:1], *_headed(columns, "username")[:1], *([email] if email else []), *logins]
+
+
+def id_columns(columns: Sequence[Column]) -> tuple[list[Column], Column | None]:
+    """Where to look for an id, in turn; and another column that might have been meant."""
+    headed = _headed(columns, "id")
+    campus = [column for column in columns if column.role == "id" and column not in headed and _bears_out(column)]
+    others = stand_ins(columns)
+    unknown = _unknown_codes(columns)
+    if registry := _registry_id(columns):
+        return [registry, *others, *headed], None
+    usable = [column for column in headed if column.distinct] + campus
+    if not usable and any(column.values for column in headed):
+        return [headed[0], *others], None
+    if not usable:
+        best, rival = _by_contents(unknown, columns, others)
+        return [*([best] if best else headed[:1]), *others], rival
+    first = usable[0]
+    rivals = [column for column in usable[1:] if column.filled and not column.counts_rows]
+    hinted = [column for column in unknown if hints_at_an_id(column.heading) and column.length > 4]
+    if first.counts_rows and (better := rivals or hinted):
+        return [better[0], *others], None
+    if skeleton(first.heading) in _BARE and rivals:
+        return ([rivals[0], *others, first], None) if _is_own_key(first, rivals[0]) else ([first, *others], rivals[0])
+    longer = (column for column in unknown if column.length > 4 and first.counts_rows)
+    return [first, *others], next(longer, None)
+
+
+def _headed(columns: Sequence[Column], role: str) -> list[Column]:
+    """The columns under a heading that every reader knows, the best first."""
+    ranks = {column.index: known[1] for column in columns if (known := role_of(column.heading)) and known[0] == role}
+    return [columns[index] for index in sorted(ranks, key=ranks.__getitem__)]
+
+
+def _bears_out(column: Column) -> bool:
+    """A heading such as "Registration" may be above dates, or above yes and no."""
+    codes = column.mostly(lambda text: is_code(text.replace(" ", "")) or re.fullmatch(r"[A-Z]{6}|.*\d[eE]\+\d+", text))
+    return column.distinct and codes
+
+
+def _registry_id(columns: Sequence[Column]) -> Column | None:
+    """Canvas's "ID" is its own. The student's number comes after it, and then the login."""
+    found = [column for column in columns if is_from_the_registry(column.heading)]
+    first = next((column for column in found if column.role == "id"), found[0] if found else None)
+    if first is None or first.role == "username" or not (first.distinct and hints_at_an_id(first.heading)):
+        return None
+    others = [column for column in _headed(columns, "id") if column is not first and column.values]
+    return first if all(skeleton(column.heading) in _BARE for column in others) else None
+
+
+def _is_own_key(bare: Column, rival: Column) -> bool:
+    """Whether a bare "ID" looks less like a student number than `rival` does."""
+    if not rival.mostly(is_code):
+        return False
+    return not _is_numeric(bare) or bare.length < min(5, rival.length) or bare.length > 20
+
+
+def _is_numeric(column: Column) -> bool:
+    return column.mostly(lambda text: 2 * sum(map(str.isdecimal, text)) > len(text))
+
+
+def _unknown_codes(columns: Sequence[Column]) -> list[Column]:
+    """Columns of codes whose headings say nothing against their being ids."""
+    return [
+        column
+        for column in columns
+        if (column.role is None or (column.role == "name" and _is_numeric(column)))
+        # In Moodle the ID number follows the names, and many may lack one.
+        and (column.filled or (column.index == 2 < len(columns) - 1 and hints_at_an_id(column.heading)))
+        and column.holds_codes
+        and not is_something_else(column.heading)
+        # Moodle's gradebook ends with the time of the download.
+        and not (column.index > 5 and column is columns[-1] and column.mostly(_UNIX_TIME.fullmatch))
+    ]
+
+
+def _by_contents(
+    unknown: Sequence[Column], columns: Sequence[Column], others: Sequence[Column]
+) -> tuple[Column | None, Column | None]:
+    """The column of ids where no heading names it, or else one that was passed over for an address or a login."""
+    others = [column for column in others if column.values]
+    email = email_column(columns)
+    addresses = " ".join(email.values).casefold() if email else ""
+    signs: list[Callable[[Column], bool]] = [
+        lambda column: hints_at_an_id(column.heading),
+        _is_numeric,
+        lambda column: column.mostly(lambda text: text.casefold() in addresses),
+    ]
+    codes = [column for column in unknown if column.length > 3]
+    if not codes and not others:
+        codes = [column for column in unknown if column.index == 0 or hints_at_an_id(column.heading)]
+    if email:
+        # "Lab01" and "2026A" after the address are groups.
+        codes = [
+            column
+            for column in codes
+            if hints_at_an_id(column.heading) or column.index < email.index or column.mostly(str.isdecimal)
+        ]
+    for sign in signs:
+        codes = [column for column in codes if sign(column)] or codes
+    if not codes:
+        return None, None
+    # A header that is understood but for this column would have been understood here too, if these were ids.
+    understood = any(role_of(column.heading) for column in others) and any(
+        role_of(column.heading) and column.mostly(is_name) for column in columns
+    )
+    if understood and not (len(codes) == 1 and _is_numeric(codes[0]) and hints_at_an_id(codes[0].heading)):
+        return None, codes[0]
+    if len(codes) > 1 and email and (before := [column for column in codes if column.index == 2 < email.index]):
+        return before[0], None  # Moodle's order: two names, the ID number, and further on the address
+    if len(codes) > 1:
+        choices = " or ".join(f"{column.label} ({column.values[0]})" for column in codes[:5])
+        raise Refusal(f"the ids could be in {choices}. Name one with --id-column, by its heading or its number.")
+    return codes[0], None

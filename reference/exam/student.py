@@ -1,0 +1,89 @@
+"""One student of a class, and how to recognise a student whose id, name or address was corrected."""
+
+import unicodedata
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from reference.exam.headings import id_after_excel
+
+
+@dataclass(frozen=True, slots=True)
+class Student:
+    id: str
+    name: str = ""
+    email: str = ""
+    line: int = field(default=0, compare=False)
+
+
+# What a paper and a student must share, the surest first. A name goes before a bare id, since a student takes the
+# paper that has their name on it.
+_EVIDENCE = (
+    ("id", "name", "email"),
+    ("name", "email"),
+    ("id", "name"),
+    ("id", "email"),
+    ("number", "name"),
+    ("number", "email"),
+    ("email",),
+    ("name",),
+    ("id",),
+    ("number",),
+)
+
+
+def _name(name: str) -> tuple[str, ...]:
+    """Whichever of its parts comes first, and however its accents are encoded."""
+    return tuple(sorted(unicodedata.normalize("NFC", name).casefold().replace(",", " ").split()))
+
+
+_TRAITS: Mapping[str, Callable[[Student], Hashable]] = {
+    "id": lambda one: one.id,
+    "number": lambda one: id_after_excel(one.id),
+    "name": lambda one: _name(one.name),
+    "email": lambda one: one.email.casefold(),
+}
+
+
+def pair_students(earlier: Sequence[Student], students: Sequence[Student]) -> dict[str, Student]:
+    """Today's record of each earlier student, by earlier id. A pair is made only if nobody else fits as well."""
+    pairs: dict[str, Student] = {}
+    for traits in _EVIDENCE:
+        olds, news = _grouped(earlier, traits), _grouped(students, traits)
+        for shared, (old, *others) in olds.items():
+            fitting = news.get(shared, [])
+            if not others and len(fitting) == 1 and not (traits == ("name",) and _are_namesakes(old, fitting[0])):
+                pairs[old.id] = fitting[0]
+        taken = {student.id for student in pairs.values()}
+        earlier = [one for one in earlier if one.id not in pairs]
+        students = [one for one in students if one.id not in taken]
+    return pairs
+
+
+def _grouped(people: Iterable[Student], traits: Sequence[str]) -> dict[Hashable, list[Student]]:
+    groups = defaultdict(list)
+    for one in people:
+        if all(shared := tuple(_TRAITS[trait](one) for trait in traits)):
+            groups[shared].append(one)
+    return dict(groups.items())
+
+
+def _are_namesakes(old: Student, new: Student) -> bool:
+    """Another address shows another person, unless it is made from the id and was corrected with it."""
+    corrected = old.email.casefold().replace(old.id.casefold(), new.id.casefold())
+    return bool(old.email and new.email) and new.email.casefold() not in (old.email.casefold(), corrected)
+
+
+def traits_of(one: Student) -> set[Hashable]:
+    """The student's name, address and id, each in a form that ignores how it was typed."""
+    return {sign for trait in ("name", "email", "number") if (sign := _TRAITS[trait](one))}
+
+
+def has_another_name(old: Student, new: Student) -> bool:
+    """Whether both records have a name, and the two names share no word."""
+    return bool(old.name and new.name) and set(_name(old.name)).isdisjoint(_name(new.name))
+
+
+def is_someone_else(old: Student, new: Student) -> bool:
+    """Whether two paired records share only the id, as when a new student has taken over an id."""
+    return has_another_name(old, new) and not (old.email and old.email.casefold() == new.email.casefold())

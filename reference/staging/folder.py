@@ -1,0 +1,218 @@
+"""A command's output folder, and what may be replaced in it.
+
+| A file in the way is | It is |
+|---|---|
+| Ours, as we wrote it | Replaced |
+| Ours, and edited since | Kept under another name |
+| Ours, and handed over to be filled in | Left, and the new one takes another name |
+| An input, or not ours | Left, and the command is refused |
+"""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from itertools import chain
+from pathlib import Path
+
+from reference.errors import Refusal
+from reference.staging.lock import locked
+from reference.staging.manifest import MANIFEST_FILE, Written, digest, encode_manifest, read_manifest, read_runs
+from reference.staging.names import other_names
+from reference.staging.swap import NEW, OLD, Move, Overtaken, Stamp, is_interrupted, recover, scratch_in, stamp, swap
+
+_PLANS = 3  # made before giving up on files that keep changing
+
+
+@contextmanager
+def claimed(out: Path, command: str, inputs: Iterable[Path | None] = ()) -> Iterator["Folder"]:
+    """`out`, held for `command` alone. Claim it before reading anything in it that the command will replace."""
+    made = [folder for folder in (out, *out.parents) if not os.path.lexists(folder)]
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        with locked(out):
+            recover(out)
+            yield Folder(out, command, inputs)
+    except OSError as error:
+        raise Refusal(
+            f"it can't be written ({error.strerror or error}). Close any program that has its files open, or choose "
+            "another folder.",
+            str(out),
+        ) from None
+    finally:
+        for folder in made:
+            with suppress(OSError):
+                folder.rmdir()  # only if nothing was written
+
+
+def finish_interrupted(folder: Path) -> None:
+    """For a command that only reads `folder`, which another may have been killed in the middle of replacing."""
+    if folder.is_dir() and is_interrupted(folder):
+        with claimed(folder, ""):
+            pass
+
+
+@dataclass
+class _Plan:
+    files: dict[str, Written]
+    moves: list[Move] = field(default_factory=list)
+    stamps: dict[str, Stamp] = field(default_factory=dict)
+    placed: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+class Folder:
+    """Files are named by their paths from the folder, with /. Those of other commands are left alone."""
+
+    def __init__(self, path: Path, command: str, inputs: Iterable[Path | None]) -> None:
+        self.path, self.command = path, command
+        self.placed: list[str] = []  # by `staged`
+        self.notes: list[str] = []  # on the files that `staged` kept
+        self._inputs = [one for one in inputs if one]
+        listed = read_manifest(path)
+        self.is_listed = any(one.command == command for one in listed.values())  # release 0.1.0 listed nothing
+        self._files = {name: one for name, one in listed.items() if os.path.lexists(path / name)}
+        self._runs = read_runs(path)
+        self._forms: dict[str, str | None] = {}
+        self._kept_as: dict[str, str] = {}
+
+    @property
+    def written(self) -> dict[str, Written]:
+        """What this command has written here before."""
+        return {name: one for name, one in self._files.items() if one.command == self.command}
+
+    def recognise(self, files: Mapping[str, Written]) -> None:
+        """Count these as ours, though the manifest lacks them."""
+        self._files = {**files, **self._files}
+
+    def record(self, run: object) -> None:
+        """Keep this in the manifest that `staged` writes, for `read_runs`."""
+        self._runs[self.command] = run
+
+    def hand_over(self, name: str, word: str | None = None) -> None:
+        """The lecturer fills this file in. If they have, the new one gets `word` in its name, or is dropped."""
+        self._forms[name] = word
+
+    def keep_as(self, name: str, other: str) -> None:
+        """Keep the file that `name` replaces, even if it is as we wrote it."""
+        self._kept_as[name] = other
+
+    def check(self, names: Iterable[str]) -> None:
+        """Refuse at once what `staged` would refuse after all the work."""
+        for name in names:
+            self._check(name)
+
+    def edited(self) -> list[str]:
+        """The notes that `staged` will make if it replaces all of this command's files, for an output to carry."""
+        names = [name for name, one in self.written.items() if not (one.handed_over or self._is_as_written(name))]
+        return [_kept(name, self._aside(name)) for name in names if self._is_movable(name)]
+
+    @contextmanager
+    def staged(self, stays: Callable[[str], bool] = lambda name: False, edition: str = "") -> Iterator[Path]:
+        """A scratch folder whose files go into this one, all or none, once they are written.
+
+        This command's earlier files that are not written again are removed, except for those that `stays` accepts.
+        """
+        with scratch_in(self.path) as scratch:
+            yield (new := scratch / NEW)
+            files = sorted(path for path in new.rglob("*") if path.is_file())
+            fresh = {path.relative_to(new).as_posix(): digest(path) for path in files}
+            for _ in range(_PLANS):
+                with suppress(Overtaken):
+                    plan = self._plan(scratch.name, fresh, stays, edition)
+                    (new / MANIFEST_FILE).write_bytes(encode_manifest(plan.files, self._runs))
+                    swap(scratch, plan.moves, plan.stamps)
+                    self._files, self.placed, self.notes = plan.files, plan.placed, plan.notes
+                    return
+            raise Refusal("its files keep changing. Close the program that saves them, and try again.", str(self.path))
+
+    def _plan(self, scratch: str, fresh: Mapping[str, str], stays: Callable[[str], bool], edition: str) -> _Plan:
+        plan = _Plan(dict(self._files))
+        for name, contents in fresh.items():
+            place = self._place(name, contents, plan)
+            if place is not None:
+                self._clear(place, contents, scratch, plan)
+                plan.moves.append(Move(f"{scratch}/{NEW}/{name}", place))
+                plan.files[place] = Written(self.command, contents, edition, name in self._forms)
+                plan.placed.append(place)
+        for name, one in self.written.items():
+            if name not in fresh and not (one.handed_over or stays(name)) and self._is_movable(name):
+                self._clear(name, None, scratch, plan)
+                del plan.files[name]
+        if os.path.lexists(self.path / MANIFEST_FILE):
+            plan.moves.append(Move(MANIFEST_FILE, f"{scratch}/{OLD}/{MANIFEST_FILE}"))
+        plan.moves.append(Move(f"{scratch}/{NEW}/{MANIFEST_FILE}", MANIFEST_FILE))
+        return plan
+
+    def _place(self, name: str, contents: str, plan: _Plan) -> str | None:
+        """Where a new file goes. Each stamp is taken before the file is read, so that no save falls in between."""
+        if name not in self._forms:
+            plan.stamps[name] = stamp(self.path / name)
+            self._check(name, contents)
+            return name
+        word = self._forms[name]
+        for place in chain([name], other_names(name, word) if word else ()):
+            plan.stamps[place] = stamp(self.path / place)
+            if plan.stamps[place] is None or (self._is_movable(place) and self._is_as_written(place, contents)):
+                if place != name:
+                    plan.notes.append(f"{name} has been edited, so it is kept. The new one is {place}.")
+                return place
+        return None
+
+    def _clear(self, name: str, contents: str | None, scratch: str, plan: _Plan) -> None:
+        """Plan to move whatever is called `name` out of the way."""
+        if plan.stamps.setdefault(name, stamp(self.path / name)) is None:
+            return
+        held = digest(self.path / name)
+        if name in self._forms and stamp(self.path / name) != plan.stamps[name]:
+            raise Overtaken
+        if name in self._kept_as:
+            plan.moves.append(Move(name, self._kept_as[name]))
+            plan.placed.append(self._kept_as[name])
+        elif held in (contents, self._digest_of(name)):
+            plan.moves.append(Move(name, f"{scratch}/{OLD}/{name}", held))
+        else:
+            plan.moves.append(Move(name, aside := self._aside(name)))
+            plan.notes.append(_kept(name, aside))
+
+    def _check(self, name: str, contents: str | None = None) -> None:
+        path = self.path / name
+        for folder in Path(name).parents[:-1]:
+            if os.path.lexists(self.path / folder) and not (self.path / folder).is_dir():
+                raise _in_the_way(self.path / folder)
+        if not os.path.lexists(path):
+            return
+        if self._is_input(path):
+            cure = "Rename it, or choose another folder to write to."
+            raise Refusal(f"it is an input, and an output of the same name would replace it. {cure}", str(path))
+        if not self._is_movable(name) or not (name in self.written or self._is_as_written(name, contents)):
+            raise _in_the_way(path)
+
+    def _digest_of(self, name: str) -> str | None:
+        one = self._files.get(name)
+        return one.digest if one and one.command == self.command else None
+
+    def _is_as_written(self, name: str, contents: str | None = None) -> bool:
+        """Whether it holds what we once wrote, or the `contents` that we are about to."""
+        return digest(self.path / name) in (self._digest_of(name), contents)
+
+    def _is_movable(self, name: str) -> bool:
+        path = self.path / name
+        return path.is_file() and not path.is_symlink() and not self._is_input(path)
+
+    def _is_input(self, path: Path) -> bool:
+        return path.exists() and any(one.exists() and one.samefile(path) for one in self._inputs)
+
+    def _aside(self, name: str) -> str:
+        return next(other for other in other_names(name, "edited") if not os.path.lexists(self.path / other))
+
+
+def _kept(name: str, aside: str) -> str:
+    return f"{name} had been changed since mechexam wrote it, so that version is kept as {aside}."
+
+
+def _in_the_way(path: Path) -> Refusal:
+    return Refusal(
+        "mechexam didn't write it, and won't replace it. Move or rename it, or choose another folder to write to.",
+        str(path),
+    )

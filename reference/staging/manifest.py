@@ -1,0 +1,63 @@
+"""The hidden list of the files that mechexam wrote in a folder, and of what they held."""
+
+import hashlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from reference.staging.names import stays_inside
+
+MANIFEST_FILE = ".mechexam.json"
+_BINARY = (".pdf", ".xlsx", ".mbz", ".png", ".jpg")
+
+
+class Written(msgspec.Struct, frozen=True, omit_defaults=True):
+    command: str
+    digest: str  # empty where the file is known to have been edited, and what it held is not
+    edition: str = ""  # of what it was made from, as its command counts
+    handed_over: bool = False  # it is there to be filled in, so it is never moved or removed
+
+
+class _Manifest(msgspec.Struct, omit_defaults=True):
+    format: int
+    files: dict[str, Written]  # by path from the folder, with /
+    runs: dict[str, Any] = {}  # by command, what it recorded of its last run
+
+
+def read_manifest(folder: Path) -> dict[str, Written]:
+    return {name: written for name, written in _read(folder).files.items() if stays_inside(name)}
+
+
+def read_runs(folder: Path) -> dict[str, Any]:
+    return _read(folder).runs
+
+
+def _read(folder: Path) -> _Manifest:
+    """A damaged one is as none: nothing is then replaced unless it is recognised."""
+    try:
+        return msgspec.json.decode((folder / MANIFEST_FILE).read_bytes(), type=_Manifest)
+    except (FileNotFoundError, msgspec.DecodeError, UnicodeDecodeError, RecursionError):
+        return _Manifest(1, {})
+
+
+def encode_manifest(files: Mapping[str, Written], runs: Mapping[str, Any]) -> bytes:
+    manifest = _Manifest(1, dict(sorted(files.items())), dict(runs))
+    return msgspec.json.format(msgspec.json.encode(manifest), indent=1) + b"\n"
+
+
+def digest(path: Path) -> str:
+    """Of a file's contents, or empty if it is no plain file. Line ends that Git has changed are no edit."""
+    if path.is_symlink() or not path.is_file():
+        return ""
+    hashed = hashlib.sha256()
+    with path.open("rb") as file:
+        while chunk := file.read(1 << 20):
+            hashed.update(chunk if path.suffix in _BINARY else chunk.replace(b"\r", b""))
+    return hashed.hexdigest()
+
+
+def found(command: str, path: Path, edited: bool = False, edition: str = "") -> Written:
+    """The entry for a file that is recognised in a folder with no manifest."""
+    return Written(command, "" if edited else digest(path), edition)

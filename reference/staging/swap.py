@@ -1,0 +1,169 @@
+"""Moving finished files into place, so that neither a failure nor a kill loses anything.
+
+The moves are written down before the first is made. After a failure they are undone. After a kill the next command
+makes the rest, since the lecturer may by then have printed or filled in what had arrived.
+"""
+
+import os
+import secrets
+import shutil
+import signal
+import stat
+import threading
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import msgspec
+
+from reference.staging.manifest import digest
+from reference.staging.names import stays_inside
+
+NEW, OLD = "new", "replaced"
+_RELEASED_OLD = "old"
+_PREFIX = ".mechexam-"
+_JOURNAL = "moves.json"
+_PAUSES = (0.05, 0.1, 0.2, 0.4)  # seconds
+
+Stamp = tuple[int, int] | None
+
+
+class Move(msgspec.Struct, frozen=True):
+    source: str  # both from the output folder
+    target: str
+    discards: str = ""  # the digest of a file that is moved to be deleted
+
+
+class Overtaken(Exception):
+    """A file was saved after the moves were planned. None of them has been made."""
+
+
+def stamp(path: Path) -> Stamp:
+    """What changes when a file is saved."""
+    try:
+        status = path.lstat()
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    return status.st_mtime_ns, status.st_size
+
+
+@contextmanager
+def scratch_in(out: Path) -> Iterator[Path]:
+    """Not mkdtemp's: on Windows, what is made in that folder stays its owner's alone, wherever it is moved."""
+    scratch = out / f"{_PREFIX}{secrets.token_hex(4)}"
+    (scratch / NEW).mkdir(parents=True)
+    try:
+        yield scratch
+    finally:
+        if not (scratch / _JOURNAL).exists():  # or else even undoing failed, and it holds files that are needed
+            _remove(scratch)
+
+
+def swap(scratch: Path, moves: Sequence[Move], stamps: Mapping[str, Stamp]) -> None:
+    """Make all the moves or none. `stamps` are those that the files had when they were judged."""
+    out, made = scratch.parent, []
+    with _uninterrupted():
+        (scratch / _JOURNAL).write_bytes(msgspec.json.encode(moves))
+        try:
+            for move in moves:
+                if os.path.lexists(out / move.target) or not os.path.lexists(out / move.source):
+                    raise Overtaken
+                _move(out, move.source, move.target)
+                made.append(move)
+                if move.discards and stamp(out / move.target) != stamps[move.source]:
+                    raise Overtaken
+        except BaseException:
+            for move in reversed(made):
+                if not os.path.lexists(out / move.source):
+                    _move(out, move.target, move.source)
+            _prune(out, [move.target for move in moves])
+            (scratch / _JOURNAL).unlink()
+            raise
+        (scratch / _JOURNAL).unlink()
+        _prune(out, [move.source for move in moves])
+
+
+def is_interrupted(out: Path) -> bool:
+    return any(out.glob(f"{_PREFIX}*/{_JOURNAL}"))
+
+
+def recover(out: Path) -> None:
+    """Finish what killed commands began, and remove their scratch folders. The caller holds the lock."""
+    for scratch in filter(_is_scratch, sorted(out.glob(f"{_PREFIX}*"))):
+        if (scratch / _JOURNAL).exists():
+            _finish(scratch)
+        elif any((scratch / NEW).glob("*")):
+            # Release 0.1.0 kept no journal, and may have been killed with an earlier file half replaced.
+            for earlier in (scratch / _RELEASED_OLD).glob("*"):
+                if not os.path.lexists(out / earlier.name):
+                    _rename(earlier, out / earlier.name)
+        _remove(scratch)
+
+
+def _is_scratch(path: Path) -> bool:
+    if path.is_symlink() or not path.is_dir():
+        return False
+    names = [entry.name for entry in path.iterdir()]
+    return NEW in names or all(name in (OLD, _RELEASED_OLD, _JOURNAL) or name.startswith("tmp") for name in names)
+
+
+def _finish(scratch: Path) -> None:
+    out = scratch.parent
+    try:
+        moves = msgspec.json.decode((scratch / _JOURNAL).read_bytes(), type=list[Move])
+    except msgspec.DecodeError:  # killed while writing it, and so before any move
+        moves = []
+    moves = [move for move in moves if stays_inside(move.source) and stays_inside(move.target)]
+    for move in moves:
+        waits = os.path.lexists(out / move.source) and not os.path.lexists(out / move.target)
+        if waits and (not move.discards or move.discards == digest(out / move.source)):
+            _move(out, move.source, move.target)
+    (scratch / _JOURNAL).unlink()
+    _prune(out, [move.source for move in moves])
+
+
+def _move(out: Path, source: str, target: str) -> None:
+    (out / target).parent.mkdir(parents=True, exist_ok=True)
+    _rename(out / source, out / target)
+
+
+def _rename(source: Path, target: Path) -> None:
+    """Windows won't move an open file, and virus scanners and sync clients open new ones for a moment."""
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            source.rename(target)
+            return
+        time.sleep(pause)
+    source.rename(target)
+
+
+def _prune(out: Path, names: Sequence[str]) -> None:
+    """Remove those of the files' folders that are now empty."""
+    folders = {folder for name in names if not name.startswith(_PREFIX) for folder in Path(name).parents[:-1]}
+    for folder in sorted(folders, reverse=True):
+        with suppress(OSError):
+            (out / folder).rmdir()
+
+
+def _remove(scratch: Path) -> None:
+    shutil.rmtree(scratch, ignore_errors=True)
+    if scratch.exists():  # Windows won't delete a read-only file
+        for path in scratch.rglob("*"):
+            with suppress(OSError):
+                if not path.is_symlink():
+                    path.chmod(stat.S_IRWXU)
+        shutil.rmtree(scratch, ignore_errors=True)
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    handlers = {number: signal.signal(number, signal.SIG_IGN) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
