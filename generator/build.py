@@ -6,10 +6,8 @@ from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 
-from generator.compose.issued_boxes import remembering_boxes
-from generator.compose.issued_layouts import remembering_layouts
-from generator.earlier_outputs import BUILD, edition_of, keeps_layout, out_of_date, outputs_of, recognised
-from generator.earlier_printings import remembering
+from generator.earlier_outputs import BUILD, digest_of, keeps_layout, out_of_date, outputs_of
+from generator.editions import changes_since, draft_edition, warnings_of, with_editions
 from generator.exports import FORMATS
 from generator.exports.answer_sheet import blank_sheets
 from generator.exports.exporter import Order
@@ -18,9 +16,9 @@ from generator.exports.pdf import PER_STUDENT
 from generator.exports.run import export
 from generator.exports.unprintable import printed_texts
 from generator.figures.illustrations import check_exam_figures
-from generator.issued_edits import changes_to_marking, check_edits
+from generator.migrations.build_folders import read_earlier_key, recognised
 from generator.variants.assignment import issue
-from generator.variants.holders import Holders, changed_hands, follow
+from generator.variants.holders import Holders, changed_hands, follow, with_holders
 from reference.errors import Refusal, located, suggest
 from reference.exam.key import KEY_FILE, Key, encode_key, make_key, read_key
 from reference.exam.model import Exam, load_exam
@@ -72,18 +70,18 @@ def build(
         if not folder.is_listed:
             folder.recognise(recognised(out, earlier))
         folder.check([KEY_FILE, *outputs_of(formats), *([LAYOUT_FILE] if _has_layout(exam, formats) else [])])
-        holders = follow(earlier[0], students) if earlier else Holders()
+        holders, draft = follow(earlier[0], students) if earlier else Holders(), draft_edition(exam)
         with located(str(exam_file)):
             advance = progress("Drawing", (len(students) + nameless) * len(exam.problems))
-            if earlier and not force:
-                check_edits(exam, earlier[0])
-                notes += changes_to_marking(exam, earlier[1])
+            changes = changes_since(earlier[0], draft, force) if earlier else []
             variants, warnings = issue(exam, students, nameless, () if force else holders.variants, advance)
-        before = [*([earlier] if earlier else []), *(_replaced(out) if force else [])]
-        key = remembering_boxes(remembering(make_key(exam, variants), exam, holders, before), exam, before)
-        with located(str(exam_file)):
-            key, tags = remembering_layouts(key, exam, before)
-        order = replace(order, layouts=key.answer_pages, tags=tags)
+            key = with_holders(make_key(exam, variants), holders, set(earlier[0].redrawn if earlier else ()))
+            before = [*([earlier[0]] if earlier else []), *(_replaced(out) if force else [])]
+            key = with_editions(key, exam, draft, before)
+        latest = key.editions[0]
+        tags = {paper.code: latest.layouts[paper.code] for paper in variants if paper.listed and exam.settings.scan}
+        order = replace(order, edition=latest.code, layouts=key.answer_pages, tags=tags)
+        notes += warnings_of(changes, earlier[0], variants) if earlier else ()
         notes += changed_hands(holders.variants, variants) if force else holders.notes
         redrawn = force and (out / KEY_FILE).exists() and not (earlier and earlier[0].variants == key.variants)
         texts = printed_texts(exam, exam_file, students, roster)
@@ -101,10 +99,8 @@ def _write(
     texts: Mapping[str, str],
     progress: Progress,
 ) -> list[str]:
-    encoded = encode_key(key)
-    edition = edition_of(encoded)
-    notes = []
-    layout_stays = not redrawn and keeps_layout(folder.written, formats, order.exam.settings.scan, edition)
+    made_from, notes = digest_of(key), []
+    layout_stays = not redrawn and keeps_layout(folder.written, formats, order.exam.settings.scan, made_from)
 
     def stays(name: str) -> bool:
         """After a new draw, an output of another format would show numbers that the key no longer has."""
@@ -112,11 +108,11 @@ def _write(
             return layout_stays
         return not (redrawn or (order.per_student and name.startswith(f"{PER_STUDENT}/")))
 
-    if not redrawn and (stale := out_of_date(folder.written, formats, order.per_student, layout_stays, edition)):
+    if not redrawn and (stale := out_of_date(folder.written, formats, order.per_student, layout_stays, made_from)):
         notes.append(f"From an earlier build, and now out of date: {', '.join(stale)}. Build these formats too.")
     if order.own_templates:  # `handback` needs them, and doesn't know where the exam file is
         folder.record({"templates": seen_from(folder.path, order.own_templates)})
-    with folder.staged(stays, edition) as new:
+    with folder.staged(stays, made_from) as new:
 
         def write_sheets() -> None:
             for name, sheet in blank_sheets(order.exam, key).items():
@@ -126,7 +122,7 @@ def _write(
         notes += export(order, key.variants, formats, new, texts, progress, meanwhile=write_sheets)
         if _has_layout(order.exam, formats) and "pdf" not in formats and not layout_stays:
             write_layout(order, new)
-        (new / KEY_FILE).write_bytes(encoded)
+        (new / KEY_FILE).write_bytes(encode_key(key))
         if redrawn:
             name = next(name for n in count(1) if not (folder.path / (name := f"key-replaced-{n}.json")).exists())
             folder.keep_as(KEY_FILE, name)
@@ -148,7 +144,7 @@ def _check_formats(formats: Collection[str], per_student: bool) -> None:
 
 def _earlier(out: Path, force: bool) -> tuple[Key, Exam] | None:
     try:
-        return read_key(out) if (out / KEY_FILE).exists() else None
+        return read_earlier_key(out) if (out / KEY_FILE).exists() else None
     except Refusal:
         if force:
             return None
@@ -163,11 +159,11 @@ def _earlier_families(out: Path) -> dict[str, Source]:
     return {}
 
 
-def _replaced(out: Path) -> Iterator[tuple[Key, Exam]]:
+def _replaced(out: Path) -> Iterator[Key]:
     """Going back to an earlier seed brings back its codes."""
     for path in sorted(out.glob("key-replaced-*.json"), key=lambda path: (len(path.name), path.name), reverse=True):
         with suppress(Refusal):
-            yield read_key(path)
+            yield read_earlier_key(path)[0]
 
 
 def _own_templates(exam: Exam, exam_file: Path) -> Path | None:

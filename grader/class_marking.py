@@ -14,10 +14,10 @@ from grader.earlier_results import EarlierResults, read_earlier_results
 from grader.inputs import Inputs
 from grader.intake.readers import read_answers
 from grader.intake.submission import Answers, Submission
+from grader.marking.earlier_editions import EarlierEditions
 from grader.marking.overrides import Overrides, apply_overrides
 from grader.marking.overrides_file import OverridesShape, find_overrides
 from grader.marking.points import Script, score_attempts
-from grader.marking.printings import Printings
 from grader.marking.waiting import remarks
 from grader.notices import Notice
 from grader.reports.moodle_comparison import below_moodle
@@ -60,7 +60,7 @@ class Marker:
 
     overrides: Overrides
     issued: Exam
-    printings: Printings
+    editions: EarlierEditions
     held: Collection[int]  # the indexes of the problems that the class was set
 
     def mark(self, attempts: Sequence[Submission]) -> MarkedStudent:
@@ -68,7 +68,7 @@ class Marker:
         review = [
             *remarks(counted, scripts, self.overrides),
             *below_moodle(counted, attempts, self.overrides, self.issued, self.held),
-            *self.printings.review(counted),
+            *self.editions.review(counted),
         ]
         return MarkedStudent(counted, scripts, review)
 
@@ -87,7 +87,7 @@ class ClassToMark:
         with located(str(sources.overrides_file)):
             overrides = apply_overrides(sources.overrides, issued, self.handed_in, roster, sources.earlier.history())
         held = {work.problem for submission in submissions for work in submission.works}
-        self.marker = Marker(overrides, issued, Printings(key, overrides.exam.marking, submissions), held)
+        self.marker = Marker(overrides, issued, EarlierEditions(key, overrides.exam.marking, submissions), held)
 
     def attempts(self, student: str) -> list[Submission]:
         """With the decisions as they now stand."""

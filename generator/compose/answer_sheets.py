@@ -48,16 +48,16 @@ class SheetComposer:
     def example(self) -> Drawing:
         return writing_example(self._language)
 
-    def sheets(self, paper: Paper, tag: str, pages: AnswerPages) -> AnswerSheets:
+    def sheets(self, paper: Paper, tag: str, pages: AnswerPages, edition: str) -> AnswerSheets:
         """Each answer page has a blank back: it can be torn off and scanned on one side, and no ink shows through."""
         sides = []
         for page in range(1, pages.count + 1):
-            sides += [self._front(paper, tag, pages, page), self._back(paper)]
+            sides += [self._front(paper, tag, pages, page, edition), self._back(paper)]
         likely = min(len(sides) + 2 * len(paper.statements) + 2, LAST_PAGE)
         codes = [_code(MARGIN_CODE, PageCode(tag, paper.code, page, NO_CORNER)) for page in range(likely + 1)]
         return AnswerSheets(sides, codes)
 
-    def _front(self, paper: Paper, tag: str, pages: AnswerPages, page: int) -> Side:
+    def _front(self, paper: Paper, tag: str, pages: AnswerPages, page: int, edition: str) -> Side:
         fields = [field for field in pages.fields if field.page == page]
         title = self._words["title"] + (f" {page}/{pages.count}" if pages.count > 1 else "")
         about = " · ".join(filter(None, (self._heading.course, *self._heading.facts)))
@@ -67,6 +67,7 @@ class SheetComposer:
             Caption(Text((about,)), _INNER_LEFT, 21, 112, 9),
             Caption(Text((title,)), 143, 15, _INNER_RIGHT - 143, 14, "right", "bold"),
             Caption(Text((f"{self._words['variant']} {paper.code}",)), 143, 21, _INNER_RIGHT - 143, 10, "right"),
+            Caption(Text((f"{self._words['edition']} {edition}",)), 143, 24.6, _INNER_RIGHT - 143, 7, "right", "quiet"),
             *self._student(paper, id_comb),
             Caption(Text((imprint(tag, paper.code, page),)), _INNER_LEFT, _FOOT, 40, 8, style="quiet"),
             Caption(Text((self._words["keep-clear"],)), 69, _FOOT, 78, 8, "center", "quiet"),

@@ -30,6 +30,7 @@ class Order:
     exam: Exam
     own_templates: Path | None
     per_student: bool
+    edition: str = ""  # the code that papers and questions print
     layouts: Mapping[str, AnswerPages] = field(default_factory=dict)  # by tag
     tags: Mapping[str, str] = field(default_factory=dict)  # by the code of each paper that has answer pages, in order
 
@@ -84,6 +85,7 @@ class Exporter(ABC):
         self._templates = environment(self.target, order.own_templates, self.exam.language.phrase("language", "rpm"))
         self._context = {
             "heading": papers.heading,
+            "edition": order.edition,
             "lang": self.exam.language.code,
             "words": self.exam.language.tables,
             # Text and field names by turns: "page ", "page", " of ", "pages", "".
@@ -106,7 +108,7 @@ class Exporter(ABC):
         """By `template`; and if it is to be scanned, with what the template `scanned` puts round that."""
         if not (tag := self.order.tags.get(paper.code)):
             return self.fill(template, paper=paper)
-        sheets = self.papers.sheet_composer.sheets(paper, tag, self.order.layouts[tag])
+        sheets = self.papers.sheet_composer.sheets(paper, tag, self.order.layouts[tag], self.order.edition)
         paper = paper._replace(pages_before=len(sheets.sides))
         return self.fill(scanned, paper=paper, sheets=sheets, problems=self.fill(template, paper=paper))
 

@@ -6,6 +6,7 @@ date. Its last character is a checksum, which catches any one wrong character an
 
 from generator.variants.chance import Chance
 
+EDITION_LENGTH = 5
 VARIANT_LENGTH = 6
 PROBLEM_LENGTH = 7
 _LETTERS = "CDFHJKMNPRTVWXY"

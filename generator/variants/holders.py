@@ -1,6 +1,6 @@
 """Following each student from the earlier key to today's roster, in which their id may have been corrected."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import msgspec
@@ -52,6 +52,27 @@ def follow(key: Key, students: Sequence[Student]) -> Holders:
     if left:
         notes.append(f"No longer on the roster: {_listed(left)}. Their variants stay in the key, and get no paper.")
     return Holders(tuple(variants), former_ids, frozenset(one.id for one in doubtful), tuple(notes), identities)
+
+
+def with_holders(key: Key, holders: Holders, redrawn: Collection[str]) -> Key:
+    """`key` with each student's former ids and identity. `redrawn` is that field of the earlier key."""
+    had = {variant.student: variant.code for variant in holders.variants}
+    doubtful = {*holders.doubtful, *(variant.student for variant in holders.variants if variant.code in redrawn)}
+    papers = {variant.student: variant for variant in key.variants if variant.student is not None}
+    return msgspec.structs.replace(
+        key,
+        former_ids={student: ids for student in papers if (ids := holders.former_ids.get(student))},
+        identities={
+            student: identity
+            for student, paper in papers.items()
+            if (identity := holders.identities.get(student)) and identity != paper.first_identity
+        },
+        redrawn=tuple(
+            paper.code
+            for student, paper in papers.items()
+            if student in doubtful or had.get(student, paper.code) != paper.code
+        ),
+    )
 
 
 def changed_hands(earlier: Sequence[Variant], drawn: Sequence[Variant]) -> Iterator[str]:

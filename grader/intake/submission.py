@@ -37,6 +37,7 @@ class Work:
     shares: Shares | None = None  # where it was issued with other parts than the exam now asks for
     unplaced: tuple[str, ...] = ()  # parts that are blank because the file has no place for them
     decided: Mapping[str, Decided] = field(default_factory=dict)  # by part name
+    editions: tuple[int, ...] | None = None  # the indexes of the key's editions that it may be from, if it shows that
 
     @property
     def has_answers(self) -> bool:

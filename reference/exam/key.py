@@ -5,9 +5,11 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import msgspec
+from msgspec.structs import replace
 
 from reference.errors import Refusal, located
 from reference.exam.answer_page import AnswerPages
+from reference.exam.editions import Edition, diff
 from reference.exam.exam_file import ExamShape
 from reference.exam.model import Exam, compile_exam
 from reference.exam.student import Student
@@ -51,46 +53,50 @@ class Variant(msgspec.Struct, frozen=True):
         return hashlib.sha256(msgspec.json.encode([self.student, self.name, self.email, self.code])).hexdigest()[:12]
 
 
-class Printing(msgspec.Struct, frozen=True):
-    """A problem as an earlier build put it, under codes that it still has."""
-
-    codes: tuple[str, ...]
-    ask: tuple[str, ...] = ()
-    methods: tuple[str, ...] = ()
-    family: Source | None = None  # None where their papers didn't have the problem
-
-
-class IssuedBox(msgspec.Struct, frozen=True):
-    """A part's box, as students saw it."""
-
-    part: str
-    label: str
-    symbol: str  # a choice has none
-    unit: str
-    points: float
-
-
-class BoxSet(msgspec.Struct, frozen=True):
-    problem: int  # from 1
-    family: str
-    boxes: tuple[IssuedBox, ...]
-
-
 class Key(msgspec.Struct, frozen=True, omit_defaults=True):
+    """All that a build folder has issued. `exam` and `families` are today's, and all papers are marked by them."""
+
     format: int
     exam: ExamShape
     families: dict[str, Source]
     variants: tuple[Variant, ...]
-    printings: tuple[Printing, ...] = ()
     former_ids: dict[str, tuple[str, ...]] = {}
     redrawn: tuple[str, ...] = ()  # the codes of papers whose students may hold another from an earlier build
-    earlier_boxes: tuple[BoxSet, ...] = ()  # that the same codes had in earlier builds, the latest first
-    answer_pages: dict[str, AnswerPages] = {}  # by the tag in their codes, those of earlier builds too
+    answer_pages: dict[str, AnswerPages] = {}  # of all editions, by the tag in their QR codes
     identities: dict[str, str] = {}  # by present id, of the students whose record or paper has changed
+    editions: tuple[Edition, ...] = ()  # the latest first
 
     def identity_of(self, variant: Variant) -> str:
         """A token for the paper's student that stays the same when their id, name or address is corrected."""
         return self.identities.get(variant.student or "") or variant.first_identity
+
+    @property
+    def codes(self) -> tuple[str, ...]:
+        """The codes of all papers and of their problems."""
+        return tuple(
+            code for paper in self.variants for code in (paper.code, *(issued.code for issued in paper.problems))
+        )
+
+    def with_edition(self, edition: Edition) -> "Key":
+        """The key with `edition` as its latest. An edition that doesn't differ from it is merged into it."""
+        same = next((old for old in self.editions if old.boxes == edition.boxes and not diff(old, edition)), None)
+        if same:
+            edition = replace(
+                edition,
+                code=same.code or edition.code,
+                issued=tuple(dict.fromkeys(edition.issued + same.issued)),
+                layouts=same.layouts | edition.layouts,
+                is_converted=same.is_converted,
+            )
+        return replace(self, editions=(edition, *(old for old in self.editions if old is not same)))
+
+    def layouts_of(self, variant: Variant) -> list[str]:
+        """The tags of the answer pages that a paper was printed with in any edition, the latest first."""
+        return list(dict.fromkeys(filter(None, (edition.layouts.get(variant.code) for edition in self.editions))))
+
+    def released_layout_of(self, variant: Variant) -> str | None:
+        """The tag of a paper's answer pages when an earlier release last built the folder, if one did."""
+        return next((edition.layouts.get(variant.code) for edition in self.editions if edition.is_converted), None)
 
 
 class _Versioned(msgspec.Struct):
@@ -102,11 +108,22 @@ def make_key(exam: Exam, variants: Iterable[Variant]) -> Key:
 
 
 def encode_key(key: Key) -> bytes:
-    return msgspec.json.format(msgspec.json.encode(key), indent=1) + b"\n"
+    """The contents of key.json. An edition lists only those families that differ from today's."""
+    from reference.migrations.keys import with_released_fields
+
+    editions = [
+        replace(
+            edition, families={name: own for name, own in edition.families.items() if own != key.families.get(name)}
+        )
+        for edition in key.editions
+    ]
+    return msgspec.json.format(msgspec.json.encode(with_released_fields(key, editions)), indent=1) + b"\n"
 
 
 def read_key(path: Path) -> tuple[Key, Exam]:
     """The key in the file or folder at `path`, and the exam that it records."""
+    from reference.migrations.keys import converted
+
     path = path / KEY_FILE if path.is_dir() else path
     data = read_bytes(path, MAX_KEY_BYTES).removeprefix(b"\xef\xbb\xbf")
     with located(str(path)):
@@ -116,7 +133,9 @@ def read_key(path: Path) -> tuple[Key, Exam]:
         except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
             raise Refusal(f"the key is damaged ({error}). {_RESTORE}") from None
         try:
-            return key, _recorded_exam(key)
+            exam = _recorded_exam(key)
+            editions = tuple(replace(edition, families=key.families | edition.families) for edition in key.editions)
+            return replace(key, editions=editions) if editions else converted(key, exam, data), exam
         except Refusal as refusal:
             raise Refusal(f"the key is damaged ({str(refusal).rstrip('.')}). {_RESTORE}") from None
 

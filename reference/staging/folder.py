@@ -70,7 +70,7 @@ class Folder:
         self.notes: list[str] = []  # on the files that `staged` kept
         self._inputs = [one for one in inputs if one]
         listed = read_manifest(path)
-        self.is_listed = any(one.command == command for one in listed.values())  # release 0.1.0 listed nothing
+        self.is_listed = any(one.command == command for one in listed.values())
         self._files = {name: one for name, one in listed.items() if os.path.lexists(path / name)}
         self._runs = read_runs(path)
         self._forms: dict[str, str | None] = {}
@@ -108,7 +108,7 @@ class Folder:
         return [_kept(name, self._aside(name)) for name in names if self._is_movable(name)]
 
     @contextmanager
-    def staged(self, stays: Callable[[str], bool] = lambda name: False, edition: str = "") -> Iterator[Path]:
+    def staged(self, stays: Callable[[str], bool] = lambda name: False, made_from: str = "") -> Iterator[Path]:
         """A scratch folder whose files go into this one, all or none, once they are written.
 
         This command's earlier files that are not written again are removed, except for those that `stays` accepts.
@@ -119,21 +119,21 @@ class Folder:
             fresh = {path.relative_to(new).as_posix(): digest(path) for path in files}
             for _ in range(_PLANS):
                 with suppress(Overtaken):
-                    plan = self._plan(scratch.name, fresh, stays, edition)
+                    plan = self._plan(scratch.name, fresh, stays, made_from)
                     (new / MANIFEST_FILE).write_bytes(encode_manifest(plan.files, self._runs))
                     swap(scratch, plan.moves, plan.stamps)
                     self._files, self.placed, self.notes = plan.files, plan.placed, plan.notes
                     return
             raise Refusal("its files keep changing. Close the program that saves them, and try again.", str(self.path))
 
-    def _plan(self, scratch: str, fresh: Mapping[str, str], stays: Callable[[str], bool], edition: str) -> _Plan:
+    def _plan(self, scratch: str, fresh: Mapping[str, str], stays: Callable[[str], bool], made_from: str) -> _Plan:
         plan = _Plan(dict(self._files))
         for name, contents in fresh.items():
             place = self._place(name, contents, plan)
             if place is not None:
                 self._clear(place, contents, scratch, plan)
                 plan.moves.append(Move(f"{scratch}/{NEW}/{name}", place))
-                plan.files[place] = Written(self.command, contents, edition, name in self._forms)
+                plan.files[place] = Written(self.command, contents, made_from, name in self._forms)
                 plan.placed.append(place)
         for name, one in self.written.items():
             if name not in fresh and not (one.handed_over or stays(name)) and self._is_movable(name):

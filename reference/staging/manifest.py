@@ -16,7 +16,7 @@ _BINARY = (".pdf", ".xlsx", ".mbz", ".png", ".jpg")
 class Written(msgspec.Struct, frozen=True, omit_defaults=True):
     command: str
     digest: str  # empty where the file is known to have been edited, and what it held is not
-    edition: str = ""  # of what it was made from, as its command counts
+    made_from: str = msgspec.field(default="", name="edition")  # a digest of its inputs, as its command counts them
     handed_over: bool = False  # it is there to be filled in, so it is never moved or removed
 
 
@@ -58,6 +58,6 @@ def digest(path: Path) -> str:
     return hashed.hexdigest()
 
 
-def found(command: str, path: Path, edited: bool = False, edition: str = "") -> Written:
+def found(command: str, path: Path, edited: bool = False, made_from: str = "") -> Written:
     """The entry for a file that is recognised in a folder with no manifest."""
-    return Written(command, "" if edited else digest(path), edition)
+    return Written(command, "" if edited else digest(path), made_from)

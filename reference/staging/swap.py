@@ -17,11 +17,11 @@ from pathlib import Path
 
 import msgspec
 
+from reference.migrations.scratch_folders import RELEASED_OLD, displaced_files
 from reference.staging.manifest import digest
 from reference.staging.names import stays_inside
 
 NEW, OLD = "new", "replaced"
-_RELEASED_OLD = "old"
 _PREFIX = ".mechexam-"
 _JOURNAL = "moves.json"
 _PAUSES = (0.05, 0.1, 0.2, 0.4)  # seconds
@@ -94,10 +94,8 @@ def recover(out: Path) -> None:
         if (scratch / _JOURNAL).exists():
             _finish(scratch)
         elif any((scratch / NEW).glob("*")):
-            # Release 0.1.0 kept no journal, and may have been killed with an earlier file half replaced.
-            for earlier in (scratch / _RELEASED_OLD).glob("*"):
-                if not os.path.lexists(out / earlier.name):
-                    _rename(earlier, out / earlier.name)
+            for earlier in displaced_files(scratch):
+                _rename(earlier, out / earlier.name)
         _remove(scratch)
 
 
@@ -105,7 +103,7 @@ def _is_scratch(path: Path) -> bool:
     if path.is_symlink() or not path.is_dir():
         return False
     names = [entry.name for entry in path.iterdir()]
-    return NEW in names or all(name in (OLD, _RELEASED_OLD, _JOURNAL) or name.startswith("tmp") for name in names)
+    return NEW in names or all(name in (OLD, RELEASED_OLD, _JOURNAL) or name.startswith("tmp") for name in names)
 
 
 def _finish(scratch: Path) -> None:

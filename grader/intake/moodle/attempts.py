@@ -93,9 +93,7 @@ class _Reader:
         self.seen: dict[str, str] = {}  # each student's email address, by id
         self.attempts: dict[str, list[tuple[Row, Submission]]] = defaultdict(list)
         self.boxes = {
-            (index, family): IssuedBoxes(
-                question, [one.boxes for one in key.earlier_boxes if (one.problem, one.family) == (index + 1, family)]
-            )
+            (index, family): IssuedBoxes(question, key.editions, problem.number, family)
             for index, problem in enumerate(exam.problems)
             for family, question in problem.questions.items()
         }
@@ -206,7 +204,7 @@ class _Reader:
                 cure = "The problem's points are shared among its other parts. Put the step back to have it marked."
                 message = f"{self.file}, line {row.line}: {lost} {cure}"
                 self.review.append(to_review("not-marked", student, message, index + 1, part))
-            works[index] = Work(index, issued, answers, slot.number, filled.shares)
+            works[index] = Work(index, issued, answers, slot.number, filled.shares, editions=filled.editions)
         return tuple(works[index] for index in sorted(works))
 
     def submissions(self) -> Iterator[Submission]:

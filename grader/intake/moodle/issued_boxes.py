@@ -1,7 +1,8 @@
-"""Which part each box of a question asked for, and in what unit. The exam may have been built again since.
+"""Which part each box of a Moodle question asked for, and in what unit. The exam may have been edited since.
 
-The key remembers each set of boxes that was issued, and the question's text shows which of them this is. The text is
-laid out by a template that the lecturer may have changed, so whatever it doesn't show counts neither for nor against.
+A question prints the code of its edition, and the key records that edition's boxes. A question from an earlier release,
+or from a lecturer's own template, has no such code. Then the labels, symbols and units in its text are compared with
+the boxes of every edition. What the text doesn't show counts neither for nor against an edition.
 """
 
 import re
@@ -12,11 +13,11 @@ from functools import cached_property
 
 import msgspec
 
-from generator.compose.issued_boxes import boxes_of
+from generator.editions import boxes_of
 from grader.intake.moodle.boxes import BOX, boxes_answered, split_response
 from grader.intake.submission import Shares
 from reference.errors import Refusal
-from reference.exam.key import IssuedBox
+from reference.exam.editions import Edition, IssuedBox
 from reference.exam.model import Question
 from reference.typed.answer import Answer
 from reference.units import Unit, parse_unit
@@ -43,22 +44,33 @@ class Filled:
     answers: dict[str, Answer]
     shares: Shares | None
     lost: tuple[str, ...] = ()  # parts that had a box, and that the family no longer has
+    editions: tuple[int, ...] | None = None  # as in `Work`
 
 
 class IssuedBoxes:
-    """For one problem, posed from one family."""
+    """The boxes that one problem had with one family, in each edition."""
 
-    def __init__(self, question: Question, earlier: Sequence[_Boxes]) -> None:
+    def __init__(self, question: Question, editions: Sequence[Edition], problem: int, family: str) -> None:
         self._question = question
         self._steps = boxes_of(question)
-        self._sets = [tuple(self._steps[name] for name in question.ask), *earlier]
-        self._found: dict[tuple[tuple[_Shown, ...], int], list[_Boxes]] = {}
+        self._by_edition = [edition.boxes_of(problem, family) for edition in editions]
+        self._codes = {edition.code: index for index, edition in enumerate(editions) if self._by_edition[index]}
+        today = tuple(self._steps[name] for name in question.ask)
+        self._sets = list(dict.fromkeys([today, *filter(None, self._by_edition)]))
+        self._found: dict[object, list[_Boxes]] = {}
 
     def fill(self, text: str, response: str) -> Filled:
+        """The answers in a `response`, by the parts that the question with this `text` asked for."""
+        edition = next((index for code, index in self._codes.items() if code and _has_code(text, code)), None)
         shown, answered = self._shown_in(text), boxes_answered(response)
-        if (shown, answered) not in self._found:
-            self._found[shown, answered] = self._possible(shown, answered)
-        possible = self._found[shown, answered]
+        if (case := (edition, shown, answered)) not in self._found:
+            sets = self._sets if edition is None else [self._by_edition[edition]]
+            self._found[case] = self._possible(sets, shown, answered)
+        filled = self._agreed(self._found[case], text, response)
+        return filled if edition is None else replace(filled, editions=(edition,))
+
+    def _agreed(self, possible: Sequence[_Boxes], text: str, response: str) -> Filled:
+        """The answers on which all `possible` sets of boxes agree. The other answers are marked as damaged."""
         typed = split_response(response, len(possible[0]), text)
         readings = [self._by_part(boxes, typed) for boxes in possible]
         first = readings[0]
@@ -84,14 +96,14 @@ class IssuedBoxes:
     def _reach(self) -> int:
         return _NEAR + max(len(box.label) for boxes in (self._steps.values(), *self._sets) for box in boxes)
 
-    def _possible(self, shown: Sequence[_Shown], answered: int) -> list[_Boxes]:
+    def _possible(self, known: Sequence[_Boxes], shown: Sequence[_Shown], answered: int) -> list[_Boxes]:
         """The sets of boxes that the text leaves open: one, unless it is cut short or shows too little."""
-        sets = [boxes for boxes in self._sets if len(boxes) == len(shown)]
+        sets = [boxes for boxes in known if len(boxes) == len(shown)]
         # A key that was written anew, or rebuilt by a release that kept no boxes, knows nothing of the earlier ones.
         if (sets or answered <= len(shown)) and (named := self._named_in(shown)):
             sets.append(named)
         if not sets:
-            sets = [boxes for boxes in self._sets if len(boxes) == answered] or self._sets[:1]
+            sets = [boxes for boxes in known if len(boxes) == answered] or [known[0]]
             if len(shown) < len(sets[0]):
                 return sets
             shown = shown[-len(sets[0]) :]  # the statement has something that looks like a box
@@ -130,6 +142,10 @@ class IssuedBoxes:
         free = [step for step in self._steps.values() if all(step.part != other.part for other in boxes)]
         alike = [step for step in free if box.label and step.label == box.label]
         return alike[0] if len(alike) == 1 and sum(other.label == box.label for other in boxes) == 1 else None
+
+
+def _has_code(text: str, code: str) -> bool:
+    return code in text and bool(re.search(rf"(?<![0-9A-Z]){code}(?![0-9A-Z])", text))
 
 
 def _best(sets: Sequence[_Boxes], score: Callable[[_Boxes], bool | tuple[int, ...]]) -> list[_Boxes]:

@@ -1,6 +1,6 @@
 """A scanned paper's answers to each problem, as that paper put it, whatever has been edited since."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from msgspec.structs import replace
 
@@ -9,6 +9,7 @@ from grader.intake.scan.pile import Page
 from grader.intake.scan.readings import PAGE_MM
 from grader.intake.submission import Shares, Work
 from reference.exam.answer_page import Field
+from reference.exam.editions import IssuedBox
 from reference.exam.key import Key
 from reference.exam.model import Exam, Question
 from reference.typed.answer import Answer, Handwriting
@@ -28,8 +29,11 @@ def with_decimal_mark(page: Page, key: Key, mark: str) -> Page:
 
 
 def works_of(paper: Paper, key: Key, exam: Exam, notes: list[str]) -> Iterator[Work]:
-    """`notes` gets what differs from the exam as it now stands, in words that follow "the paper"."""
-    fields = key.answer_pages[paper.tag].fields
+    """A paper's answers to each problem. `notes` gets how it differs from today's exam, to follow "the paper"."""
+    tag, code = paper.tag, paper.variant.code
+    # The QR code rules out every edition that printed this paper with other answer pages.
+    editions = tuple(index for index, edition in enumerate(key.editions) if edition.layouts.get(code, tag) == tag)
+    fields = key.answer_pages[tag].fields
     for index, (problem, issued) in enumerate(zip(exam.problems, paper.variant.problems, strict=True)):
         question = problem.questions[issued.family]
         printed = [field for field in fields if field.problem == problem.number]
@@ -37,18 +41,22 @@ def works_of(paper: Paper, key: Key, exam: Exam, notes: list[str]) -> Iterator[W
         for field in printed:
             if field not in known and not is_empty(paper.box(field)[1]):
                 notes.append(f"asked for {field.label}, which the problem no longer has, so it was not marked")
-        answers = {field.part: _answer(paper, field, question) for field in known}
+        answers, shares = {field.part: _answer(paper, field, question) for field in known}, None
         if not printed:
             notes.append(f"has no problem {problem.number}, which was added since it was printed")
-        elif len(known) < len(printed) and (lacking := [name for name in question.ask if name not in answers]):
+            continue
+        if len(known) < len(printed) and (lacking := [name for name in question.ask if name not in answers]):
             # The part may only have been renamed.
             unasked = Answer("", damaged="the paper was printed before an edit, and has no box of this name")
-            yield Work(index, issued, answers | dict.fromkeys(lacking, unasked), shares=_all(question, answers))
+            answers, shares = answers | dict.fromkeys(lacking, unasked), _all(question, answers)
         elif set(answers) == set(question.ask):
-            yield Work(index, issued, {name: answers[name] for name in question.ask})
+            answers = {name: answers[name] for name in question.ask}
         else:
             notes.append(f"asked for {', '.join(answers)} in problem {problem.number}, and was marked on those parts")
-            yield Work(index, issued, answers, shares=_shares(list(answers), key, problem.number, issued.family))
+            shares = _shares(
+                list(answers), (key.editions[at].boxes_of(problem.number, issued.family) for at in editions)
+            )
+        yield Work(index, issued, answers, shares=shares, editions=editions)
 
 
 def _all(question: Question, answers: dict[str, Answer]) -> Shares | None:
@@ -58,12 +66,11 @@ def _all(question: Question, answers: dict[str, Answer]) -> Shares | None:
     return tuple((dict.fromkeys(answers, usual) | points).items()) if answers.keys() - points.keys() else None
 
 
-def _shares(parts: Sequence[str], key: Key, problem: int, family: str) -> Shares:
-    for earlier in key.earlier_boxes:
-        points = {box.part: box.points for box in earlier.boxes}
-        if (earlier.problem, earlier.family) == (problem, family) and points.keys() == set(parts):
-            return tuple((part, points[part]) for part in parts)
-    return tuple((part, 1.0) for part in parts)
+def _shares(parts: Sequence[str], editions: Iterable[Sequence[IssuedBox]]) -> Shares:
+    """The points that `parts` had in the latest edition that asked for just them, or else equal shares."""
+    weights = ({box.part: box.points for box in boxes} for boxes in editions)
+    points = next((found for found in weights if found.keys() == set(parts)), {})
+    return tuple((part, points.get(part, 1.0)) for part in parts)
 
 
 def _answer(paper: Paper, field: Field, question: Question) -> Answer:

@@ -4,9 +4,9 @@ import pytest
 import segno
 
 import mechexam
-from generator.compose import issued_layouts
 from generator.compose.qr_codes import MASK, modules_of
 from reference.errors import Refusal
+from reference.exam import issued_layouts
 from reference.exam.answer_page import Asked, place_fields
 from reference.exam.key import read_key
 from reference.exam.page_code import PageCode

@@ -49,7 +49,7 @@ class Quiz:
     def forget(self):
         """As the first release's builds did."""
         key = self.folder / "quiz/key.json"
-        write(key, re.sub(r',\s*"earlier_boxes".*', "}", key.read_text(encoding="utf-8"), flags=re.DOTALL))
+        write(key, re.sub(r',\s*"(earlier_boxes|editions)".*', "}", key.read_text(encoding="utf-8"), flags=re.DOTALL))
 
     def grade(self):
         download = write_rows(self.folder / "responses.csv", [[*HEADER, "Question 1", "Response 1"], *self.rows])

@@ -49,7 +49,7 @@ def test_the_old_sheet_s_headings_give_the_right_marks(course, edit):
         ("formula", False, "formulas or methods"),
         ("formula", True, "formulas or methods"),
         ("methods", False, "formulas or methods"),
-        ("problem", False, "an earlier printing of the paper lacks it"),
+        ("problem", False, "an earlier edition of the paper lacks it"),
     ],
 )
 def test_old_papers_copied_into_the_new_sheet_are_named(course, edit, force, said):

@@ -12,7 +12,7 @@ from grader.intake.scan.readings import BoxReading, PageReading
 from grader.intake.scan.submissions import answers_in
 from grader.intake.submission import Answers, Submission
 from reference.exam.answer_page import Asked, place_fields
-from reference.exam.key import BoxSet, IssuedBox
+from reference.exam.editions import BoxSet, Edition, IssuedBox
 from reference.exam.page_code import NO_CORNER, PageCode
 from tests.grader.small_exam import PAPERS, said, small_exam, typed
 
@@ -103,7 +103,8 @@ def test_a_paper_that_the_key_lacks_goes_to_nobody():
 
 def test_a_paper_from_before_an_edit_keeps_its_parts_and_units():
     boxes = (IssuedBox("W_t", "", "", "cm^3", 1), IssuedBox("tau_max", "", "", "MPa", 3))
-    answers = read(page(1, ["15.9", "383"], tag="THEN"), earlier_boxes=(BoxSet(1, "i-section-shear", boxes),))
+    then = Edition("", small_exam()[0].exam, boxes=(BoxSet(1, "i-section-shear", boxes),), layouts={OWN: "THEN"})
+    answers = read(page(1, ["15.9", "383"], tag="THEN"), editions=(then,))
     (work,) = answers.submissions[0].works
     assert work.shares == (("W_t", 1), ("tau_max", 3))
     assert (work.answers["W_t"].bare.name, work.answers["tau_max"].bare) == ("cm^3", None)

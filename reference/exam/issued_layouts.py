@@ -1,28 +1,24 @@
-"""The answer pages that each paper is issued with. Printed papers outlive a rebuild, so the key keeps them all."""
+"""The answer pages that each paper is printed with, and the tags that name them in the QR codes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import cache
 from itertools import count
-
-import msgspec
 
 from reference.errors import located
 from reference.exam.answer_key import Solved
 from reference.exam.answer_page import AnswerPages, Asked, place_fields
-from reference.exam.key import Issued, Key
+from reference.exam.key import Issued, Variant
 from reference.exam.model import Exam, Part, Question
 from reference.exam.page_code import layout_tag
 
 _Options = tuple[tuple[str, ...], ...]  # of each part
 
 
-def remembering_layouts(key: Key, exam: Exam, earlier: Sequence[tuple[Key, Exam]]) -> tuple[Key, dict[str, str]]:
-    """`key` with its answer pages and those that its codes had in `earlier` builds; and each printed paper's tag."""
-    codes = {variant.code for variant in key.variants}
-    layouts: dict[str, AnswerPages] = {}
-    for old, _ in earlier:
-        if any(variant.code in codes for variant in old.variants):
-            layouts = old.answer_pages | layouts
+def lay_out(
+    exam: Exam, variants: Iterable[Variant], known: Mapping[str, AnswerPages]
+) -> tuple[dict[str, str], dict[str, AnswerPages]]:
+    """The tag of each paper's answer pages, by the paper's code; and the `known` answer pages with the new ones."""
+    layouts = dict(known)
 
     @cache
     def tag_of(problems: tuple[tuple[Question, _Options], ...], nameless: bool) -> str:
@@ -33,16 +29,16 @@ def remembering_layouts(key: Key, exam: Exam, earlier: Sequence[tuple[Key, Exam]
         return tag
 
     tags = {}
-    for variant in key.variants:
-        if exam.settings.scan and variant.listed:
+    for variant in variants:
+        if exam.settings.scan:
             posed = [(one.questions[it.family], it) for one, it in zip(exam.problems, variant.problems, strict=True)]
             problems = tuple((question, _options(question, issued)) for question, issued in posed)
             tags[variant.code] = tag_of(problems, variant.student is None)
-    return msgspec.structs.replace(key, answer_pages=dict(sorted(layouts.items()))), tags
+    return tags, dict(sorted(layouts.items()))
 
 
 def _free_tag(seed: int | str, pages: AnswerPages, taken: Mapping[str, AnswerPages]) -> str:
-    """A tag has only 20 bits, so among a thousand layouts two may well want the same."""
+    """The first tag for `pages` that no other layout has. With 20 bits, two of a thousand layouts may clash."""
     tags = (layout_tag(f"{seed}#{attempt}" if attempt else seed, pages) for attempt in count())
     return next(tag for tag in tags if taken.get(tag, pages) == pages)
 

@@ -1,0 +1,104 @@
+"""The edition that a build prints, and what a lecturer is told when it differs from the last one."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+import msgspec
+from msgspec.structs import replace
+
+from generator.compose.composer import Composer
+from generator.variants.chance import Chance
+from generator.variants.codes import EDITION_LENGTH, new_code
+from reference.errors import Refusal
+from reference.exam.editions import BoxSet, Change, Edition, Givens, IssuedBox, diff
+from reference.exam.issued_layouts import lay_out
+from reference.exam.key import Key, Variant
+from reference.exam.model import Exam, Question
+from templates.writers.dialects import PLAIN
+
+_FORCE = "Undo the edit, build into another folder, or add --force to draw everything afresh."
+
+
+def boxes_of(question: Question) -> dict[str, IssuedBox]:
+    """The box of each step that could be asked for, by the step's name. A step that isn't asked has no points."""
+    composer, methods = Composer(question), question.family.methods.values()
+    points = {part.name: part.points for part in question.parts}
+    return {
+        name: IssuedBox(
+            part=name,
+            label=PLAIN.write(composer.text(question.wording.get("steps", name, "label"))),
+            symbol=PLAIN.write(composer.symbol(name)) if step.kind.is_numeric else "",
+            unit=step.unit.name,
+            points=points.get(name, 0.0),
+        )
+        for name, step in question.family.steps.items()
+        if all(name in method.route.names for method in methods)
+    }
+
+
+def draft_edition(exam: Exam) -> Edition:
+    """The edition that `exam` would be printed as. It has no code and no papers yet."""
+    boxes = tuple(
+        BoxSet(problem.number, family, tuple(map(boxes_of(question).__getitem__, question.ask)))
+        for problem in exam.problems
+        for family, question in problem.questions.items()
+    )
+    return Edition("", exam.settings, {name: family.source for name, family in exam.families.items()}, boxes)
+
+
+def with_editions(key: Key, exam: Exam, draft: Edition, earlier: Sequence[Key]) -> Key:
+    """`key` with `draft` as its latest edition, after those in which the `earlier` keys issued any of its codes."""
+    codes = set(key.codes)
+    for old in reversed(earlier):
+        for edition in reversed(old.editions):
+            issued = tuple(code for code in edition.issued if code in codes)
+            layouts = {paper: tag for paper, tag in edition.layouts.items() if paper in codes}
+            kept = replace(edition, issued=issued, layouts=layouts)
+            if (issued or layouts) and kept not in key.editions:
+                key = replace(key, editions=(kept, *key.editions))
+        if any(variant.code in codes for variant in old.variants):
+            key = replace(key, answer_pages=key.answer_pages | old.answer_pages)
+    layouts, pages = lay_out(exam, (variant for variant in key.variants if variant.listed), key.answer_pages)
+    chance = Chance(msgspec.json.encode([draft.exam, draft.families]).decode())
+    code = new_code(chance, EDITION_LENGTH, {edition.code for edition in key.editions})
+    return replace(key, answer_pages=pages).with_edition(replace(draft, code=code, issued=key.codes, layouts=layouts))
+
+
+def changes_since(earlier: Key, draft: Edition, force: bool) -> list[Change]:
+    """The changes from the key's latest edition to `draft`. Without `force`, one that needs new numbers is refused."""
+    drawn: dict[tuple[int, str], list[Givens]] = defaultdict(list)
+    for variant in () if force else earlier.variants:
+        for number, issued in enumerate(variant.problems, 1):
+            drawn[number, issued.family].append(issued.given)
+    changes = diff(earlier.editions[0], draft, dict(sorted(drawn.items())))
+    for change in changes:
+        if change.effect == "numbers" and not force:
+            place = [f"problem {change.problem}"] if change.problem else []
+            raise Refusal(f"{change.what} would change numbers that are already issued. {_FORCE}", *place)
+    return changes
+
+
+def warnings_of(changes: Iterable[Change], earlier: Key, variants: Iterable[Variant]) -> Iterator[str]:
+    """A warning for each problem whose marks may change on papers that are already out and that `variants` keep."""
+    codes = set(earlier.codes)
+    kept = {
+        (number, issued.family)
+        for variant in variants
+        for number, issued in enumerate(variant.problems, 1)
+        if issued.code in codes
+    }
+    grouped: dict[tuple[int | None, str | None], list[Change]] = defaultdict(list)
+    for change in changes:
+        if kept and change.effect in ("answers", "credit"):
+            grouped[change.problem, change.family].append(change)
+    for (number, family), group in grouped.items():
+        what = " and ".join(change.what for change in group)
+        marked = "The numbers are kept, and papers that are already out will be marked by the new settings."
+        if any(change.effect == "answers" for change in group):
+            marked += " Review will name anyone whose answers fit the old ones better."
+        if number is None:
+            yield f"You have changed {what}. {marked}"
+        elif family is None:
+            yield f"A problem has been added, which papers that are already out don't have: problem {number}."
+        elif (number, family) in kept:
+            yield f"Problem {number} ({family}): {what} have changed. {marked}"
