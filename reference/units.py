@@ -11,13 +11,16 @@ from msgspec import Struct
 from reference.errors import Refusal
 from reference.superscripts import lowered, raised
 
-ABSOLUTE_ZERO = -273.15
 BASE_ATOMS = ("N", "mm", "s", "K", "rad")
 _INCH = 25.4
 _KILOPOND = 9.80665
 _POUND = 0.45359237 * _KILOPOND
 _PSI = _POUND / _INCH**2
 
+# A unit listed here gives a temperature, and its zero is this many kelvin. K and degF alone give a difference.
+_ZERO_OFFSETS = {"degC": 273.15}
+# Where a temperature is expected, K and degF give one too. These are their readings at 0 °C.
+_FREEZING_POINTS = {"K": 273.15, "degC": 0.0, "degF": 32.0}
 _SPELLINGS = {"°C": "degC", "°F": "degF", "°": "deg", "µm": "um", "μm": "um", "%": "percent"}
 _PRINTED = {"degC": "°C", "degF": "°F", "deg": "°", "um": "µm", "percent": "%"}
 _FACTOR = re.compile(
@@ -41,7 +44,7 @@ class Dimension(NamedTuple):
 
 
 # Base units in one of each. A table stands in for pint, whose import alone would add a third of a second to every
-# command; the tests check each entry against it. degC and degF are intervals: only `convert` knows where scales start.
+# command; the tests check each entry against it.
 _SIZES = {
     Dimension(): {"percent": 0.01, "rev": 1.0},  # turns are counted, as in rpm
     Dimension(length=1): {"um": 1e-3, "mm": 1.0, "cm": 10.0, "dm": 100.0, "m": 1e3, "km": 1e6},
@@ -82,6 +85,26 @@ class Unit(Struct, frozen=True):
     printed: str  # as on a paper: kN·m
     factor: float  # base units in one of it
     dimension: Dimension
+
+    @property
+    def zero_offset(self) -> float:
+        """How far the unit's zero is above the true zero: 273.15 for °C, and 0 for every other unit."""
+        return _ZERO_OFFSETS.get(self.name, 0.0)
+
+    @property
+    def lowest(self) -> float:
+        """The lowest value that is physically possible: absolute zero for a temperature, and otherwise no limit."""
+        return -self.zero_offset if self.zero_offset else -math.inf
+
+    @property
+    def difference(self) -> "Unit":
+        """The unit of a difference between two values: K for °C, and otherwise this unit."""
+        return base_unit(self.dimension) if self.zero_offset else self
+
+    @property
+    def is_fahrenheit(self) -> bool:
+        """Whether this is °F, which formulas use only for differences, although papers print temperatures in it."""
+        return self.name == "degF"
 
 
 @lru_cache(maxsize=4096)
@@ -125,10 +148,8 @@ def parse_quantity(text: str) -> tuple[float, Unit]:
 
 def convert(value: float, unit: Unit, target: Unit) -> float:
     """`value` in `target`, which has the same dimension. K or °F put into a Celsius value are a temperature."""
-    if unit.name == "K" and target.name == "degC":
-        return value + ABSOLUTE_ZERO
-    if unit.name == "degF" and target.name == "degC":
-        return float(f"{(value - 32) * unit.factor:.14g}")
+    if target.zero_offset:
+        value -= _FREEZING_POINTS.get(unit.name, 0.0)
     return value if unit.factor == target.factor else float(f"{value * unit.factor / target.factor:.14g}")
 
 

@@ -37,7 +37,7 @@ class WorkingUnits:
         return unit if self.holds(unit) else self.unit(unit.dimension)
 
     def in_celsius(self) -> "WorkingUnits":
-        return replace(self, named=tuple(atom for atom in self.named if atom != "degF"))
+        return replace(self, named=tuple(atom for atom in self.named if not parse_unit(atom).is_fahrenheit))
 
     @property
     def for_stresses(self) -> "WorkingUnits":
@@ -62,7 +62,7 @@ BASE_UNITS = WorkingUnits()
 def read_working_units(names: Sequence[str]) -> WorkingUnits:
     atoms: dict[Dimension, str] = {}
     for unit in map(parse_unit, names):
-        is_base = unit.name in ATOMS and unit.dimension in _NAMEABLE and unit.name != "degC"
+        is_base = unit.name in ATOMS and unit.dimension in _NAMEABLE and not unit.zero_offset
         if not (is_base or unit.name in _STRESSES.values()):
             raise Refusal(
                 f'"{unit.name}" can\'t be a working unit. Name a force and a length, as in ["kN", "m"], and if need '

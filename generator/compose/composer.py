@@ -235,7 +235,7 @@ class Composer:
         part: Part = self.question.parts[index]
         step = part.step
         label = self.wording.get("steps", step.name, "label") or ("" if step.kind.is_numeric else step.name)
-        if step.sign != "positive" and step.unit.name != "degC":
+        if step.sign != "positive" and not step.unit.zero_offset:
             label += f" ({self.language.phrase('paper', step.sign)})"
         return Box(
             letter=ascii_lowercase[index % 26] * (index // 26 + 1),

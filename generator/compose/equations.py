@@ -171,7 +171,7 @@ def _workable(working: WorkingUnits, tree: Node, units: list[Unit]) -> WorkingUn
     rounds = any(isinstance(one, Apply) and one.operator in ROUNDINGS and len(one.operands) == 1 for one in walk(tree))
     if rounds:
         return BASE_UNITS
-    return working.in_celsius() if any(unit.name == "degC" for unit in units) else working
+    return working.in_celsius() if any(unit.zero_offset for unit in units) else working
 
 
 def _is_homogeneous(tree: Node, leaves: list[Unit], unit: Unit) -> bool:

@@ -12,7 +12,7 @@ from reference.exam.answer_key import Solved
 from reference.family.model import Step
 from reference.formulas.formula import Values, formula
 from reference.formulas.tree import Apply, Name, Node
-from reference.units import ABSOLUTE_ZERO, Unit, parse_unit
+from reference.units import Unit, parse_unit
 
 FARTHEST = 10  # the factor by which an unexplained answer may miss the truth and still be carried on
 _CANCELLING = 2  # terms this many times their sum can give any small value after a slip
@@ -24,8 +24,8 @@ Number = tuple[float, Unit]  # in base units, with the unit that it is printed i
 
 
 def is_possible(step: Step, value: float, true: float) -> bool:
-    if step.unit.name == "degC":
-        return value > ABSOLUTE_ZERO
+    if step.unit.zero_offset:
+        return value > step.unit.lowest
     if step.kind.may_cancel and step.sign == "positive":
         return value >= 0 or true < 0
     return step.sign != "positive" or value * true > 0

@@ -31,7 +31,7 @@ def _check(step: Step, unit: Unit) -> None:
         raise Refusal("it is a choice, which has no unit. Leave it out.")
     if unit.dimension != step.unit.dimension:
         raise Refusal(f'"{unit.name}" has the wrong dimension. Give a unit that converts to {own}.')
-    if unit != step.unit and "degC" in (unit.name, own):
+    if unit.zero_offset != step.unit.zero_offset:
         raise Refusal(
             f"{own} and {unit.name} start from different zeros, so one can't be asked in place of the other. "
             "Leave it out: students may still type their answer with either unit."

@@ -15,7 +15,7 @@ from reference.files.schema import Strict, validate
 from reference.formulas.formula import Formula, Values, formula
 from reference.formulas.parser import parse
 from reference.formulas.table_calls import Tables
-from reference.units import ABSOLUTE_ZERO, Unit, base_unit, convert, is_customary, parse_quantity, parse_unit
+from reference.units import Unit, base_unit, convert, is_customary, parse_quantity, parse_unit
 
 MAX_VALUES = 100_000
 # The units that outside programs are promised in JSON.
@@ -122,7 +122,7 @@ class Given:
     def checked(self, quantity: Quantity) -> Quantity:
         if isinstance(quantity.value, str):
             return quantity
-        if quantity.unit == "degC" and quantity.value < ABSOLUTE_ZERO:
+        if quantity.value < parse_unit(quantity.unit).lowest:
             raise Refusal(f"{quantity} is below absolute zero. Give a higher temperature.")
         if (self.sign == "positive" and quantity.value <= 0) or (self.sign == "non-negative" and quantity.value < 0):
             raise Refusal(f"{self.name} can't be {quantity}. Give a {self.sign} value.")
@@ -153,11 +153,11 @@ def read_quantity(entry: Written, like: Unit) -> Quantity:
         problem = "has a unit of the wrong dimension" if unit.name else "has no unit"
         raise Refusal(f'"{entry}" {problem}. Write it in {like.name} or a like unit, as in "{value:g} {like.name}".')
     decades = math.log10(unit.factor / like.factor)
-    if like.name == "degC" and unit.name == "degF":
-        return Quantity(round(convert(value, unit, like), 9), like.name, value)
+    if like.zero_offset:
+        return Quantity(round(convert(value, unit, like), 9), like.name, value if unit.is_fahrenheit else msgspec.UNSET)
     is_usual = unit.name in _STANDARD_UNITS or is_customary(unit)
-    if like.name == "degC" or (not is_usual and abs(decades - round(decades)) < 1e-9):
-        return Quantity(round(convert(value, unit, like), 15 if like.name != "degC" else 9), like.name)
+    if not is_usual and abs(decades - round(decades)) < 1e-9:
+        return Quantity(round(convert(value, unit, like), 15), like.name)
     return Quantity(value, unit.name)
 
 
@@ -173,7 +173,7 @@ def _as_table(entry: Any) -> Any:
 def _sign(unit: Unit | None, values: Sequence[Quantity]) -> GivenSign:
     """Unless the family says, a given may be zero or negative only if one of its own values is."""
     least = min((one.value for one in values if isinstance(one.value, float)), default=1)
-    if least < 0 or (unit and unit.name == "degC"):
+    if least < 0 or (unit and unit.zero_offset):
         return "signed"
     return "positive" if least > 0 else "non-negative"
 
@@ -194,7 +194,7 @@ def _values(shape: _ValuesShape, unit: Unit | None, numeric: bool) -> tuple[Quan
         degrees = _values(shape, parse_unit("degF"), numeric)
         return tuple(read_quantity(str(one), unit) for one in degrees)
     shown = parse_unit(low.unit)
-    step = read_quantity(bounds[2], parse_unit("K") if shown.name == "degC" else shown)
+    step = read_quantity(bounds[2], shown.difference)
     first, last, stride = (Decimal(f"{float(one.base) / shown.factor:.12g}") for one in (low, high, step))
     if stride <= 0 or last < first:
         raise Refusal("the range is empty. Give a positive step, and a max that is no less than the min.")

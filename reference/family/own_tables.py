@@ -117,7 +117,7 @@ def _column(heading: str, cells: Sequence[float | str]) -> Column:
         return Column(match[1], None, names)
     power, written = _scale(written)
     unit = parse_unit("" if written in ("-", "–", "1") else written)
-    if unit.name == "degF":
+    if unit.is_fahrenheit:
         raise Refusal("degF is a difference in a formula. Give temperatures in degC, and differences in K.")
     for number, cell in enumerate(cells, 1):
         if isinstance(cell, str) or not abs(cell) <= 1e30:

@@ -46,4 +46,4 @@ def without_sense(text: str, box: Unit) -> tuple[str, set[int]]:
 def _is_celsius(text: str, box: Unit) -> bool:
     degrees = re.search(r"[^\W\d]++ C$", text)
     unit = read_unit(degrees[0], box) if degrees else None
-    return unit is not None and unit.name == "degC"
+    return bool(unit and unit.zero_offset)

@@ -194,11 +194,11 @@ def _in_base_units(value: _Stated, last: _Stated, box: Box) -> _Stated:
 def _agrees(one: _Stated, other: _Stated, box: Box) -> bool:
     """Whether two values, in some reading, differ by no more than their rounding."""
     scale = box.unit if box.unit.dimension == one.unit.dimension else one.unit
-    is_alike = one.unit == other.unit or (one.unit.factor == other.unit.factor and scale.name != "degC")
+    is_alike = one.unit == other.unit or (one.unit.factor == other.unit.factor and not scale.zero_offset)
     for pair in product(_each(one), _each(other)):
         first, second = (convert(value.readings[0].value, value.unit, scale) for value in pair)
         halves = [_half_place(value) * value.unit.factor / scale.factor for value in pair]
-        rough = _ROUGH_ZERO * (scale.name == "degC") + _ROUGH_PI * abs(first) * bool(scale.dimension.angle)
+        rough = _ROUGH_ZERO * bool(scale.zero_offset) + _ROUGH_PI * abs(first) * bool(scale.dimension.angle)
         if abs(first - second) <= (max(halves) * (1 + 1e-9) if is_alike else sum(halves) + rough):
             return True
     return False

@@ -34,6 +34,13 @@ def test_not_a_quantity(text):
         parse_quantity(text)
 
 
+def test_only_celsius_has_a_zero_of_its_own():
+    celsius = parse_unit("°C")
+    assert (celsius.zero_offset, celsius.lowest, celsius.difference.name) == (273.15, -273.15, "K")
+    for unit in map(parse_unit, ["K", "degF", "1/degC", "MPa", ""]):
+        assert (unit.zero_offset, unit.lowest, unit.difference) == (0, float("-inf"), unit)
+
+
 def test_kelvin_in_a_celsius_value_is_a_temperature():
     assert convert(293.15, parse_unit("K"), parse_unit("degC")) == pytest.approx(20)
     assert convert(30, parse_unit("degC"), parse_unit("K")) == 30
