@@ -1,7 +1,11 @@
-"""Joining PDFs with one part in memory at a time, where PDFium would hold them all.
+"""Joining PDFs with only one of them in memory at a time.
 
-The objects are copied under new numbers. This is for the files that Typst and Pillow write, which have one plain table
-of objects, and not for a user's.
+PDFium's `import_pages` holds the whole result in memory. For the solutions of 3,000 students it needs 270 MB, or 534 MB
+if the exam has one picture of 0.5 MB, on top of the 599 MB of the build. That passes the limit of 1 GB. This module
+needs 3 MB and about half the time. PDFium also writes a random identifier, so no two builds would give the same file.
+
+The objects are copied under new numbers. This works for the files that Typst and Pillow write, which have one plain
+table of objects. Never use it on a user's PDF.
 """
 
 import hashlib

@@ -1,6 +1,4 @@
-"""Escaping overrides private methods of Jinja2's compiler. These tests fail if a new Jinja2 changes them."""
-
-import inspect
+"""Each target's dialect escapes the values in a template, through Jinja2's public calls alone."""
 
 import pytest
 from jinja2.compiler import CodeGenerator
@@ -18,14 +16,8 @@ def rendered(target, own, source, **values):
     return environment(target, own).from_string(source).render(values)
 
 
-def test_jinja_still_has_the_methods_that_we_override():
-    ours = dict(inspect.getmembers(environment("html").code_generator_class, inspect.isfunction))
-    overridden = [name for name, method in ours.items() if not method.__module__.startswith("jinja2")]
-    assert overridden
-    for name in overridden:
-        assert [*inspect.signature(getattr(CodeGenerator, name)).parameters] == [
-            *inspect.signature(ours[name]).parameters
-        ]
+def test_jinja_s_own_compiler_is_used():
+    assert environment("html").code_generator_class is CodeGenerator
 
 
 @pytest.mark.parametrize("sandboxed", [False, True])
