@@ -1,14 +1,16 @@
-"""A language: its decimal mark, its customary subscripts and its phrases. Each is a folder of TOML files."""
+"""A language: its decimal separator, its customary subscripts and its phrases. Each is a folder of TOML files."""
 
 import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from reference.errors import Refusal, suggest
 
 LANGUAGES = Path(__file__).parent / "languages"
+_TYPED_WORDS = "typed.toml"  # read only when answers are, so it is not among a language's tables
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi omega"
 )
@@ -21,14 +23,18 @@ _GREEK["ell"] = "ℓ"
 
 @dataclass(frozen=True, eq=False)
 class Language:
+    """The phrases and conventions with which an exam is printed."""
+
     code: str
-    tables: Mapping[str, Mapping[str, str]]  # the tables of all its files
+    tables: Mapping[str, Mapping[str, str]]  # the tables of its TOML files, by name
 
     @property
     def decimal(self) -> str:
+        """The decimal separator: a point or a comma."""
         return self.tables["language"]["decimal"]
 
     def phrase(self, table: str, key: str, /, **fields: object) -> str:
+        """The phrase under `key` in `table`, with each `{field}` filled in."""
         return self.tables[table][key].format(**fields)
 
     def symbol(self, name: str) -> tuple[str, str]:
@@ -42,14 +48,23 @@ class Language:
 
 
 def language_codes() -> list[str]:
+    """The codes of all languages, such as "de", in alphabetical order."""
     return sorted(path.parent.name for path in LANGUAGES.glob("*/paper.toml"))
 
 
 def load_language(code: str) -> Language:
+    """The language with this code, read from its folder."""
     if code not in language_codes():
         raise Refusal(f'there is no language "{code}". {suggest(code, language_codes())}')
     tables: dict[str, dict[str, str]] = {}
-    for path in sorted((LANGUAGES / code).glob("*.toml")):
+    for path in sorted(set((LANGUAGES / code).glob("*.toml")) - {LANGUAGES / code / _TYPED_WORDS}):
         for name, table in tomllib.loads(path.read_text(encoding="utf-8")).items():
             tables.setdefault(name, {}).update(table)
     return Language(code, tables)
+
+
+@cache
+def load_typed_words(code: str) -> dict[str, dict[str, str]]:
+    """The tables of the words that students type in this language, or no tables if it has no such file."""
+    path = LANGUAGES / code / _TYPED_WORDS
+    return tomllib.loads(path.read_text(encoding="utf-8")) if path.exists() else {}

@@ -11,7 +11,7 @@ from reference.answers.accepted import Accepted
 from reference.answers.kind import Definition
 from reference.answers.number import NumberAnswer
 from reference.errors import Refusal
-from reference.typed import words
+from reference.typed.words import with_words
 from reference.units import Dimension
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 _MILLION = 1e6
 _LEAST = 1e5  # that may be a count written out
-_COUNTED = rf"(?i)(?<=[0-9)}}⁶]) ?[(\[]?(?:{words.MILLION}\.? ?)?(?:(?:of )?{words.TURNS}\.?)?[)\]]?$"
+_COUNTED = r"(?<=[0-9)}⁶]) ?[(\[]?(?:{million}\.? ?)?(?:(?:{of} )?{turns}\.?)?[)\]]?$"
 
 
 class MillionsAnswer(NumberAnswer):
@@ -36,9 +36,11 @@ class MillionsAnswer(NumberAnswer):
     def read(self, answer: Answer, decimal: str, options: Mapping[str, Sequence[str]]) -> Read:
         from reference.typed.answer import Numbers, Reading
 
-        text = re.sub(_COUNTED, lambda found: "" if re.search(r"[^\W\d]", found[0]) else found[0], answer.text.strip())
+        text = with_words(_COUNTED).sub(
+            lambda end: "" if re.search(r"[^\W\d]", end[0]) else end[0], answer.text.strip()
+        )
         read = super().read(replace(answer, text=text), decimal, options)
-        if not isinstance(read, Numbers) or re.search(f"(?i){words.MILLION}", answer.text):
+        if not isinstance(read, Numbers) or with_words("{million}").search(answer.text):
             return read
         written_out = [Reading(one.value / _MILLION, one.customary) for one in read.readings if one.value >= _LEAST]
         return Numbers((*written_out, *read.readings))

@@ -11,7 +11,7 @@ from reference.answers.kind import AnswerKind, Definition, Sign
 from reference.answers.rounding import rounded
 from reference.errors import Refusal
 from reference.formulas.formula import Value
-from reference.typed.opposites import OPPOSITE
+from reference.typed.words import OPPOSITE
 
 if TYPE_CHECKING:
     from reference.typed.answer import Answer, Read

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from reference.typed.choice import read_option
 from reference.typed.number import Reading, plain
 from reference.typed.read import Blank, Chosen, Numbers, Read, Unreadable, WrongDimension, converted
-from reference.typed.value import Box
+from reference.typed.value import BoxFormat
 from reference.typed.working import read_result
 from reference.units import Unit
 
@@ -35,17 +35,19 @@ _TOO_LONG = Unreadable(f"it is longer than {MAX_ANSWER_LENGTH} characters")
 
 @dataclass(frozen=True, slots=True)
 class Handwriting:
-    """Where on a scanned page an answer stands, and what it may say."""
+    """The place of an answer on a scanned page, and its possible readings."""
 
     place: str  # such as "pile.pdf, page 3"
     picture: str  # of the whole page, relative to the folder of marks
-    outline: tuple[float, float, float, float]  # left, top, width and height, as shares of the picture's
+    outline: tuple[float, float, float, float]  # left, top, width and height, as shares of the picture's size
     candidates: tuple[tuple[str, float], ...] = ()  # the likeliest first, each with its probability
     is_confirmed: bool = False  # a person has read it
 
 
 @dataclass(frozen=True, slots=True)
 class Answer:
+    """What a student put in one box, before it is read as a number or a choice."""
+
     text: str
     number: float | None = None  # of a numeric spreadsheet cell, which has one reading only
     bare: Unit | None = None  # the unit of a number typed alone, where the column's heading changed it
@@ -54,16 +56,18 @@ class Answer:
 
     @property
     def is_read_by_machine(self) -> bool:
+        """Whether the answer is handwritten and no person has confirmed its reading."""
         return bool(self.handwriting and not self.handwriting.is_confirmed)
 
     @property
     def is_blank(self) -> bool:
+        """Whether the box is empty, or has only a dash or a slash."""
         return not self.damaged and self.number is None and bool(_BLANK.fullmatch(self.text))
 
     def read_number(
         self, unit: Unit, decimal: str, *, signed: bool = False, size: bool = False, positive: str | None = None
     ) -> Blank | Unreadable | WrongDimension | Numbers:
-        """The answer as a value in `unit`. `decimal` is the decimal mark of the exam's language."""
+        """The answer as a value in `unit`. `decimal` is the decimal separator of the exam's language."""
         if self.damaged:
             return Unreadable(self.damaged)
         if self.number is not None:
@@ -85,21 +89,22 @@ def read_number(
     size: bool = False,
     positive: str | None = None,
 ) -> Blank | Unreadable | WrongDimension | Numbers:
-    """Read `text` for a box in `unit`. `decimal` is the exam's decimal mark; a number alone is in `bare`, if given.
+    """The number that `text` states, converted to `unit`.
 
-    In a `signed` box compression is negative, and so is the direction opposite to `positive`. In the box of a `size`
-    one value may be rounded to another.
+    `decimal` is the exam's decimal separator. A number with no unit is in `bare`, if that is given. In a `signed` box,
+    compression is negative, and so is the direction opposite to `positive`. In the box of a `size`, the text may round
+    one value to another: "71.4 → 72".
     """
     if len(text := text.strip()) > MAX_ANSWER_LENGTH:
         return _TOO_LONG
     text = plain(text)
     if _BLANK.fullmatch(text):
         return Blank()
-    return read_result(text, Box(unit, decimal, bare or unit, signed, size, positive))
+    return read_result(text, BoxFormat(unit, decimal, bare or unit, signed, size, positive))
 
 
 def read_choice(text: str, options: Mapping[str, Sequence[str]]) -> Blank | Unreadable | Chosen:
-    """Read `text` as one of `options`, which gives each option's labels in the exam's language by its name."""
+    """The option that `text` chooses. `options` maps each option's name to its labels in the exam's language."""
     exact = [name for name, labels in options.items() if text.strip() == name or text.strip() in labels]
     if len(exact) == 1 and text.strip():
         return Chosen((exact[0],))

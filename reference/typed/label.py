@@ -1,9 +1,9 @@
-"""What may stand before an equals sign without being a value: a symbol with its unit, a formula, or a sum."""
+"""The text before an equals sign that is not a value: a symbol with its unit, a formula, or a sum."""
 
 import re
 
-from reference.typed import words
 from reference.typed.unit import read_unit
+from reference.typed.words import with_words
 from reference.units import Unit
 
 # A digit may only be an index or an exponent, so "383 or τ" is not a symbol.
@@ -12,22 +12,23 @@ _SYMBOL = re.compile(
     r"|(?<=[L_{])10(?![0-9.]))*+|[⌀∅]"
 )
 _BRACKETED = re.compile(r"\[([^\[\]]*)\]$|\(((?:[^()]|\([^()]*\))*+)\)$")
-_BEFORE_A_UNIT = re.compile(r"^|/|, ?| (?:(?:in|v|в) )?")
+_BEFORE_A_UNIT = with_words(r"^|/|, ?| (?:(?-i:{in}) )?")
 
 _SUM = re.compile(r"(?:[\w .,'°%()\[\]{}|\\√∛∜^*/:÷+-])++")
 _OPERATOR = re.compile(r"[-+*/:÷^√∛∜]|(?<=[0-9) ])[xх](?=[0-9( ])|\) ?\(|(?<=[\w}])[({]")
 _NUMBER = re.compile(r"(?<![\w.,])[0-9](?:[0-9]|[.,][0-9]|[ '][0-9]{3}(?![0-9]))*+")
-_NO_SUM = re.compile(rf"(?i){words.OR}|{words.AND}|{words.DOUBT}|{words.NOT}|, |\.\.|\+/?-")
+_NO_SUM = with_words(r"{or}|{and}|{doubt}|{not}|, |\.\.|\+/?-")
 _OF_A_UNIT = re.compile(r"(?<=[^\W\d])\^-?[0-9]|(?<=[^\W\d]|°)[*/](?=[^\W\d])|(?<=[0-9]e)[-+]|^[-+]| 1/(?=[^\W\d])")
 _SCALED_UNIT = re.compile(r"[^\W\d][\w ]*+[(\[/] ?[*x]? ?10\^")
 
 
 def is_symbol(text: str) -> bool:
+    """Whether the text is a symbol or a formula of symbols, such as τ_max, T/W or τ [MPa]."""
     return bool(_SYMBOL.fullmatch(text))
 
 
 def is_sum(text: str) -> bool:
-    """Whether this is arithmetic, in which an operator joins each number to the next. It is never worked out."""
+    """Whether the text is arithmetic, with an operator between each number and the next. It is never calculated."""
     if not _SUM.fullmatch(text) or _NO_SUM.search(text) or _SCALED_UNIT.match(text):
         return False
     if text.lstrip("-+ ")[:1].isdigit():
@@ -37,7 +38,7 @@ def is_sum(text: str) -> bool:
 
 
 def unit_of(symbol: str, box: Unit, *, may_be_a_formula: bool) -> Unit | None:
-    """The unit in "τ [MPa]", "φ (rad)", "τ/MPa" or "D in cm". In T/W, σ(C) and D (min) there is none."""
+    """The unit that follows a symbol, as in "τ [MPa]", "τ/MPa" or "D in cm". T/W, σ(C) and D (min) give None."""
     if bracketed := _BRACKETED.search(symbol):
         text = bracketed[1] or bracketed[2] or ""
         unit = read_unit(text, box)
@@ -58,7 +59,7 @@ def unit_of(symbol: str, box: Unit, *, may_be_a_formula: bool) -> Unit | None:
 
 
 def has_unknown_unit(symbol: str, box: Unit) -> bool:
-    """Square brackets after a symbol are for its unit."""
+    """Whether the symbol ends with square brackets that contain no known unit."""
     bracketed = re.search(r"\[([^\[\]]*)\]$", symbol)
     return bool(bracketed and bracketed[1] != "-" and not read_unit(bracketed[1], box))
 

@@ -18,7 +18,7 @@ _SAME = str.maketrans(
     | {"″": '"', "‚": ",", "٫": ",", "∕": "/", "ˆ": "^"}
 )
 
-# Each way of grouping a whole number, with the decimal marks that can follow it.
+# Each way of grouping a whole number, with the decimal separators that can follow it.
 _MANTISSA = r"""
     (?: [1-9][0-9]{0,2} (?:[ '][0-9]{3})+ | [0-9]+ ) [.,] (?:[0-9]{3}[ '])+ (?!1[ ]?/) [0-9]{1,3}  # not the 1 of 1/m
   | [1-9][0-9]{0,2} (?:[ '][0-9]{3})+ (?![0-9]) (?:[.,][0-9]*)?
@@ -45,12 +45,14 @@ _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 
 
 class Reading(NamedTuple):
+    """One value that a typed number may have. 207,191 has two: 207.191 and 207191."""
+
     value: float
-    customary: bool = True  # False for the reading of 207,191 that is foreign to the exam's language
+    customary: bool = True  # False for the reading that doesn't follow the exam's language
 
 
 def plain(text: str) -> str:
-    """`text` with one spelling for each sign, space and digit, and with `^2` for a raised 2."""
+    """The text with one spelling for each sign, space and digit, and with `^2` for a raised 2."""
     if not text.isascii():
         text = re.sub(f"[{SUPERSCRIPTS}]+", lambda raised: "^" + lowered(raised[0]), text)
         text = "".join(map(_plain_character, unicodedata.normalize("NFC", text).translate(_SAME)))
@@ -76,15 +78,15 @@ def split_number(text: str, decimal: str) -> tuple[tuple[Reading, ...], str] | N
     value = float(f"{match['sign']}{_with_point(digits)}e{match['power'] or 0}")
     if value == 0 and re.search("[1-9]", digits):
         return None
-    if match["power"] or not (mark := _EITHER_WAY.fullmatch(digits)):
+    if match["power"] or not (separator := _EITHER_WAY.fullmatch(digits)):
         return (Reading(value),), rest
-    whole = float(match["sign"] + digits.replace(mark[1], ""))
-    customary, foreign = (value, whole) if mark[1] == decimal else (whole, value)
+    whole = float(match["sign"] + digits.replace(separator[1], ""))
+    customary, foreign = (value, whole) if separator[1] == decimal else (whole, value)
     return (Reading(customary), Reading(foreign, customary=False)), rest
 
 
-def figures(text: str) -> int:
-    """The significant figures of the number that starts a plain text. 207000 has three, and so has 400."""
+def significant_digits(text: str) -> int:
+    """How many significant digits the number at the start of a plain text has. 207000 and 400 both have three."""
     match = _match(text)
     whole, _, fraction = _with_point(match["digits"] or "1" if match else "1").partition(".")
     digits = (whole + fraction).lstrip("0")
@@ -96,9 +98,12 @@ def _match(text: str) -> re.Match[str] | None:
 
 
 def _with_point(digits: str) -> str:
-    """The digits without grouping. The last mark is the decimal one, unless it occurs twice."""
-    marks = re.findall("[.,]", digits)
+    """The digits with a decimal point and no grouping.
+
+    The last point or comma is the decimal separator, unless it occurs twice.
+    """
+    separators = re.findall("[.,]", digits)
     whole, fraction = digits, ""
-    if marks and marks.count(marks[-1]) == 1:
-        whole, _, fraction = digits.rpartition(marks[-1])
+    if separators and separators.count(separators[-1]) == 1:
+        whole, _, fraction = digits.rpartition(separators[-1])
     return re.sub(r"\D", "", whole) + "." + re.sub(r"\D", "", fraction)

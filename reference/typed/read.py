@@ -11,27 +11,35 @@ _LARGEST = 1e100  # far beyond any answer, and its cube is still a float
 
 @dataclass(frozen=True, slots=True)
 class Blank:
-    pass
+    """An empty box, or one with only a dash."""
 
 
 @dataclass(frozen=True, slots=True)
 class Unreadable:
+    """An answer that states no single clear value or choice."""
+
     reason: str  # for the lecturer, to follow "is unreadable: "
 
 
 @dataclass(frozen=True, slots=True)
 class WrongDimension:
+    """A number whose unit can't be converted to the box's unit, such as mm for a stress."""
+
     unit: Unit  # as typed
     readings: tuple[Reading, ...] = field(default=(), compare=False)  # as typed, not converted
 
 
 @dataclass(frozen=True, slots=True)
 class Numbers:
-    readings: tuple[Reading, ...]  # in the box's unit; two only for the like of 207,191, the customary one first
+    """A number, converted to the box's unit."""
+
+    readings: tuple[Reading, ...]  # two only for a number such as 207,191, with the customary one first
 
 
 @dataclass(frozen=True, slots=True)
 class Chosen:
+    """The option that an answer chooses."""
+
     names: tuple[str, ...]  # several only for fits, which need not be among the options
 
 

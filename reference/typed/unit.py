@@ -2,113 +2,69 @@
 
 import re
 from difflib import get_close_matches
+from itertools import product
 
 from reference.errors import Refusal
 from reference.typed.number import plain
+from reference.typed.words import by_language, listed, with_words
 from reference.units import ATOMS, Dimension, Unit, parse_unit, with_decimal_powers
 
-# Cyrillic letters that pass for Latin ones, in lower case: МРа for MPa.
+# Cyrillic letters that look like Latin ones, in lower case: МРа for MPa.
 LOOK_ALIKES = str.maketrans("авекмнорстух", "abekmhopctyx")
 
-_FORCES = {"N": "н", "daN": "дан", "kN": "кн", "MN": "мн", "kgf": "кгс", "kp": "кп"}
-_LENGTHS = {"mm": "мм", "cm": "см", "m": "м"}
-_WORDS = {
-    "deg": "° degs degree degrees grad grd gr stopinj stopinja stopinje stopinji stop st "
-    "гр град градус градуса градуси",
-    "degC": "c celsius centigrade celzija celzij celzijev celzijevih целзий целзиеви",
-    "degF": "f fahrenheit fahrenheita фаренхайт",
-    "K": "kelvin kelvins kelvina kelvinov келвин келвина",
-    "rad": "rads radian radians radiant radiana radianov рад радиан радиана радиани",
-    "um": "μm μ мкм μм micron microns micrometre micrometres micrometer micrometers mikrometer mikrometrov микрона",
-    "mm": "millimetre millimetres millimeter millimeters milimeter milimetrov милиметра",
-    "cm": "centimetre centimetres centimeter centimeters zentimeter",
-    "m": "metre metres meter meters metra metrov метър метра",
-    "N": "newton newtons newtonov нютон нютона",
-    "kN": "kilonewton kilonewtons",
-    "N*m": "newtonmeter newtonmetre",
-    "Pa": "па pascal pascals",
-    "kPa": "кпа",
-    "MPa": "мпа megapascal megapascals",
-    "GPa": "гпа gigapascal gigapascals",
-    "bar": "бар",
-    "W": "вт",
-    "kW": "квт",
-    "kg": "кг",
-    "percent": "%",
-    "in": "inch inches zoll palcev инч инча",
-    "ft": "foot feet",
-    "yd": "yds yard yards",
-    "rev": "revs revolution revolutions umdr umdrehungen vrt vrtljajev obr obratov об оборота",
-    "rev/s": "rps",
-    "min": "мин",
-    "mil": "mils thou",
-    "lb": "lbs pound pounds",
-    "kip": "kips klb klbf",
-    "Msi": "mpsi",
-    "ksi": "kpsi",
-    "hp": "horsepower",
-    "kp": "kilopond",
-}
+_FORCES, _LENGTHS = ("N", "daN", "kN", "MN", "kgf", "kp"), ("mm", "cm", "m")
+# Each spelling in small letters, with its unit. Where two entries have the same spelling, the later one counts.
 _SPELLINGS = (
     {atom.lower(): atom for atom in ATOMS}
-    | {word: unit for unit, words in _WORDS.items() for word in words.split()}
-    | {cyrillic: unit for unit, cyrillic in (_FORCES | _LENGTHS).items()}
     | {
-        spelling: f"{force}*{length}"
-        for force in _FORCES
-        for length in _LENGTHS
-        for spelling in ((force + length).lower(), _FORCES[force] + _LENGTHS[length])
+        force + length: f"{force_unit}*{length_unit}"
+        for symbols in by_language("symbols")
+        for force_unit, length_unit in product(_FORCES, _LENGTHS)
+        for force, length in product(symbols.get(force_unit, ()), symbols.get(length_unit, ()))
     }
     | {
         spelling: f"{force.removesuffix('s')}*{length}"
-        for force in ("lb", "lbs", "lbf", "kip", "kips")
-        for length in ("in", "ft")
+        for force, length in product(("lb", "lbs", "lbf", "kip", "kips"), ("in", "ft"))
         for spelling in (force + length, length + force)
     }
-    | {"kgm": "kg*m", "kgcm": "kg*cm", "кгм": "kg*m", "кгсм": "kgf*m"}
+    | {word: unit for table in by_language("symbols") + by_language("units") for unit in table for word in table[unit]}
 )
 _POWERED = (*_LENGTHS, "um", "dm", "s", "in", "ft", "yd")
 _ROOTED = ("Pa", "MPa", "psi", "ksi")  # as in the elastic coefficient of gears
-_MILLI = re.compile(r"(?<![^\W\d])m(?:Pa|N|W)")  # a careful hand that wrote this may not have meant mega
-_DEGREES = rf"(?:{'|'.join(_WORDS['deg'].split())}|deg|o|о|\^o)\.?"
-_SCALE = "|".join(f"{_WORDS['degC']} {_WORDS['degF']} {_WORDS['K']} с k к".split())
-_ON_A_SCALE = re.compile(rf"(?<![^\W\d])(?:{_DEGREES} ?(?:po |по )?({_SCALE})|({_SCALE}) ?{_DEGREES})(?!\w)")
+# H is more likely a Cyrillic newton than hours. A student who wrote mPa may not have meant mega. Before a number, "in"
+# is Slovene for "and".
+_UNCLEAR = re.compile(r"\bH\b|(?<![^\W\d])m(?:Pa|N|W)|(?i:\bin [0-9])")
+_DEGREES = r"(?:{units.deg}|deg|o|о|\^o)\.?"
+_SCALE = "({units.degC}|{units.degF}|{units.K}|с|k|к)"
+_ON_A_SCALE = with_words(
+    rf"(?<![^\W\d])(?:{_DEGREES} ?(?:{{fragments.on_the_scale}} )?{_SCALE}|{_SCALE} ?{_DEGREES})(?!\w)"
+)
 _BY_LENGTH_OR_TIME = re.compile(r"1/(?:[mcd]?m|in|ft|s)")
-_FACTOR = re.compile(
-    r" ?(?P<joint>[*./-]|x |per |pro |na |на |)"
+_FACTOR = with_words(
+    r" ?(?P<joint>[*.-]|x |(?P<per>/|{per} )|)"
     r"[ (]*(?P<word>[°%]|[^\W\d_]+) ?(?:(?:\^|\*\*) ?)?[({]?(?P<power>(?<=\^)-?[0-9]\.[0-9]+|-?[1-9])?[)}]*"
 )
-_TIMES = {"x", "*", "times", "krat", "mal", "fach", "пъти"}
-_MARKS = {'"': "in", "''": "in", "”": "in"}
+_NO_UNIT = {"x", "*", "-", "1", "/", *listed("times")}
+_INCH_SIGNS = ('"', "''", "”")
 _TEMPERATURE = Dimension(temperature=1)
 
 
 def read_unit(typed: str, box: Unit) -> Unit | None:
-    """The unit that was meant, of whatever dimension, or None. The box's unit settles what °, k, kg and in are."""
+    """The unit that a text names, of any dimension, or None. The box's unit decides what °, k, kg and in mean."""
     text = plain(typed)
     if enclosed := re.fullmatch(r"[(\[] ?(.*?) ?[)\]]", text):
         text = enclosed[1]
     if text in (box.name, plain(box.printed)):
         return box
-    if re.search(r"\bH\b", text):  # more likely a Cyrillic newton than hours
-        return None
-    if _MILLI.search(text) or (text == "nm" and box.dimension == Dimension(length=1)):
-        return None
     text = _with_us_marks(text, box)
-    if text in ("k", "к") and box.dimension != _TEMPERATURE:  # 207k is no temperature
-        return None
-    if re.search(r"(?i)\bin [0-9]", text):  # Slovene for "and"
+    if _is_unclear(text, box):
         return None
     if text[:3].lower() == "in " and (named := read_unit(text[3:], box)) and named.dimension == box.dimension:
         return named
-    if box.dimension == Dimension(length=1) and text in _MARKS:
-        return parse_unit(_MARKS[text])
-    text = _ON_A_SCALE.sub(lambda scale: scale[1] or scale[2], text.lower())
-    text = re.sub(r"^[ur] ?/ ?(?=min|s)", "rev/", with_decimal_powers(text))
-    text = re.sub(r"\b(?:sq\.?|square) ?(in|inch|inches|ft|foot|feet)\b", r"\1^2", text)
-    text = re.sub(r"\b(?:cu\.?|cubic) ?(in|inch|inches|ft|foot|feet)\b", r"\1^3", text)
-    text = re.sub(r"(?<=[^\W\d])\.(?=$|[-*/^0-9])", "", text)  # of an abbreviation: in.-lb, st./m
-    if box.dimension == Dimension() and (text in _TIMES or text in ("-", "1", "/")):
+    if box.dimension == Dimension(length=1) and text in _INCH_SIGNS:
+        return parse_unit("in")
+    text = _tidied(text)
+    if box.dimension == Dimension() and text in _NO_UNIT:
         return parse_unit("")
     strict = _strictly(re.sub("^1 ?/", "/", text))
     if strict == "deg" and box.dimension == _TEMPERATURE:
@@ -119,8 +75,24 @@ def read_unit(typed: str, box: Unit) -> Unit | None:
         return None
 
 
+def _is_unclear(text: str, box: Unit) -> bool:
+    """Whether the text looks like a unit but may well mean something else. For example, 207k is no temperature."""
+    is_nanometres = text == "nm" and box.dimension == Dimension(length=1)
+    is_thousands = text in ("k", "к") and box.dimension != _TEMPERATURE
+    return is_nanometres or is_thousands or bool(_UNCLEAR.search(text))
+
+
+def _tidied(text: str) -> str:
+    """The text in small letters, with one spelling for temperature scales, powers, revolutions and abbreviations."""
+    text = _ON_A_SCALE.sub(lambda scale: scale[1] or scale[2], text.lower())
+    text = re.sub(r"^[ur] ?/ ?(?=min|s)", "rev/", with_decimal_powers(text))
+    text = re.sub(r"\b(?:sq\.?|square) ?(in|inch|inches|ft|foot|feet)\b", r"\1^2", text)
+    text = re.sub(r"\b(?:cu\.?|cubic) ?(in|inch|inches|ft|foot|feet)\b", r"\1^3", text)
+    return re.sub(r"(?<=[^\W\d])\.(?=$|[-*/^0-9])", "", text)  # the full stop in in.-lb and st./m
+
+
 def _with_us_marks(text: str, box: Unit) -> str:
-    """Where a US force is asked, # is a pound, and k a kip: 1138#, 12 k-ft, 2 k/'."""
+    """The text with lb for #, kip for k and ft for ', if the box's unit has a US force: 1138#, 12 k-ft, 2 k/'."""
     if not re.search("lb|kip|[pk]lf", box.name):
         return text
     text = re.sub(r"(?i)(?<![^\W\d])k(?![^\W\d])", "kip", text.replace("#", "lb"))
@@ -140,7 +112,7 @@ def is_like_a_unit(word: str, box: Unit) -> bool:
 
 
 def _as_meant(unit: Unit, box: Unit) -> Unit | None:
-    """Radians go without saying in 1/m, and kg is a force in kg/cm²."""
+    """The unit that was probably meant for this box, or None: 1/m may be rad/m, and kg/cm² may be kgf/cm²."""
     if unit.dimension == box.dimension:
         return unit
     if "rev" in unit.name and box.dimension.angle:  # here a turn is counted, and is not 2π
@@ -148,12 +120,12 @@ def _as_meant(unit: Unit, box: Unit) -> Unit | None:
     name = "rad" + unit.name[1:] if _BY_LENGTH_OR_TIME.fullmatch(unit.name) else re.sub(r"\bkg\b", "kgf", unit.name)
     if (meant := parse_unit(name)).dimension == box.dimension:
         return meant
-    # As likely a million, a farad, a force or a word of a remark.
+    # These could as well be a million, a farad, a force or a word of a remark.
     return None if re.search(r"\b(?:mil|degF|PS)\b|^in\*(?!lb|kip)|(?<!lb)(?<!lbf)(?<!kip)\*in$", unit.name) else unit
 
 
 def _strictly(text: str) -> str | None:
-    """The unit in the spelling of exam files."""
+    """The unit as an exam file spells it, or None if a word is not a unit."""
     strict = ""
     position = 0
     while position < len(text):
@@ -161,7 +133,7 @@ def _strictly(text: str) -> str | None:
         if not factor:
             return None
         unit = _SPELLINGS.get(factor["word"]) or _SPELLINGS.get(factor["word"].translate(LOOK_ALIKES))
-        joint = "/" if factor["joint"] in ("/", "per ", "pro ", "na ", "на ") else "*"
+        joint = "/" if factor["per"] else "*"
         # A digit after anything but a length is more likely a second number: 1°5, 383 MPa 4.
         power = float(factor["power"] or 0)
         if not unit or (power > 0 and unit not in _POWERED and not (power == 0.5 and unit in _ROOTED)):

@@ -1,100 +1,122 @@
-"""One value: a number with its unit, and the words that may stand before and after it."""
+"""One value: a number with its unit, and the words that may come before and after it."""
 
 import re
 from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from reference.typed import words
-from reference.typed.number import Reading, figures, split_number
+from reference.typed.number import Reading, significant_digits, split_number
 from reference.typed.read import SEVERAL, Unreadable
-from reference.typed.remark import is_remark
-from reference.typed.unit import read_unit
+from reference.typed.unit import is_like_a_unit, read_unit
+from reference.typed.words import listed, with_words
 from reference.units import Dimension, Unit, parse_unit
 
-_KNOWN = f"(?:{words.CHOSEN}|{words.BOUND}|{words.ABOUT}|{words.THEREFORE}|{words.REMARK})"
-_DIAMETER = r"(?:[ø⌀∅φфϕ]|fi(?![^\W\d]))"
-_SYMBOL = rf"(?!{words.NOT})(?:[^\W\d]{{1,3}}|sigma|theta)(?:_\w++)?"
-_LEAD = re.compile(rf"(?i)(?:(?:{_SYMBOL} )?(?:{_KNOWN}[.,]? ?)++)?(?:{_DIAMETER} ?)?")
-_KNOWN_REMARK = re.compile(rf"(?i)(?:[ ,;.!()\[\]✓✔-]|{_KNOWN}|{_DIAMETER})++")
+_KNOWN = "(?:{chosen}|{bound}|{about}|{therefore}|{remark})"
+_DIAMETER = "(?:[ø⌀∅φфϕ]|{diameter})"
+_SYMBOL = r"(?!{not})(?:[^\W\d]{1,3}|sigma|theta)(?:_\w++)?"
+_LEAD = with_words(rf"(?:(?:{_SYMBOL} )?(?:{_KNOWN}[.,]? ?)++)?(?:{_DIAMETER} ?)?")
+_KNOWN_REMARK = with_words(rf"(?:[ ,;.!()\[\]✓✔-]|{_KNOWN}|{_DIAMETER})++")
 _COMMA_BEFORE_WORDS = re.compile(r"(?<=[0-9)]), (?=[^\W\d])")
-_AGAINST_THE_SIGN = {
-    "-": re.compile(f"(?i){words.OUTWARD}|{words.NOT}|positiv|pozitiv|положител"),
-    "+": re.compile(f"(?i){words.INWARD}|{words.NOT}"),
-}
+_AGAINST_THE_SIGN = {"-": with_words("{outward}|{not}|{fragments.positive}"), "+": with_words("{inward}|{not}")}
+_WORDS_ONLY = re.compile(r"""(?:[^\W\d]|[ ,;:.!()\[\]'"„“”✓✔✗✘-]|(?<=[^\W\d]{4})/(?=[^\W\d]{4}))++""")
+_SET_APART = re.compile(r" ?[,;(\[-]")
+_MAY_CHANGE_IT = with_words(r"{or}|{doubt}|{if}|{arithmetic}|{not}(?! [^\W\d])|{unit_like}")
+_NO_UNIT = with_words(r"{bound}|{remark}|{about}|\b{in}(?= [^\W\d])")
 _REMARK_STARTS = re.compile(r"^|[ ,;(\[!✓✔]")
 _MOST_WORDS_IN_A_UNIT = 8
 _MINUTES = re.compile(r"""(-?)([0-9]{1,3}) ?° ?([0-5]?[0-9](?:[.,][0-9]+)?) ?'(?: ?([0-5]?[0-9]) ?(?:"|''))?""")
 
 
-class Box(NamedTuple):
-    """All that the reader knows of the place where an answer was typed."""
+class BoxFormat(NamedTuple):
+    """What a box asks for, as far as that decides how its text is read."""
 
     unit: Unit
-    decimal: str  # the mark of the exam's language
-    bare: Unit  # of a number typed alone
-    signed: bool
-    size: bool
-    positive: str | None = None  # the direction that is, such as "up"
+    decimal: str  # the decimal separator of the exam's language
+    bare: Unit  # the unit of a number that is typed with none
+    signed: bool  # whether the sign is asked
+    size: bool  # whether the answer is rounded to a size
+    positive: str | None = None  # the positive direction, such as "up"
 
 
 class Value(NamedTuple):
-    readings: Sequence[Reading]  # as typed
+    """A number and its unit, as a student typed them."""
+
+    readings: Sequence[Reading]
     unit: Unit | None  # None for a number alone
-    figures: int
+    digits: int  # how many are significant
 
 
-def read_value(text: str, box: Box) -> Value | Unreadable:
+def read_value(text: str, box: BoxFormat) -> Value | Unreadable:
+    """The one number that a plain text states, with its unit. Words that don't change it are ignored."""
     lead = _LEAD.match(text)
     text = text[lead.end() :] if lead else text
-    typed_figures = None
+    typed_digits = None
     if angle := _MINUTES.fullmatch(text):
         degrees = int(angle[2]) + float(angle[3].replace(",", ".")) / 60 + int(angle[4] or 0) / 3600
-        text, typed_figures = f"{angle[1]}{degrees:e}°", len(angle[2].lstrip("0")) + 1
+        text, typed_digits = f"{angle[1]}{degrees:e}°", len(angle[2].lstrip("0")) + 1
     if (comma := _COMMA_BEFORE_WORDS.search(text)) and not read_unit(text[comma.end() :], box.unit):
         text = f"{text[: comma.start()]}; {text[comma.end() :]}"
     number = split_number(text, box.decimal)
     if not number:
         return Unreadable("it is not a number")
     readings, rest = number
-    value = Value(readings, None, typed_figures or figures(text))
-    if not rest:
-        return value
+    value = Value(readings, None, typed_digits or significant_digits(text))
     if rest.startswith(":") and box.unit.dimension == Dimension():
         return _ratio(value, rest[1:].strip(), box.decimal)
+    return _with_unit(value, rest, text[0], box) if rest else value
+
+
+def _with_unit(value: Value, rest: str, sign: str, box: BoxFormat) -> Value | Unreadable:
+    """The value with its unit. `rest` is the text after the number: a unit, a remark, or a unit and then a remark."""
     unit = read_unit(rest, box.unit)
     if unit and unit.dimension == box.unit.dimension:
         return value._replace(unit=unit)
     for start in islice(_REMARK_STARTS.finditer(rest), _MOST_WORDS_IN_A_UNIT):
         before, remark = rest[: start.start()].strip(), rest[start.start() :]
-        if not before and (_is_known(remark, box) or (not unit and _changes_nothing(remark, None, text[0], box))):
-            return value
         own = read_unit(before, box.unit) if before else None
-        if own and (_is_known(remark, box) or (not unit and _changes_nothing(remark, own, text[0], box))):
+        if before and not own:
+            continue
+        if _is_known(remark, box) or (not unit and _changes_nothing(remark, own, sign, box)):
             return value._replace(unit=own)
     if unit:
         return value._replace(unit=unit)
     return SEVERAL if re.search(r"(?<![\w^])[0-9]", rest) else Unreadable(f'"{rest}" is not a known unit')
 
 
-def _is_known(remark: str, box: Box) -> bool:
+def _is_known(remark: str, box: BoxFormat) -> bool:
+    """Whether a remark consists only of words that the languages list as harmless."""
     may_be_minutes = remark.strip(" .").lower() == "min" and (box.unit.dimension.angle or box.unit.dimension.time)
     return bool(_KNOWN_REMARK.fullmatch(remark) and re.search(r"[\w!✓✔]", remark) and not may_be_minutes)
 
 
-def _changes_nothing(remark: str, unit: Unit | None, sign: str, box: Box) -> bool:
-    """Where the sign is asked and none is typed, an unknown word might be a direction that sets it."""
+def _changes_nothing(remark: str, unit: Unit | None, sign: str, box: BoxFormat) -> bool:
+    """Whether a remark with unknown words can be ignored. `unit` is the unit before it, if there is one."""
+    # If the sign is asked and none is typed, an unknown word might be a direction that gives the sign.
     if box.signed and (sign not in _AGAINST_THE_SIGN or _AGAINST_THE_SIGN[sign].search(remark)):
         return False
-    return is_remark(remark, unit, box.unit)
+    if not (unit.dimension == box.unit.dimension if unit else _SET_APART.match(remark)):
+        return False
+    if not _WORDS_ONLY.fullmatch(remark) or not re.search(r"[^\W\d_]{3}", remark) or _MAY_CHANGE_IT.search(remark):
+        return False
+    return not any(_may_be_a_unit(word, unit, box.unit) for word in re.findall(r"[^\W\d_]+", _NO_UNIT.sub(" ", remark)))
+
+
+def _may_be_a_unit(word: str, typed: Unit | None, box: Unit) -> bool:
+    if typed and len(word) == 1:  # the name of a point
+        return False
+    if unit := read_unit(word, box):
+        return unit.dimension == box.dimension or (len(word) > 2 and word.lower() not in listed("also_nouns"))
+    return not typed and (word in ("k", "к") or is_like_a_unit(word, box))
 
 
 def _ratio(left: Value, text: str, decimal: str) -> Value | Unreadable:
-    """3.25:1 or 1:3.25. Without a 1 on either side it may as well be a time of day, or two answers."""
+    """The value of a ratio such as 3.25:1 or 1:3.25. With no 1 on either side, it could be a time or two answers."""
     right, rest = split_number(text, decimal) or ((), "")
     one = (Reading(1.0),)
     if not rest and right == one:
         return left._replace(unit=parse_unit(""))
     if not rest and right and left.readings == one and right[0].value:
-        return Value([Reading(1 / value, customary) for value, customary in right], parse_unit(""), figures(text))
+        return Value(
+            [Reading(1 / value, customary) for value, customary in right], parse_unit(""), significant_digits(text)
+        )
     return SEVERAL

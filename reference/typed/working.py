@@ -1,4 +1,7 @@
-"""The one result in a line of working. Values that differ are a hedge, unless a size is rounded to the last of them."""
+"""The result in a line of working, such as "τ = T/W = 382.7 MPa".
+
+A line whose values differ is unreadable, unless the last value is a size that the others are rounded to.
+"""
 
 import math
 import re
@@ -6,14 +9,12 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, product
 from typing import NamedTuple
 
-from reference.typed import words
-from reference.typed.direction import signs_of, without_direction
 from reference.typed.label import has_unknown_unit, is_sum, is_symbol, unit_of
-from reference.typed.limit import split_limit
 from reference.typed.number import Reading
 from reference.typed.read import SEVERAL, Numbers, Unreadable, WrongDimension, converted
-from reference.typed.tension import without_sense
-from reference.typed.value import Box, Value, read_value
+from reference.typed.signs import signs_of, without_direction, without_tension
+from reference.typed.value import BoxFormat, Value, read_value
+from reference.typed.words import with_words
 from reference.units import Unit, base_unit, convert
 
 _SIGNS = {"->": "→", "=>": "→", ">=": "≥", "<=": "≤", "=<": "≤", "≙": "=", "∴": "→"}
@@ -21,35 +22,42 @@ _SIGN = re.compile(r"-{1,3}>|={1,2}>|>=|<=|=<|[≙∴]")
 _RELATION = re.compile("([=≈≥≤<>→])")
 _NO_DECIMALS = re.compile(r"(?<=[0-9])[.,]-{1,2}(?=$| ?[^\W\d]| \()")
 _FULL_STOP = re.compile(r"(?<![.,;]) ?[.,;]$")
-_THEN_CHOSEN = re.compile(rf"(?i)[ ,;(]++(?:(?:i|we|ich) )?(?={words.CHOSEN}|{words.THEREFORE})")
+_THEN_CHOSEN = with_words(r"[ ,;(]++(?:(?:{i}|{we}) )?(?={chosen}|{therefore})")
 _THEN_THE_SIZE = re.compile(r"[,;] (?=[^\W\d] ?=)")
-_LEAST_SIZE = re.compile("(?i)[≥≤<>]|min|max|erf|req|potr|мин")
+_LEAST_SIZE = with_words("[≥≤<>]|{fragments.least_size}")
 _SAME_AGAIN = re.compile(r"\( ?[=≈] ?")
-_AGAIN = re.compile(rf"(?i) ?[(\[]|[,;] | / |{words.OR}\.?")
-_BOUND = re.compile(rf"(?i)[≥≤<>]|{words.BOUND}")
-_MOST_JOINTS = 3  # that are tried, so that a line of brackets is soon given up
-_ENOUGH_FIGURES = 3
+_AGAIN = with_words(r" ?[(\[]|[,;] | / |{or}\.?")
+_BOUND = with_words("[≥≤<>]|{bound}")
+# A value and then a second number that is no answer: its limit, or the number that it was rounded from.
+_VALUE_AND_LIMIT = with_words(
+    r"(?P<value>[^<>≤≥]*?[0-9][^<>≤≥]*?)(?:[ ,;(\[]*+(?:{verdict}[ ,:]*+)?[<>≤≥]{1,2}+ ?"
+    r"(?:(?:[^\W\d]|[ ,.])*?{fragments.limit}(?:[^\W\d]|[ .])*+[=:]? ?)?"
+    r"|[ ,;(\[]++(?:{rounded}(?: {up}| {down}| {off})? {from}|{limit})[.:]? )(?P<limit>[-+]?[0-9][^<>≤≥=]*)"
+)
+_VERDICT = with_words("(?:{not} )?{verdict}|[✓✔✗✘!]")
+_MOST_JOINTS = 3  # places at which a text is cut in two; the limit keeps a line of many brackets quick
+_ENOUGH_DIGITS = 3
 _ROUGH_PI = math.pi / 3.14 - 1
 _ROUGH_ZERO = 0.15  # 273 for 273.15
 
 
 class _Stated(NamedTuple):
-    """A value with the unit that it is in, and the signs between it and the value before."""
+    """One value in a line of working, with the unit that applies to it."""
 
     readings: Sequence[Reading]
     unit: Unit
-    figures: int
+    digits: int
     has_unit: bool
-    after: str
+    after: str  # the relations, such as "=" or "→", between the previous value and this one
 
 
-def read_result(text: str, box: Box) -> Unreadable | WrongDimension | Numbers:
-    """The value of a plain text that is not blank."""
+def read_result(text: str, box: BoxFormat) -> Unreadable | WrongDimension | Numbers:
+    """The result that a plain text states, in the box's unit. The text must not be blank."""
     text = _FULL_STOP.sub("", _NO_DECIMALS.sub("", text.removeprefix("'")))
     text = _SIGN.sub(lambda sign: _SIGNS[sign[0][-2:]], text)
     text = _SAME_AGAIN.sub("(", text)
     text, directions = (text, set()) if box.size or box.unit.dimension.temperature else without_direction(text)
-    text, senses = without_sense(text, box.unit)
+    text, signs = without_tension(text, box.unit)
     text = _without_limit(text, box)
     stated = _stated(_with_arrow(text) if box.size else text, box)
     if isinstance(stated, Unreadable):
@@ -60,29 +68,33 @@ def read_result(text: str, box: Box) -> Unreadable | WrongDimension | Numbers:
     if not result.readings[0].value and _BOUND.search(re.split("[=≈:]", text)[-1]):
         return Unreadable("it gives a sign and no value")
     if directions and box.signed and result.readings[0].value:
-        if isinstance(signs := signs_of(directions, box.positive), Unreadable):
-            return signs
-        senses |= signs
-    return _with_sense(result, senses, text, box) if senses else result
+        if isinstance(directed := signs_of(directions, box.positive), Unreadable):
+            return directed
+        signs |= directed
+    return _with_sign(result, signs, text, box) if signs else result
 
 
-def _without_limit(text: str, box: Box) -> str:
-    """In 0.024 < 0.026 rad/m the limit stays, since the first number may be in its unit or in the box's."""
-    if not (check := split_limit(text, box)):
+def _without_limit(text: str, box: BoxFormat) -> str:
+    """The text before the limit in "72.4 MPa (< 85 MPa, OK)", or the whole text if it has no limit.
+
+    In "0.024 < 0.026 rad/m" the limit stays, because the first number may be in the limit's unit or in the box's.
+    """
+    found = _VALUE_AND_LIMIT.fullmatch(text)
+    if not found or with_words("{chosen}").search(found["limit"]):
         return text
-    before, limit = check
+    before = found["value"].strip()
+    limit = read_value(_VERDICT.sub("", found["limit"]).replace("→", ";").rstrip(" ,;.()[]-"), box)
     stated = _stated(_with_arrow(before) if box.size else before, box)
-    if isinstance(stated, Unreadable):
+    if isinstance(limit, Unreadable) or isinstance(stated, Unreadable):
         return text
     unit = limit.unit or box.bare
-    is_as_bare = unit.dimension == box.bare.dimension and math.isclose(unit.factor, box.bare.factor)
-    return (
-        before if stated[-1].has_unit or (is_as_bare and (unit == box.bare or not unit.dimension.temperature)) else text
-    )
+    is_same_size = unit.dimension == box.bare.dimension and math.isclose(unit.factor, box.bare.factor)
+    is_as_bare = is_same_size and (unit == box.bare or not unit.dimension.temperature)
+    return before if stated[-1].has_unit or is_as_bare else text
 
 
 def _with_arrow(text: str) -> str:
-    """Words for choosing say what an arrow does: 71.4, chosen 72. So does a size after its bound."""
+    """The text with an arrow before the chosen size, in "71.4, chosen 72" or "d ≥ 71.4, d = 72"."""
     if (then := _THEN_THE_SIZE.search(text)) and _LEAST_SIZE.search(text[: then.start()]):
         return f"{text[: then.start()]}→{text[then.end() :]}"
     for then in _THEN_CHOSEN.finditer(text):
@@ -92,8 +104,8 @@ def _with_arrow(text: str) -> str:
     return text
 
 
-def _stated(text: str, box: Box) -> list[_Stated] | Unreadable:
-    """The values of a line, in order. Symbols and sums may lead to them."""
+def _stated(text: str, box: BoxFormat) -> list[_Stated] | Unreadable:
+    """The values of a line, in order. Symbols and arithmetic may come before them."""
     stated: list[_Stated] = []
     symbol, named, signs = "", None, ""
     unread: Unreadable | None = Unreadable("it is not a number")
@@ -105,8 +117,8 @@ def _stated(text: str, box: Box) -> list[_Stated] | Unreadable:
         if not isinstance(values, Unreadable):
             if not stated and signs in ("<", ">") and not symbol and not values[0].unit:
                 return Unreadable("it is a bound on nothing that is named")
-            for readings, unit, figures in values:
-                stated.append(_Stated(readings, unit or named or box.bare, figures, bool(unit or named), signs))
+            for readings, unit, digits in values:
+                stated.append(_Stated(readings, unit or named or box.bare, digits, bool(unit or named), signs))
                 signs = ""
             unread = None
         elif is_symbol(piece):
@@ -125,7 +137,10 @@ def _stated(text: str, box: Box) -> list[_Stated] | Unreadable:
 
 
 def _pieces(text: str) -> Iterator[tuple[str, str]]:
-    """Each sign with what follows it. A colon after a symbol is an equals sign, and after a number it divides."""
+    """Each relation with the text that follows it.
+
+    A colon after a symbol is an equals sign, and after a number it divides.
+    """
     parts = _RELATION.split(text)
     for sign, piece in zip(("", *parts[1::2]), parts[::2], strict=True):
         while ":" in piece and is_symbol(symbol := piece.partition(":")[0].strip()):
@@ -134,7 +149,7 @@ def _pieces(text: str) -> Iterator[tuple[str, str]]:
         yield sign, piece.strip()
 
 
-def _values(text: str, box: Box) -> list[Value] | Unreadable:
+def _values(text: str, box: BoxFormat) -> list[Value] | Unreadable:
     """A value, or a value and the same again in another unit: 2.63° (0.0459 rad)."""
     value = read_value(text, box)
     if isinstance(value, Value):
@@ -149,13 +164,13 @@ def _values(text: str, box: Box) -> list[Value] | Unreadable:
     return value
 
 
-def _are_two_units(one: Value, other: Value, box: Box) -> bool:
+def _are_two_units(one: Value, other: Value, box: BoxFormat) -> bool:
     first, second = one.unit or box.bare, other.unit
     return bool(second and first != second and first.dimension == second.dimension)
 
 
-def _last_step(stated: list[_Stated], box: Box) -> list[_Stated]:
-    """The values from the last one on that is a new quantity, or a size that was rounded."""
+def _last_step(stated: list[_Stated], box: BoxFormat) -> list[_Stated]:
+    """The values of the line's last step. A new step begins with another quantity, or with a rounded size."""
     for place in range(len(stated) - 1, 0, -1):
         before, value = stated[place - 1], stated[place]
         if "→" in value.after and (box.size or before.unit.dimension != box.unit.dimension):
@@ -166,8 +181,11 @@ def _last_step(stated: list[_Stated], box: Box) -> list[_Stated]:
     return stated
 
 
-def _one_of(stated: Sequence[_Stated], box: Box) -> Unreadable | WrongDimension | Numbers:
-    """The value on which all agree: the last in the box's unit, unless it is rough, and then the finest."""
+def _one_of(stated: Sequence[_Stated], box: BoxFormat) -> Unreadable | WrongDimension | Numbers:
+    """The value that all the stated values agree with.
+
+    It is the last value in the box's unit that has enough digits. If there is none, it is the most precise value.
+    """
     if len(stated) == 1:
         return converted(stated[0].readings, stated[0].unit, box.unit)
     if len({value.unit.dimension for value in stated}) > 1:
@@ -175,23 +193,23 @@ def _one_of(stated: Sequence[_Stated], box: Box) -> Unreadable | WrongDimension 
     for value in stated:
         if isinstance(read := converted(value.readings, value.unit, box.unit), Unreadable):
             return read
-    stated = [_in_base_units(one, stated[-1], box) for one in stated]
-    fine = [one for one in stated if one.unit == box.unit and (box.size or one.figures >= _ENOUGH_FIGURES)]
-    best = fine[-1] if fine else max(reversed(stated), key=lambda one: one.figures)
-    agreed = [one.readings[0] for one in _each(best) if all(_agrees(one, other, box) for other in stated)]
+    stated = [_in_base_units(value, stated[-1], box) for value in stated]
+    fine = [value for value in stated if value.unit == box.unit and (box.size or value.digits >= _ENOUGH_DIGITS)]
+    best = fine[-1] if fine else max(reversed(stated), key=lambda value: value.digits)
+    agreed = [value.readings[0] for value in _each(best) if all(_agrees(value, other, box) for other in stated)]
     if not agreed:
         return SEVERAL
     return converted(agreed if len(agreed) > 1 else [Reading(agreed[0].value)], best.unit, box.unit)
 
 
-def _in_base_units(value: _Stated, last: _Stated, box: Box) -> _Stated:
-    """Before a value with a unit, a number alone may still be in N, mm or radians: 0.0459 = 2.63°."""
+def _in_base_units(value: _Stated, last: _Stated, box: BoxFormat) -> _Stated:
+    """The value in N, mm or radians, if it has no unit and differs from the last value: 0.0459 = 2.63°."""
     if value.has_unit or not last.has_unit or _agrees(value, last, box):
         return value
     return value._replace(unit=base_unit(value.unit.dimension))
 
 
-def _agrees(one: _Stated, other: _Stated, box: Box) -> bool:
+def _agrees(one: _Stated, other: _Stated, box: BoxFormat) -> bool:
     """Whether two values, in some reading, differ by no more than their rounding."""
     scale = box.unit if box.unit.dimension == one.unit.dimension else one.unit
     is_alike = one.unit == other.unit or (one.unit.factor == other.unit.factor and not scale.zero_offset)
@@ -205,18 +223,21 @@ def _agrees(one: _Stated, other: _Stated, box: Box) -> bool:
 
 
 def _each(value: _Stated) -> list[_Stated]:
+    """A copy of the value for each of its readings."""
     return [value._replace(readings=[reading]) for reading in value.readings]
 
 
 def _half_place(value: _Stated) -> float:
+    """Half a unit of the value's last significant digit: 0.05 for 382.7."""
     size = abs(value.readings[0].value)
-    return 10.0 ** (math.floor(math.log10(size)) + 1 - value.figures) / 2 if 0 < size < 1e300 else 0.0
+    return 10.0 ** (math.floor(math.log10(size)) + 1 - value.digits) / 2 if 0 < size < 1e300 else 0.0
 
 
-def _with_sense(result: Numbers, senses: set[int], text: str, box: Box) -> Unreadable | Numbers:
+def _with_sign(result: Numbers, signs: set[int], text: str, box: BoxFormat) -> Unreadable | Numbers:
+    """The result with the sign that the answer's words give it."""
     has_plus = re.search(r"(?:^|[=≈:] ?)\+", text)
-    if len(senses) > 1 or (senses == {1} and result.readings[0].value < 0) or (senses == {-1} and has_plus):
+    if len(signs) > 1 or (signs == {1} and result.readings[0].value < 0) or (signs == {-1} and has_plus):
         return Unreadable("its sign and its words disagree")
-    if senses == {-1} and box.signed:
+    if signs == {-1} and box.signed:
         return Numbers(tuple(Reading(-abs(value), customary) for value, customary in result.readings))
     return result
