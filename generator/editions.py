@@ -20,19 +20,23 @@ _FORCE = "Undo the edit, build into another folder, or add --force to draw every
 
 
 def boxes_of(question: Question) -> dict[str, IssuedBox]:
-    """The box of each step that could be asked for, by the step's name. A step that isn't asked has no points."""
+    """The box of each part that is or could be asked for, by name. A step that isn't asked has no points."""
     composer, methods = Composer(question), question.family.methods.values()
-    points = {part.name: part.points for part in question.parts}
     return {
         name: IssuedBox(
             part=name,
-            label=PLAIN.write(composer.text(question.wording.get("steps", name, "label"))),
-            symbol=PLAIN.write(composer.symbol(name)) if step.kind.is_numeric else "",
-            unit=step.unit.name,
-            points=points.get(name, 0.0),
+            label=PLAIN.write(
+                composer.text(
+                    part.label if part in question.independent else question.wording.get("steps", name, "label")
+                )
+            ),
+            symbol=PLAIN.write(composer.symbol(name)) if part.input.kind == "number" else "",
+            unit=part.input.unit.name,
+            points=part.points,
+            is_area=bool(part.input.area),
         )
-        for name, step in question.family.steps.items()
-        if all(name in method.route.names for method in methods)
+        for name, part in question.askable.items()
+        if part.points or all(name in method.route.names for method in methods)
     }
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 from generator.compose.qr_codes import modules_of
 from generator.compose.writing_example import times_ten, writing_example
 from reference.exam.answer_page import (
+    BOX_LEFT,
     COMB_PEN,
     CORNERS,
     LEFT,
@@ -81,7 +82,7 @@ class SheetComposer:
                 strokes.append(_rule(own[0].top - 8, RIGHT, 0.35))
             for field, box in zip((one for one in pages.fields if one.problem == number), statement.boxes, strict=True):
                 if field.page == page:
-                    captions += _number(field, box) if field.comb else _choice(field, box)
+                    captions += _CAPTIONS[box.input](field, box)
                     cells += _field_cells(field)
                     strokes += [times_ten(_right(one.cells[-1]), field.top + _BASELINE)[0] for one in _combs(field)]
         corners = [_code(place, PageCode(tag, paper.code, page, corner)) for corner, place in enumerate(CORNERS)]
@@ -133,14 +134,20 @@ def _number(field: Field, box: Box) -> Iterator[Caption]:
         yield Caption(Text((box.unit,)), left, y, field.correction.cells[0][0] - _CLEAR - left)
 
 
-def _choice(field: Field, box: Box) -> Iterator[Caption]:
-    squares = list((field.choices or {}).values())
-    first = squares[0][0]
+def _label(field: Field, box: Box) -> Iterator[Caption]:
     yield Caption(Text((f"{box.letter})",)), LEFT, field.top + 2.2, 5)
-    yield Caption(box.label, first, field.top + 2.2, RIGHT - first)
-    end = min((x for x, *_ in squares if x > first), default=RIGHT + _CLEAR)
+    yield Caption(box.label, BOX_LEFT, field.top + 2.2, RIGHT - BOX_LEFT)
+
+
+def _choice(field: Field, box: Box) -> Iterator[Caption]:
+    yield from _label(field, box)
+    squares = list((field.choices or {}).values())
+    end = min((x for x, *_ in squares if x > BOX_LEFT), default=RIGHT + _CLEAR)
     for square, label in zip(squares, box.options, strict=True):
         yield Caption(Text((label,)), _right(square) + _CLEAR, square[1] + 3.7, end - _right(squares[0]) - 2 * _CLEAR)
+
+
+_CAPTIONS = {"number": _number, "choice": _choice, "text": _label, "work-area": _label}
 
 
 def _combs(field: Field) -> list[Comb]:
@@ -152,6 +159,8 @@ def _field_cells(field: Field) -> Iterator[Cells]:
         yield from _comb_cells(comb)
     for square in (field.choices or {}).values():
         yield Cells(*square, 1, *TICK_PEN)
+    if field.area:
+        yield Cells(*field.area, 1, *COMB_PEN)
 
 
 def _comb_cells(comb: Comb) -> list[Cells]:

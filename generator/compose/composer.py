@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache, lru_cache, partial
 from string import ascii_lowercase
 
@@ -13,7 +13,8 @@ from generator.compose.stated_equations import EquationWriter
 from generator.compose.worked_steps import Calculation, Calculator, in_a_row
 from generator.figures.illustrations import Illustrator
 from reference.exam.answer_key import Solved
-from reference.exam.model import Part, Question
+from reference.exam.model import Question
+from reference.exam.parts import CalculatedPart, IndependentPart
 from reference.family.givens import Quantity
 from reference.family.loader import SOLE_METHOD
 from reference.family.model import Step
@@ -24,7 +25,7 @@ from reference.formulas.tree import Name, Number, walk
 from reference.solver.steps import holds
 from reference.tables.own import FirstRow
 from reference.units import parse_unit
-from templates.model.document import Box, DataTable, GivenRow, Line, Statement, Text, WorkedSolution, Working
+from templates.model.document import Box, DataTable, Equation, GivenRow, Line, Statement, Text, WorkedSolution, Working
 from templates.model.maths import Amount
 from templates.model.symbol import Symbol
 
@@ -73,6 +74,12 @@ class Composer:
             (amount(shown, usual_figures(shown), step.unit.printed if with_unit else "", self.language.decimal),)
         )
 
+    def model_answer(self, part: IndependentPart, solved: Solved) -> Text:
+        """An independent part's model answer, as it is printed. It is empty if the part has none."""
+        answer = part.model_answer(solved)
+        printed = f"{part.options(solved).get(answer, answer)} {part.input.unit.printed}".strip()
+        return Text((printed,) if answer else ())
+
     def statement(self, solved: Solved, number: int, code: str) -> Statement:
         question, phrase = self.question, self.language.phrase
         last = self._closing(tuple(self._remarks("statement", solved.first)), tuple(solved.values))
@@ -85,7 +92,7 @@ class Composer:
             figures=self.illustrator.figures(question.family.figures, solved.inputs, partial(self.text, solved=solved)),
             givens=[self._given_row(name, solved.given[name]) for name in self._printed],
             tables=[self._table(name, solved) for name in (*question.family.tables, *self._own_rows)],
-            boxes=[self.box(index, solved.options(part.step)) for index, part in enumerate(question.parts)],
+            boxes=[self._variant_box(index, solved) for index in range(len(question.parts))],
         )
 
     def solution(self, solved: Solved, method: str | None = None) -> WorkedSolution:
@@ -111,6 +118,11 @@ class Composer:
                 units_of_stress = {"force": force, "length": length, "stress": working.stress}
                 said += " " + self.language.phrase("solution", "stress-units", **units_of_stress)
             lines, conversions = [Line(Text((said,)), in_a_row(conversions)), *lines], []
+        lines += [
+            Line(self.text(part.label, solved), Equation(), [answer])
+            for part in self.question.independent
+            if (answer := self.model_answer(part, solved))
+        ]
         return WorkedSolution(conversions, self._working(first, "method", solved, lines), others)
 
     def outline(self, solved: Solved) -> list[Line]:
@@ -134,7 +146,7 @@ class Composer:
             remarks.insert(0, self.language.phrase("solution", "any-of"))
         return Line(
             one_after_another([self.text(self._sentence(step), solved, values), *reasons]),
-            work.equation(step, is_asked=step.name in self.question.ask),
+            work.equation(step, is_asked=step.name in self.question.asked_steps),
             [self.text(remark, solved, values) for remark in remarks],
         )
 
@@ -142,12 +154,13 @@ class Composer:
         values = solved.values[method]
         own = self._shown_steps(method, values)
         steps = [step for step in own if values[step.name] != shown_values.get(step.name)]
-        if all(_agree(values[name], shown_values.get(name)) for name in self.question.ask):
+        if all(_agree(values[name], shown_values.get(name)) for name in self.question.asked_steps):
             # Another way to the same answers, so what differs is its formulas.
             steps = [step for step in own if step not in shown]
         work = Calculation(self._calculator, steps, values, solved.given)
         equations = [
-            work.equation(step, is_asked=step.name in self.question.ask, in_full=step not in shown) for step in steps
+            work.equation(step, is_asked=step.name in self.question.asked_steps, in_full=step not in shown)
+            for step in steps
         ]
         reasons = self._tables.reasons(steps, values)
         lines = [Line(one_after_another(why), one) for why, one in zip(reasons, equations, strict=True)]
@@ -165,14 +178,14 @@ class Composer:
 
     def _shown_steps(self, method: str, values: Values) -> Sequence[Step]:
         """Those that lead to the parts, less any that is absent from this variant, like a flange that it lacks."""
-        steps = self.question.family.methods[method].route.towards(self.question.ask).steps
+        steps = self.question.family.methods[method].route.towards(self.question.asked_steps).steps
         if 0.0 not in values.values():
             return steps
         absent = {
             step.name
             for step in steps
             if values[step.name] == 0
-            and step.name not in self.question.ask
+            and step.name not in self.question.asked_steps
             and isinstance(branch_taken(step.formula.tree, values), Number)
             and not self._remarks(step.name, values)
         }
@@ -231,20 +244,28 @@ class Composer:
             return GivenRow(label or Text((name,)), Text((self._quantity(quantity),)))
         return GivenRow(label, Text((self.symbol(name), _EQUALS, self._quantity(quantity))))
 
-    def _box_of(self, index: int, options: Iterable[str]) -> Box:
-        part: Part = self.question.parts[index]
-        step = part.step
-        label = self.wording.get("steps", step.name, "label") or ("" if step.kind.is_numeric else step.name)
-        if step.sign != "positive" and not step.unit.zero_offset:
-            label += f" ({self.language.phrase('paper', step.sign)})"
+    def _variant_box(self, index: int, solved: Solved) -> Box:
+        part = self.question.parts[index]
+        box = self.box(index, tuple(part.options(solved).values()) if part.input.kind == "choice" else ())
+        shows_values = isinstance(part, IndependentPart) and self.fixed_text(part.label) is None
+        return box._replace(label=self.text(part.label, solved)) if shows_values else box
+
+    def _box_of(self, index: int, options: Sequence[str]) -> Box:
+        part = self.question.parts[index]
+        label, how = part.label, part.input
+        if how.sign != "positive" and not how.unit.zero_offset:
+            label += f" ({self.language.phrase('paper', how.sign)})"
+        pick = reading_of(part.step.formula.tree) if isinstance(part, CalculatedPart) else None
         return Box(
             letter=ascii_lowercase[index % 26] * (index // 26 + 1),
             label=self.text(label.strip()),
-            symbol=self.symbol(step.name) if step.kind.is_numeric else None,
-            unit=step.unit.printed,
-            options=[self.wording.choice(option) for option in options],
+            symbol=self.symbol(part.name) if how.kind == "number" else None,
+            unit=how.unit.printed,
+            options=list(options),
             points=points_text(part.points, self.language.decimal),
-            is_tabled=isinstance(pick := reading_of(step.formula.tree), FirstRow) and pick.table.name in self._own_rows,
+            is_tabled=isinstance(pick, FirstRow) and pick.table.name in self._own_rows,
+            input=how.kind,
+            area=how.area,
         )
 
     def _quantity(self, quantity: Quantity) -> str | Amount:
@@ -302,7 +323,7 @@ def _figures_after(steps: tuple[Step, ...]) -> list[tuple[int, list[str]]]:
 def _no_shortcuts(question: Question) -> list[str]:
     """Students would take a textbook's shortcut for right, so the paper says where it isn't."""
     family, wording = question.family, question.wording
-    read = {name for method in question.methods for name in family.methods[method].route.reads(question.ask)}
+    read = {name for method in question.methods for name in family.methods[method].route.reads(question.asked_steps)}
     refused = [name for name, shortcut in family.shortcuts.items() if shortcut.steps & read and not question.shortcuts]
     return [wording.language.phrase("paper", "no-shortcuts", shortcuts=wording.shortcuts(refused))] if refused else []
 

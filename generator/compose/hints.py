@@ -25,7 +25,7 @@ def hints(composer: Composer, solved: Solved) -> list[Hint]:
 def _known_mistakes(composer: Composer, solved: Solved) -> Iterator[tuple[Text, Text]]:
     """Each at the first box that it spoils, since between tries Moodle hides the feedback of a Cloze box."""
     named: set[tuple[str, str]] = set()
-    for index, part in enumerate(solved.question.parts):
+    for index, part in enumerate(solved.question.calculated):
         values: dict[tuple[str, str], list[float]] = {}
         for way in solved.ways.wrong_at(part.name):
             found = solved.along(way.route, way.tolerance).get(part.name)

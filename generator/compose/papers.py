@@ -14,7 +14,8 @@ from generator.figures.illustrations import image
 from reference.answers.accepted import Accepted
 from reference.exam.answer_key import Solved
 from reference.exam.key import Variant
-from reference.exam.model import Exam, Part
+from reference.exam.model import Exam
+from reference.exam.parts import CalculatedPart, IndependentPart, Part
 from reference.language import Language
 from templates.model.document import AnswerRow, AnswerTable, Box, Heading, Image, Paper, Statement, Text, WorkedSolution
 
@@ -111,7 +112,7 @@ class Papers:
 
 
 def _column_name(box: Box) -> Text:
-    """A choice has no symbol, so it goes by its label, or by the first words of a long one."""
+    """The heading of a part's column: its symbol if it has one, or else the first words of its label."""
     if box.symbol:
         return Text((box.symbol,))
     words = [
@@ -133,6 +134,9 @@ def _page_wide(table: AnswerTable) -> list[AnswerTable]:
 
 
 def _cell(composer: Composer, solved: Solved, part: Part) -> list[Text]:
+    if isinstance(part, IndependentPart):
+        return [composer.model_answer(part, solved)]
+    assert isinstance(part, CalculatedPart)
     lines = [_answer(composer, part, right[part.name], solved.tolerance) for right in solved.right.values()]
     lines = lines if len(set(lines)) > 1 else lines[:1]
     shown = [right[part.name] for right in solved.right.values()]
@@ -143,8 +147,8 @@ def _cell(composer: Composer, solved: Solved, part: Part) -> list[Text]:
     return lines
 
 
-def _answer(composer: Composer, part: Part, right: Accepted, tolerance: float) -> Text:
-    if not part.step.kind.is_numeric:
+def _answer(composer: Composer, part: CalculatedPart, right: Accepted, tolerance: float) -> Text:
+    if part.input.kind == "choice":
         return composer.amount(part.step, tuple(map(str, right.exactly)))
     factor, decimal = part.step.unit.factor, composer.language.decimal
     if right.exactly:

@@ -43,7 +43,7 @@ def _places(field: Field) -> Iterator[tuple[str, object]]:
     if field.comb:
         yield from (("cells", field.comb.cells), ("exponent", field.comb.exponent), ("correction", field.correction))
     else:
-        yield "choices", field.choices
+        yield ("area", field.area) if field.area else ("choices", field.choices)
 
 
 def _first_pages(parts: Sequence[Path], order: Order) -> tuple[dict[str, int], tuple[float, float]]:

@@ -1,7 +1,7 @@
 """The boxes of a Moodle question: every accepted range, then partial credit for the named mistakes."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 from operator import itemgetter
@@ -10,7 +10,8 @@ from generator.compose.composer import Composer
 from generator.compose.verdict_wording import right_by_shortcuts, wrong_by
 from reference.answers.accepted import Accepted
 from reference.exam.answer_key import Solved
-from reference.exam.model import Exam, Part
+from reference.exam.model import Exam
+from reference.exam.parts import CalculatedPart, IndependentPart, Part
 from reference.exam.ways import Ways
 from reference.family.model import Route
 from reference.family.wording import Wording
@@ -19,6 +20,8 @@ from templates.writers.cloze import Alternative, Cloze
 
 _FINEST_WEIGHT = 360
 _SPAN = "%.7g:%.7g"
+_CLOZE_KINDS = {"number": "NUMERICAL", "choice": "MULTICHOICE", "text": "SHORTANSWER", "work-area": "SHORTANSWER"}
+_INVISIBLE = "\u2063"
 
 
 def weight_per_point(exam: Exam) -> int:
@@ -35,21 +38,38 @@ class Boxes:
         self._mistake_credit = mistake_credit
 
     def cloze(self, part: Part, weight_per_point: int) -> Cloze:
-        weight = max(1, round(part.points * weight_per_point))
-        if not part.step.kind.is_numeric:
-            return Cloze(weight, False, list(self._choices(part)))
+        """The Cloze box of one part."""
+        if isinstance(part, IndependentPart):
+            alternatives = self._independent(part)
+        else:
+            assert isinstance(part, CalculatedPart)
+            alternatives = self._numbers(part) if part.input.kind == "number" else self._choices(part)
+        weight, kind = max(1, round(part.points * weight_per_point)), _CLOZE_KINDS[part.input.kind]
+        if part.input.kind != "number":
+            return Cloze(weight, kind, alternatives)
         first_of_each: dict[str, Alternative] = {}
-        for alternative in self._numbers(part):
+        for alternative in alternatives:
             first_of_each.setdefault(alternative[0], alternative)
-        return Cloze(weight, True, list(first_of_each.values()))
+        return Cloze(weight, kind, list(first_of_each.values()))
 
-    def _choices(self, part: Part) -> Iterator[Alternative]:
-        rights = self._solved.accepted(part.name)
-        for option in self._solved.options(part.step):
-            is_right = any(right.covers(option) for right in rights)
-            yield (self._composer.wording.choice(option), float(is_right), Text())
+    def _independent(self, part: IndependentPart) -> list[Alternative]:
+        solved, right = self._solved, part.model_answer(self._solved)
+        if part.input.kind == "choice":
+            from reference.typed.answer import Answer  # slow to import, and no other box needs it
 
-    def _numbers(self, part: Part) -> list[Alternative]:
+            options = part.options(solved).items()
+            return [(label, part.mark(Answer(name), solved).fraction, Text()) for name, label in options]
+        if part.input.kind == "number":
+            return [(_SPAN % (float(right), abs(float(right)) * solved.tolerance), 1.0, Text())]
+        # Moodle refuses a box with no right answer, so such a box gets one that nobody can type.
+        right = right or self._composer.language.phrase("verdicts", "overridden") + _INVISIBLE
+        return [(right.replace("*", r"\*"), 1.0, Text())]  # Moodle takes * for any text
+
+    def _choices(self, part: CalculatedPart) -> list[Alternative]:
+        rights, options = self._solved.accepted(part.name), part.options(self._solved).items()
+        return [(label, float(any(right.covers(name) for right in rights)), Text()) for name, label in options]
+
+    def _numbers(self, part: CalculatedPart) -> list[Alternative]:
         solved, name, scale = self._solved, part.name, 1 / part.step.unit.factor
         rights = [right[name] for right in solved.right.values()]
         found: list[Alternative] = []
@@ -69,7 +89,7 @@ class Boxes:
                 _add(found, other, scale, 1.0, feedback)
         return found + sorted(self._mistakes(part, accepted), key=itemgetter(1), reverse=True)
 
-    def _mistakes(self, part: Part, accepted: Sequence[Accepted]) -> list[Alternative]:
+    def _mistakes(self, part: CalculatedPart, accepted: Sequence[Accepted]) -> list[Alternative]:
         solved, name, kind, scale = self._solved, part.name, part.step.kind, 1 / part.step.unit.factor
         found: list[Alternative] = []
         least, most = kind.magnitudes(accepted)

@@ -5,14 +5,14 @@ import re
 from typing import NamedTuple
 from xml.etree import ElementTree
 
-_BOX = re.compile(r"\{([0-9]*):(NUMERICAL|MULTICHOICE):(.+?)(?<!\\)\}", re.DOTALL)
+_BOX = re.compile(r"\{([0-9]*):(NUMERICAL|MULTICHOICE|SHORTANSWER):(.+?)(?<!\\)\}", re.DOTALL)
 _OTHER_BOX = re.compile(r"\{[0-9]*:[A-Z_]+:")
 _ALTERNATIVE = re.compile(r"(?:(=)|%(-?[0-9.]+)%)?(.+?)(?:(?<![&\\])#(.*))?", re.DOTALL)
 _AREAS = ("questiontext", "generalfeedback")
 
 
 class NotCloze(Exception):
-    """A lecturer's own template wrote something else than one Cloze question with boxes of our two kinds."""
+    """A lecturer's own template wrote something else than one Cloze question with boxes of our kinds."""
 
 
 class StoredAnswer(NamedTuple):
@@ -25,8 +25,13 @@ class StoredAnswer(NamedTuple):
 class StoredBox(NamedTuple):
     source: str  # as it stood in the question's text
     weight: int
-    is_numeric: bool
+    qtype: str  # numerical, multichoice or shortanswer
     answers: list[StoredAnswer]
+
+    @property
+    def is_numeric(self) -> bool:
+        """Whether the box takes a number. Lecturers' copies of question.xml.j2 use this name."""
+        return self.qtype == "numerical"
 
 
 class StoredHint(NamedTuple):
@@ -60,9 +65,8 @@ def imported(xml: str) -> StoredQuestion:
     boxes: list[StoredBox] = []
 
     def numbered(box: re.Match[str]) -> str:
-        is_numeric = box[2] == "NUMERICAL"
-        answers = [_answer(one, is_numeric) for one in box[3].split("~") if one]
-        boxes.append(StoredBox(box[0], int(box[1] or 1), is_numeric, answers))
+        answers = [_answer(text, box[2] == "NUMERICAL") for text in box[3].split("~") if text]
+        boxes.append(StoredBox(box[0], int(box[1] or 1), box[2].lower(), answers))
         return f"{{#{len(boxes)}}}"
 
     text = _BOX.sub(numbered, _text(question, "questiontext"))
@@ -91,11 +95,11 @@ def _text(element: ElementTree.Element, name: str) -> str:
     return element.findtext(f"{name}/text", "").strip()
 
 
-def _answer(alternative: str, is_numeric: bool) -> StoredAnswer:
+def _answer(alternative: str, is_number: bool) -> StoredAnswer:
     found = _ALTERNATIVE.fullmatch(alternative)
     assert found
     is_right, percent, answer, feedback = found.groups("")
-    text, _, tolerance = answer.partition(":") if is_numeric else (_unescaped(answer), "", "")
+    text, _, tolerance = answer.partition(":") if is_number else (_unescaped(answer), "", "")
     fraction = 1 if is_right else float(percent or 0) / 100
     return StoredAnswer(text, tolerance or "0", f"{fraction:.7f}", _unescaped(feedback))
 

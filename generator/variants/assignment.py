@@ -101,7 +101,7 @@ def _deal(
             advance(1)
     for name, pool in pools.items():
         place = f"Problem {problem.number} ({name})"
-        if pool.is_shared and len(holders) > 1:
+        if pool.is_shared and pool.question.calculated and len(holders) > 1:
             notes.append(f"{place}: every given that the answers depend on is fixed, so all students share it.")
         notes += [f"{place}: with the values that the exam sets, {fault.text}." for fault in pool.warnings]
     return issued

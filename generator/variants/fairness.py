@@ -35,9 +35,9 @@ def unfair(solved: Solved) -> Iterator[Fault]:
     """What would make marking this variant a matter of luck."""
     question = solved.question
     for method in solved.values:
-        for step in knife_edges(solved.route(method).towards(question.ask), solved.start.spreads):
+        for step in knife_edges(solved.route(method).towards(question.asked_steps), solved.start.spreads):
             yield Fault("edge", f"rounding could flip {step}", (step,))
-    for part in question.parts:
+    for part in question.calculated:
         ranges = [right[part.name] for right in solved.right.values()]
         if not part.step.kind.is_numeric and len({frozenset(one.exactly) for one in ranges}) > 1:
             yield Fault("edge", f"the methods disagree on {part.name}", (part.name,))
@@ -46,20 +46,20 @@ def unfair(solved: Solved) -> Iterator[Fault]:
     for way in solved.wrong_ways:
         if _must_show(solved, way) and shows(solved, way) is False:
             what = "method" if way.is_method else "mistake"
-            yield Fault("mistake", f"the {what} {way.name} can't be told from a right answer", question.ask)
+            yield Fault("mistake", f"the {what} {way.name} can't be told from a right answer", question.asked_steps)
 
 
 def shows(solved: Solved, way: WrongWay) -> bool | None:
     """Whether a wrong way moves some number out of every accepted range; None if it changes no number asked for."""
     method = way.method if way.method in solved.values else next(iter(solved.values))
     true = solved.values[method]
-    route = _departure(way.route, solved.route(method), solved.question.ask)
+    route = _departure(way.route, solved.route(method), solved.question.asked_steps)
     shared = true.copy()
     for name in route.names:
         shared.pop(name, None)
     values, _ = work(route, shared)
     changed = None
-    for part in solved.question.parts:
+    for part in solved.question.calculated:
         value, right = values.get(part.name), true[part.name]
         if isinstance(value, float) and isinstance(right, float):
             if part.step.sign == "magnitude":

@@ -36,8 +36,8 @@ class VariantPool:
         self._free = [name for name, given in givens.items() if given.values and name not in self._constants]
         self._ranges = [givens[name].values for name in self._free]
         self._derived = derived_givens(givens)
-        self._decisive = [name for name in givens if name in self._reads(question.ask)]
-        self._deciding = [name for name in self._free if name in self._roots(question.ask)]
+        self._decisive = [name for name in givens if name in self._reads(question.asked_steps)]
+        self._deciding = [name for name in self._free if name in self._roots(question.asked_steps)]
         self._dealt: set[tuple[float | str, ...]] = set()
         self._refusals: dict[Fault, Refusal] = {}  # the first of each kind
         self._waived: dict[Fault, bool] = {}
@@ -108,7 +108,7 @@ class VariantPool:
     def _at_random(self, holder: str) -> Solved | None:
         chance = Chance(*self._purpose, holder)
         vary = self.question.family.vary
-        ways = [(True, False) if one.if_asked in ("", *self.question.ask) else (True,) for one in vary]
+        ways = [(True, False) if one.if_asked in ("", *self.question.asked_steps) else (True,) for one in vary]
         sides = chance.pick(ways) if vary else []
         mismatches = 0
         for _ in range(min(_ATTEMPTS, 4 * self.combinations)):

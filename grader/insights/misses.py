@@ -36,7 +36,7 @@ def missed_in(script: Script) -> Iterator[Missed]:
 
 
 def _ratios(value: float, mark: Mark) -> dict[str, float]:
-    either_sign = mark.part.step.sign == "magnitude"
+    either_sign = mark.part.input.sign == "magnitude"
     return {
         method: abs(value / right.value) if either_sign else value / right.value
         for method, right in mark.right.items()

@@ -70,7 +70,7 @@ def held_problems(key: Key, answers: Answers) -> Iterator[HeldProblem]:
 def find_other_variants(missed: Iterable[Missed], issued: Iterable[HeldProblem], exam: Exam) -> list[OtherVariant]:
     suspects: dict[tuple[int, str], list[Missed]] = defaultdict(list)
     for one in missed:
-        asked = sum(part.step.kind.is_numeric for part in exam.problems[one.problem].questions[one.family].parts)
+        asked = sum(part.input.kind == "number" for part in exam.problems[one.problem].questions[one.family].calculated)
         # Two steps in a row often say no more than one, so three are wanted wherever three are asked.
         if len(one.numbers) >= (3 if asked > 2 else 2):
             suspects[one.problem, one.family].append(one)

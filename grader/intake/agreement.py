@@ -7,7 +7,8 @@ from dataclasses import replace
 from grader.intake.submission import NOT_SCANNED, Work
 from reference.errors import Refusal
 from reference.exam.answer_key import Solved
-from reference.exam.model import Exam, Part, Question
+from reference.exam.model import Exam, Question
+from reference.exam.parts import CalculatedPart, Part
 from reference.typed.answer import Answer, Blank, Chosen, Numbers, Read
 
 _QUOTED = 60
@@ -69,8 +70,7 @@ def _agreed(filed: Sequence[tuple[str, Answer]], part: Part, question: Question,
     given = [(name, answer) for name, answer in given if not _is_unread(answer)] or given
     if len({answer for _, answer in given}) == 1:
         return given[0][1]
-    options = {name: [question.wording.choice(name)] for name in _options(part, question, work)}
-    read = {answer: part.step.kind.read(answer, question.wording.language.decimal, options) for _, answer in given}
+    read = {answer: _read(answer, part, question, work) for _, answer in given}
     read = {answer: one for answer, one in read.items() if not isinstance(one, Blank)} or read
     # 207,191 has two readings, and 207191 in another file says which was meant.
     typed = [answer for answer in read if not answer.is_read_by_machine] or list(read)
@@ -85,11 +85,16 @@ def _is_unread(answer: Answer) -> bool:
     return bool(answer.damaged and (answer.is_read_by_machine or answer.damaged == NOT_SCANNED))
 
 
-def _options(part: Part, question: Question, work: Work) -> tuple[str, ...]:
+def _read(answer: Answer, part: Part, question: Question, work: Work) -> Read | None:
+    """What an answer says, or None for an independent part, whose answers are compared as texts."""
+    if not isinstance(part, CalculatedPart):
+        return None
     try:
-        return () if part.step.kind.is_numeric else Solved(question, work.issued.given).options(part.step)
+        labels = part.options(Solved(question, work.issued.given)) if part.input.kind == "choice" else {}
     except Refusal:
-        return ()
+        labels = {}
+    options = {name: [label] for name, label in labels.items()}
+    return part.step.kind.read(answer, question.wording.language.decimal, options)
 
 
 def _is_same_text(one: Answer, other: Answer) -> bool:
@@ -97,7 +102,7 @@ def _is_same_text(one: Answer, other: Answer) -> bool:
     return len(texts) == 1 and one.bare == other.bare and bool(one.damaged) == bool(other.damaged)
 
 
-def _says_the_same(one: Read, other: Read) -> bool:
+def _says_the_same(one: Read | None, other: Read | None) -> bool:
     if isinstance(one, Numbers) and isinstance(other, Numbers):
         return all(any(math.isclose(mine.value, it.value) for it in other.readings) for mine in one.readings)
     return isinstance(one, Chosen) and isinstance(other, Chosen) and set(one.names) == set(other.names)

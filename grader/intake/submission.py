@@ -7,7 +7,7 @@ from functools import lru_cache
 from grader.notices import Notice
 from reference.exam.answer_page import Field
 from reference.exam.key import Issued
-from reference.exam.model import Exam, Part, Question
+from reference.exam.model import Exam, Question
 from reference.typed.answer import Answer
 
 NOT_SCANNED = "its answer page is not among the scans"  # why such a box waits for a person
@@ -55,7 +55,9 @@ class Work:
 @lru_cache(maxsize=256)  # so that a class shares one question, and what is composed from it
 def _asking(question: Question, shares: Shares) -> Question:
     scale = sum(part.points for part in question.parts) / sum(share for _, share in shares)
-    return replace(question, parts=tuple(Part(question.family.steps[name], share * scale) for name, share in shares))
+    return replace(
+        question, parts=tuple(replace(question.askable[name], points=share * scale) for name, share in shares)
+    )
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 
 from grader.marking.verdicts import Doubt
 from reference.answers.accepted import Accepted
-from reference.exam.model import Part
+from reference.exam.parts import CalculatedPart
 
 _NEAR = 0.03
 
 
-def near_miss(part: Part, value: float, accepted: Sequence[Accepted], carried: Sequence[Accepted]) -> Doubt | None:
+def near_miss(
+    part: CalculatedPart, value: float, accepted: Sequence[Accepted], carried: Sequence[Accepted]
+) -> Doubt | None:
     """`carried` is what would follow from the student's earlier answers."""
     if _is_near(part, value, accepted):
         return Doubt("near-miss", f"is within {_NEAR:.0%} of an accepted range")
@@ -23,13 +25,15 @@ def near_miss(part: Part, value: float, accepted: Sequence[Accepted], carried: S
     return None
 
 
-def other_dimension(part: Part, values: Sequence[float], unit: str, accepted: Sequence[Accepted]) -> Doubt | None:
+def other_dimension(
+    part: CalculatedPart, values: Sequence[float], unit: str, accepted: Sequence[Accepted]
+) -> Doubt | None:
     if any(part.fits(value, one) for value in values for one in accepted):
         return Doubt("unit", f"has the right digits, but its unit was read as {unit or 'a pure number'}")
     return None
 
 
-def lost_decimal_mark(part: Part, typed: str, accepted: Sequence[Accepted]) -> Doubt | None:
+def lost_decimal_mark(part: CalculatedPart, typed: str, accepted: Sequence[Accepted]) -> Doubt | None:
     """A spreadsheet in a German locale takes the point of 5.234 for a thousands mark."""
     if not re.fullmatch(r"-?[1-9][0-9]{3,5}", typed):
         return None
@@ -39,7 +43,7 @@ def lost_decimal_mark(part: Part, typed: str, accepted: Sequence[Accepted]) -> D
     return None
 
 
-def _is_near(part: Part, value: float, ranges: Sequence[Accepted]) -> bool:
+def _is_near(part: CalculatedPart, value: float, ranges: Sequence[Accepted]) -> bool:
     return any(part.fits(value, _widened(one)) for one in ranges)
 
 

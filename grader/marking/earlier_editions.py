@@ -128,8 +128,8 @@ def _readings(
 ) -> Iterator[Mapping[str, Answer]]:
     """Each meaning that the answers could have if they came from a paper that asked `question`."""
     if question is not present and _is_blank(answers, but=question.ask):
-        steps = present.family.steps
-        yield {name: replace(answer, bare=answer.bare or steps[name].unit) for name, answer in answers.items()}
+        now = present.askable
+        yield {name: replace(answer, bare=answer.bare or now[name].input.unit) for name, answer in answers.items()}
     # Or copied box by box, with no regard for the unit in the column's heading, or even for its name.
     for order in dict.fromkeys([question.ask, *map(tuple, orders)] if orders else []):
         cells = dict(zip(order, question.ask, strict=False))
@@ -151,11 +151,11 @@ def _explained(
         if answer.text and (name not in typed or answer.text != typed[name].text)
     ]:
         return "edition-order", {"moved": " and ".join(moved)}
-    steps, now = question.family.steps, present.family.steps
+    then, now = ({name: part.input.unit for name, part in asked.askable.items()} for asked in (question, present))
     if units := [
-        f"{name} is in {steps[name].unit.printed}"
+        f"{name} is in {then[name].printed}"
         for name in question.ask
-        if name in read and (read[name].bare or steps[name].unit) != (typed[name].bare or now[name].unit)
+        if name in read and (read[name].bare or then[name]) != (typed[name].bare or now[name])
     ]:
         return "edition-units", {"units": " and ".join(units)}
     if added := [name for name in present.ask if name not in question.ask]:

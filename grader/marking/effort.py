@@ -105,11 +105,11 @@ def shows_work(solved: Solved, marks: Sequence[Mark]) -> bool:
     for place, (mark, value) in enumerate(numbers):
         # A later box that rightly repeats this one is the copy, and not this one.
         others = [
-            (number, other.part.step.unit)
+            (number, other.part.input.unit)
             for index, (other, number) in enumerate(numbers)
             if index < place or (index > place and other.verdict == "wrong")
         ]
-        unit = mark.part.step.unit
+        unit = mark.part.input.unit
         sources = as_shown([*others, *printed_givens(solved).values()], unit)
         is_copy = any(math.isclose(abs(value) / unit.factor, source, rel_tol=_SAME) for source in sources)
         is_accounted_for = mark.verdict in ("correct", "follow-through", "mistake")

@@ -15,6 +15,7 @@ from reference.answers.accepted import Accepted
 from reference.answers.size import NOT_ROUNDED, OVERSIZED, SizeAnswer
 from reference.exam.answer_key import Solved
 from reference.exam.exam_file import Marking
+from reference.exam.parts import CalculatedPart
 from reference.exam.ways import Way, WrongWay
 from reference.formulas.table_calls import reading_of
 from reference.tables.own import CellOf
@@ -49,10 +50,10 @@ class _Found(NamedTuple):
 class Explanations:
     """`wrong` is the mark that the answer gets if none of them fits."""
 
-    def __init__(self, state: MarkingState, wrong: Mark, response: Response) -> None:
+    def __init__(self, state: MarkingState, part: CalculatedPart, wrong: Mark, response: Response) -> None:
         self.state, self.wrong, self.response = state, wrong, response
         self.solved, self.earlier = state.solved, state.earlier
-        self.part, self.step = wrong.part, wrong.part.step
+        self.part, self.step = part, part.step
         self._doubts: list[Doubt] = []
 
     def best(self) -> Mark:

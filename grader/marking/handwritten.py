@@ -18,6 +18,7 @@ from reference.answers.accepted import Accepted
 from reference.answers.rounding import FIGURES
 from reference.exam.answer_key import Solved
 from reference.exam.exam_file import Marking
+from reference.exam.parts import CalculatedPart
 from reference.typed.answer import Answer
 from reference.units import Unit
 
@@ -80,7 +81,7 @@ def _doubts(
         return
     # Marking again is slow, so the rivals are taken by the most that each could weigh, until that is too little.
     gain = min(_MOST_FROM_LATER, 1 / math.prod(map(_usual_mark, dependants))) / _usual_mark(mark)
-    rivals = _rivals(chances, answer.bare or mark.part.step.unit, mark, marked, solved, is_alone=not dependants)
+    rivals = _rivals(chances, answer.bare or mark.part.input.unit, mark, marked, solved, is_alone=not dependants)
     risk = 0.0
     for text, odds, most_usual in sorted(rivals, key=lambda one: -one.odds * one.most_usual):
         if odds * most_usual * gain < (MOST_RISK - risk) / 2:
@@ -99,7 +100,7 @@ def _is_unclear(mark: Mark, chances: Mapping[str, float]) -> bool:
     if unknown > MOST_UNKNOWN or not chances.get(mark.typed):
         return True
     # Papers ask for three figures, and a black and white scan can drop most of an answer in pencil.
-    is_short = len(re.findall("[0-9]", mark.typed)) < FIGURES and not mark.part.step.kind.is_exact
+    is_short = len(re.findall("[0-9]", mark.typed)) < FIGURES and not mark.part.input.is_exact
     if is_short and mark.value and mark.verdict == "wrong":
         return True
     # The list may have been cut just before the right answer.
@@ -118,39 +119,39 @@ def _rivals(
     chances: Mapping[str, float], unit: Unit, mark: Mark, marked: MarkedProblem, solved: Solved, *, is_alone: bool
 ) -> list[_Rival]:
     """The other readings that may change a mark. Of numbers that are all but equal, the likeliest stands for all."""
-    is_right, step = _is_plainly_right(mark), mark.part.step
+    is_right, part = _is_plainly_right(mark), mark.part
     ranges = list(mark.right.values())
-    if len(chances) > 1 and not is_right:
-        ranges += [*solved.accepted(mark.part.name), *_carried(mark, marked, solved)]
-        ranges += [other for one in ranges for other in step.kind.equivalents(one)]
+    if isinstance(part, CalculatedPart) and len(chances) > 1 and not is_right:
+        ranges += [*solved.accepted(mark.part.name), *_carried(part, marked, solved)]
+        ranges += [other for one in ranges for other in part.step.kind.equivalents(one)]
     alike: dict[object, _Rival] = {}
     for text, chance in ({mark.typed: 0.0} | dict(chances)).items():
         key: object = text
         most_usual = 1.0
-        if step.kind.is_numeric and _NUMBER.fullmatch(text):
+        if isinstance(part, CalculatedPart) and part.input.kind == "number" and _NUMBER.fullmatch(text):
             value = float(text.replace(",", ".")) * unit.factor
-            fits = any(mark.part.fits(value, one) for one in ranges)
+            fits = any(part.fits(value, one) for one in ranges)
             if fits and is_right and is_alone:
                 continue
             most_usual = 1.0 if fits else _USUAL["mistake"]
-            if value and not step.kind.is_exact:
+            if value and not part.input.is_exact:
                 key = fits, value > 0, round(math.log(abs(value)) / _ALL_BUT_EQUAL)
         first = alike.get(key, _Rival(text, 0.0, most_usual))
         alike[key] = first._replace(odds=first.odds + chance / chances[mark.typed])
     return [rival for rival in alike.values() if rival.text != mark.typed]
 
 
-def _carried(mark: Mark, marked: MarkedProblem, solved: Solved) -> Iterator[Accepted]:
+def _carried(part: CalculatedPart, marked: MarkedProblem, solved: Solved) -> Iterator[Accepted]:
     earlier = Earlier(solved)
     for other in marked.marks:
-        if other is mark or other.verdict == "unreadable":
+        if other.part is part or other.verdict == "unreadable" or not isinstance(other.part, CalculatedPart):
             continue
         if isinstance(other.value, float):
             earlier.add(other.part.step, [other.value], other.verdict)
         elif isinstance(other.value, tuple):
             earlier.add_row(other.part.step, other.value, other.verdict)
-    for way in solved.ways.right_at(mark.part.name):
-        yield from (one.accepted for one in earlier.from_any(way.route, mark.part.step) if not one.objection)
+    for way in solved.ways.right_at(part.name):
+        yield from (one.accepted for one in earlier.from_any(way.route, part.step) if not one.objection)
 
 
 def _usual(marked: MarkedProblem) -> float:
@@ -166,6 +167,8 @@ def _usual_mark(mark: Mark) -> float:
 def _may_hang_on(other: Mark, name: str, solved: Solved) -> bool:
     if other.part.name == name or other.verdict in ("blank", "unreadable") or _is_plainly_right(other):
         return False
+    if not {name, other.part.name} <= solved.question.family.steps.keys():  # an independent part
+        return False
     # Any box may show the work that an effortless answer needs.
     if other.is_effortless or (other.doubt and other.doubt.kind == "withheld"):
         return True
@@ -178,5 +181,5 @@ def _may_hang_on(other: Mark, name: str, solved: Solved) -> bool:
 
 def _is_plainly_right(mark: Mark) -> bool:
     """Whatever the other boxes hold. A size that only a shortcut gives is not."""
-    by_its_size = mark.from_own_size or (mark.shortcut and mark.part.step.kind.is_exact)
+    by_its_size = mark.from_own_size or (mark.shortcut and mark.part.input.is_exact)
     return mark.verdict == "correct" and not by_its_size

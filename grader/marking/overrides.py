@@ -13,7 +13,8 @@ from grader.marking.mark_history import MarkHistory
 from grader.marking.overrides_file import AcceptShape, Attempt, DropShape, MarkShape, OverridesShape
 from grader.notices import Notice, to_review
 from reference.errors import Refusal, located, suggest
-from reference.exam.model import Exam, Part
+from reference.exam.model import Exam
+from reference.exam.parts import Part
 
 _FEW = 20
 _NOT_MARKED = "no answers of this student were marked"

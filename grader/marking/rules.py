@@ -11,9 +11,9 @@ from grader.marking.follow_through import Earlier
 from grader.marking.verdicts import Mark, MarkedProblem, Slip, Verdict
 from reference.exam.answer_key import Solved
 from reference.exam.exam_file import Marking
-from reference.exam.model import Part
+from reference.exam.parts import CalculatedPart, IndependentPart
 from reference.formulas.table_calls import names_offered
-from reference.typed.answer import Answer, Blank, Chosen, Numbers, Read, Reading, Unreadable, WrongDimension
+from reference.typed.answer import Answer, Blank, Chosen, Numbers, Reading, Unreadable, WrongDimension
 
 _DATE_SERIALS = range(43_831, 54_789)  # 2020 to 2049
 _BEST_FIRST: tuple[Verdict, ...] = ("correct", "follow-through", "mistake", "wrong")
@@ -26,6 +26,7 @@ def mark_problem(solved: Solved, answers: Mapping[str, Answer], marking: Marking
     if any(mark.is_effortless for mark in marks) and not shows_work(solved, marks):
         marks = _Examiner(solved, marking, has_worked=False).mark_all(answers)
     fitted = [set(mark.fits) for mark in marks if mark.verdict == "correct"]
+    marks += [_mark_independent(part, answers.get(part.name, Answer("")), solved) for part in question.independent]
     return MarkedProblem(
         question,
         solved,
@@ -33,6 +34,17 @@ def mark_problem(solved: Solved, answers: Mapping[str, Answer], marking: Marking
         _best_method(question.methods, marks),
         mixes_methods=bool(fitted) and not set.intersection(*fitted),
     )
+
+
+def _mark_independent(part: IndependentPart, answer: Answer, solved: Solved) -> Mark:
+    if answer.damaged:
+        return Mark(part, answer.text, "unreadable", 0.0, {}, unreadable=answer.damaged)
+    if answer.is_blank and part.input.kind != "work-area":  # a sketch is there though nothing is typed
+        return Mark(part, answer.text, "blank", 0.0, {})
+    verdict, fraction, reason = part.mark(answer, solved)
+    if verdict == "unreadable":
+        return Mark(part, answer.text, verdict, 0.0, {}, unreadable=reason or "a person must mark it")
+    return Mark(part, answer.text, verdict, fraction, {}, reason=reason)
 
 
 class _Examiner:
@@ -45,13 +57,14 @@ class _Examiner:
         """In the order of solving, so that each part can follow from those before it."""
         question = self.solved.question
         order = [step.name for step in self.solved.route(question.methods[0]).steps]
-        parts = sorted(question.parts, key=lambda part: order.index(part.name))
+        parts = sorted(question.calculated, key=lambda part: order.index(part.name))
         return [self._mark(part, answers.get(part.name, Answer(""))) for part in parts]
 
-    def _mark(self, part: Part, answer: Answer) -> Mark:
+    def _mark(self, part: CalculatedPart, answer: Answer) -> Mark:
         right = {method: ranges[part.name] for method, ranges in self.solved.right.items()}
         wrong = Mark(part, answer.text, "wrong", 0.0, right)
-        match self._read(part, answer):
+        options = {name: [label] for name, label in part.options(self.solved).items()}
+        match part.step.kind.read(answer, self.solved.question.wording.language.decimal, options):
             case Blank():
                 return replace(wrong, verdict="blank")
             case Unreadable(reason):
@@ -63,20 +76,21 @@ class _Examiner:
                 doubt = other_dimension(part, values, unit.printed, self.solved.accepted(part.name))
                 return replace(wrong, typed_unit=unit, doubt=doubt)
             case Chosen(names):
-                mark = Explanations(self.state, replace(wrong, value=names), names).best()
+                mark = Explanations(self.state, part, replace(wrong, value=names), names).best()
                 if mark.verdict == "wrong" and any(one.covers(name) for one in right.values() for name in names):
                     return replace(mark, verdict="unreadable", unreadable="it lists both right and wrong choices")
                 self.state.earlier.add_row(part.step, names, mark.verdict)
                 self.charged.update(mark.slips if names_offered(part.step.formula.tree) else ())
                 return mark
             case Numbers(readings):
-                return self._number(wrong, readings)
+                return self._number(part, wrong, readings)
 
-    def _number(self, wrong: Mark, readings: Sequence[Reading]) -> Mark:
-        part = wrong.part
+    def _number(self, part: CalculatedPart, wrong: Mark, readings: Sequence[Reading]) -> Mark:
         values = [reading.value * part.step.unit.factor for reading in readings]
         marks = [
-            Explanations(self.state, replace(wrong, value=value, unusual_mark=not reading.customary), value).best()
+            Explanations(
+                self.state, part, replace(wrong, value=value, unusual_mark=not reading.customary), value
+            ).best()
             for value, reading in zip(values, readings, strict=True)
         ]
         mark = min(marks, key=lambda mark: (-mark.fraction, _BEST_FIRST.index(mark.verdict)))
@@ -95,15 +109,10 @@ class _Examiner:
         )
         return replace(mark, doubt=next(filter(None, doubts), None))
 
-    def _read(self, part: Part, answer: Answer) -> Read:
-        wording = self.solved.question.wording
-        options = {name: [wording.choice(name)] for name in self.solved.options(part.step)}
-        return part.step.kind.read(answer, wording.language.decimal, options)
-
 
 def _may_be_a_date(mark: Mark) -> bool:
     """22.5 becomes 22 May, and that becomes 46164 once the cell is formatted as a number again."""
-    day_and_month = (1 < one.high / mark.part.step.unit.factor < 32 for one in mark.right.values())
+    day_and_month = (1 < one.high / mark.part.input.unit.factor < 32 for one in mark.right.values())
     return len(mark.typed) == 5 and mark.typed.isdecimal() and int(mark.typed) in _DATE_SERIALS and any(day_and_month)
 
 

@@ -7,11 +7,12 @@ from typing import Literal, NamedTuple
 from grader.notices import NoticeKind
 from reference.answers.accepted import Accepted
 from reference.exam.answer_key import Solved
-from reference.exam.model import Part, Question
+from reference.exam.model import Question
+from reference.exam.parts import Part
+from reference.exam.parts import Verdict as Verdict
 from reference.exam.ways import Way
 from reference.units import Unit
 
-Verdict = Literal["correct", "follow-through", "mistake", "wrong", "blank", "unreadable"]
 POWER_OF_TEN = "power-of-ten"
 SIGN = "sign"
 
@@ -51,6 +52,7 @@ class Mark:
     may_be_chance: bool = False  # it fits only loosely, or as a mistake after an unexplained answer, as guesses do
     doubt: Doubt | None = None
     hangs_on: str | None = None  # the part whose handwriting it waits for, where its own is not in doubt
+    reason: str = ""  # for the student, where an independent part's marker function gives one
 
 
 @dataclass(frozen=True, slots=True)

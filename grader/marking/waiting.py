@@ -70,7 +70,7 @@ def _unusual_marks(problem: ScoredProblem) -> Iterator[_Remark]:
     foreign = "comma" if problem.marked.question.wording.language.decimal == "." else "point"
     for part in problem.parts:
         if part.mark.unusual_mark and not part.is_settled and isinstance(part.mark.value, float):
-            unit = part.mark.part.step.unit
+            unit = part.mark.part.input.unit
             value = f"{part.mark.value / unit.factor:.10g} {unit.printed}".strip()
             why = f"as in a language with a decimal {foreign}: it scores more."
             yield "decimal-mark", part.mark.part.name, f"{_quoted(part)} was taken as {value}, {why}"

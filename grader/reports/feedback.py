@@ -16,6 +16,7 @@ from reference.answers.accepted import Accepted
 from reference.errors import Refusal
 from reference.exam.answer_key import Solved
 from reference.exam.model import Exam
+from reference.exam.parts import CalculatedPart, IndependentPart, Part
 from reference.family.model import Step
 from reference.staging import file_stem
 from templates.model.document import Statement, Text, WorkedSolution
@@ -137,11 +138,11 @@ def _worked(
 
 
 def part_view(part: ScoredPart, problem: ScoredProblem, composer: Composer, solved: Solved | None) -> PartView:
-    mark, step = part.mark, part.mark.part.step
+    mark, asked = part.mark, part.mark.part
     sentences = [composer.text(sentence, solved) for sentence in reasons(part, problem.marked)]
     mistakes = tuple(dict.fromkeys(slip.name for slip in mark.slips))
     result = PartResult(
-        name=step.name,
+        name=asked.name,
         typed=mark.typed,
         verdict=mark.verdict,
         fraction=part.fraction,
@@ -154,16 +155,22 @@ def part_view(part: ScoredPart, problem: ScoredProblem, composer: Composer, solv
         dropped=part.dropped,
         comment=part.comment,
         shortcuts=mark.shortcut.shortcuts if mark.shortcut else (),
-        read_by="machine" if problem.work.answers[step.name].is_read_by_machine else "person",
+        read_by="machine" if problem.work.answers[asked.name].is_read_by_machine else "person",
     )
+    right = accepted = Text()
+    if isinstance(asked, IndependentPart) and solved:
+        right = composer.model_answer(asked, solved)
+    elif isinstance(asked, CalculatedPart) and solved and (method := _own_method(mark, problem)):
+        right = composer.amount(asked.step, mark.right[method].value)
+        accepted = Text() if asked.input.is_exact else _ranges(composer, asked.step, solved.accepted(asked.name))
     return PartView(
         result,
-        *label_and_symbol(composer, step),
+        *label_and_symbol(composer, asked, solved),
         mark.typed if len(mark.typed) <= _SHOWN else mark.typed[:_SHOWN] + "…",
         status_of(result),
         sentences,
-        composer.amount(step, mark.right[method].value) if (method := _own_method(mark, problem)) else Text(),
-        _ranges(composer, step, solved.accepted(step.name)) if solved and not step.kind.is_exact else Text(),
+        right,
+        accepted,
         status_of(result) == "correct" and not (mark.shortcut or mark.from_own_size or problem.marked.mixes_methods),
     )
 
@@ -186,12 +193,10 @@ def _ranges(composer: Composer, step: Step, accepted: Iterable[Accepted]) -> Tex
     return Text([*(piece for span in pieces for piece in span), *filter(None, [step.kind.repetition])][1:])
 
 
-def label_and_symbol(composer: Composer, step: Step) -> tuple[Text, Text]:
-    """A choice has no symbol, and a number need not have a label."""
-    label = composer.wording.get("steps", step.name, "label")
-    if not step.kind.is_numeric:
-        return composer.text(label or step.name), Text()
-    return composer.text(label), Text((composer.symbol(step.name),))
+def label_and_symbol(composer: Composer, part: Part, solved: Solved | None = None) -> tuple[Text, Text]:
+    """A part's label and its symbol. Only a number has a symbol, and a number need not have a label."""
+    label = composer.text(part.label, solved if isinstance(part, IndependentPart) else None)
+    return label, Text((composer.symbol(part.name),) if part.input.kind == "number" else ())
 
 
 def status_of(part: PartResult) -> str:

@@ -55,5 +55,5 @@ def _said(part: PartResult, question: Question) -> str:
 
 def _printed_name(question: Question, name: str) -> str:
     """As the student saw it: J_t is I_t in Bulgarian."""
-    label, symbol = label_and_symbol(Composer(question), question.family.steps[name])
+    label, symbol = label_and_symbol(Composer(question), question.askable[name])
     return PLAIN.write(symbol or label)

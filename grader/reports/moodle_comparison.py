@@ -138,8 +138,8 @@ def _boxes(problem: ScoredProblem, issued: Exam, decimal: str) -> Iterator[_Box]
     as_issued, _ = mark_work(work, work.question(issued), issued.marking)
     for index, (part, mark) in enumerate(zip(problem.parts, as_issued.marks, strict=True)):
         number, bare = moodle_number(mark.typed, decimal), work.answers[mark.part.name].bare
-        unit = bare or mark.part.step.unit
-        if not mark.part.step.kind.is_numeric or (mark.verdict == "correct" and _is_read_alike(mark, number, unit)):
+        unit = bare or mark.part.input.unit
+        if mark.part.input.kind != "number" or (mark.verdict == "correct" and _is_read_alike(mark, number, unit)):
             fraction = float(mark.verdict == "correct")
         elif number is None or as_issued.solved is None:
             fraction = 0.0
@@ -171,7 +171,7 @@ def _causes(box: _Box) -> Iterator[Cause]:
     elif mark.verdict == "unreadable":
         yield "unreadable"
     else:
-        misread = mark.part.step.kind.is_numeric and not _is_read_alike(mark, box.number, box.unit)
+        misread = mark.part.input.kind == "number" and not _is_read_alike(mark, box.number, box.unit)
         if misread:
             yield from list(_misreadings(box)) or ["number-style"]
         if mark.verdict == "follow-through":

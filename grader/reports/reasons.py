@@ -8,6 +8,7 @@ from reference.language import Language
 from reference.superscripts import raised
 from reference.units import Unit, parse_unit
 
+_WRONG = {"number": "unexplained", "choice": "wrong-choice", "text": "wrong-answer", "work-area": "wrong-answer"}
 _KINDS = {
     parse_unit(unit).dimension: kind
     for kind, unit in {
@@ -43,6 +44,8 @@ def _found(part: ScoredPart, problem: MarkedProblem) -> list[str]:
     language = wording.language
     slips = [_slip(slip, wording) for slip in mark.slips]
     match mark.verdict:
+        case _ if mark.reason:
+            return [mark.reason]
         case "correct" if mark.shortcut and problem.solved:
             return [right_by_shortcuts(problem.solved, mark.part.name, mark.shortcut)]
         case "correct" if mark.from_own_size:
@@ -60,12 +63,12 @@ def _found(part: ScoredPart, problem: MarkedProblem) -> list[str]:
         case "mistake":
             return [language.phrase("feedback", "several"), *slips] if len(slips) > 1 else slips
         case "wrong" if mark.typed_unit:
-            typed, asked = (_described(unit, language) for unit in (mark.typed_unit, mark.part.step.unit))
+            typed, asked = (_described(unit, language) for unit in (mark.typed_unit, mark.part.input.unit))
             return [language.phrase("feedback", "dimension", typed=typed, asked=asked)]
         case "wrong" if mark.doubt and mark.doubt.kind == "withheld":
             return [language.phrase("feedback", "withheld")]
         case "wrong":
-            return [language.phrase("feedback", "unexplained" if mark.part.step.kind.is_numeric else "wrong-choice")]
+            return [language.phrase("feedback", _WRONG[mark.part.input.kind])]
         case "blank":
             return [language.phrase("feedback", "no-answer")]
         case _:

@@ -96,7 +96,7 @@ def _glances(script: Script, problem: ScoredProblem) -> Iterator[GalleryEntry]:
         name, answer = part.mark.part.name, problem.work.answers[part.mark.part.name]
         is_unseen = answer.is_read_by_machine and not part.is_decided
         if (written := answer.handwriting) and is_unseen and not why_it_waits(part, problem):
-            unit = (answer.bare or part.mark.part.step.unit).printed if answer.text else ""
+            unit = (answer.bare or part.mark.part.input.unit).printed if answer.text else ""
             certainty = sum(chance for text, chance in written.candidates if text == answer.text)
             item = box_item(script, problem, name)
             yield GalleryEntry(certainty, item, answer.text, unit, part.mark.verdict, written.picture, written.outline)

@@ -31,10 +31,10 @@ class Views:
         self._composer = cache(Composer)
 
     def box(self, box: OpenBox) -> View:
-        problem, answer, step = box.problem, box.answer, box.part.mark.part.step
-        student, handed_in = box.script.submission, problem.work.as_handed_in(step.name)
-        wording, solved = problem.marked.question.wording, problem.marked.solved
-        options = solved.options(step) if solved and not step.kind.is_numeric else ()
+        problem, answer, part = box.problem, box.answer, box.part.mark.part
+        student, handed_in = box.script.submission, problem.work.as_handed_in(part.name)
+        solved = problem.marked.solved
+        options = part.options(solved) if solved else {}
         candidates = answer.handwriting.candidates if answer.handwriting else ()
         composer = self._composer(problem.marked.question)
         return {
@@ -46,9 +46,10 @@ class Views:
             "holdsOthersUp": box.holds_others_up,
             "text": answer.text,
             "handedIn": handed_in.text,
-            "unit": (answer.bare or step.unit).printed if step.kind.is_numeric else "",
+            "input": part.input.kind,
+            "unit": (answer.bare or part.input.unit).printed if part.input.kind == "number" else "",
             "options": [
-                {"name": name, "label": _pieces(composer.text(wording.choice(name), solved))} for name in options
+                {"name": name, "label": _pieces(composer.text(label, solved))} for name, label in options.items()
             ],
             "rivals": [text for text, chance in candidates if text != answer.text and chance > _FAINTEST][:_RIVALS],
             "decided": described(box.standing) if box.standing and box.standing.is_something else None,

@@ -6,7 +6,9 @@ from reference.solver.steps import work
 
 
 def answers_along(solved: Solved, route: Route) -> dict[str, str]:
+    """What a student who follows `route` types for each part. An independent part gets its model answer."""
     values, _ = work(route, solved.inputs)
-    return {
-        part.name: part.step.kind.type_out(values[part.name]) for part in solved.question.parts if part.name in values
+    calculated = (part for part in solved.question.calculated if part.name in values)
+    return {part.name: part.step.kind.type_out(values[part.name]) for part in calculated} | {
+        part.name: part.model_answer(solved) for part in solved.question.independent
     }

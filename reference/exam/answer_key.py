@@ -98,7 +98,9 @@ class Solved:
         """What a student who follows `route` may answer for each part."""
         found = self._along.get(route)
         if found is None:
-            found = self._along[route] = self.start.accepted(route, self.question.ask, tolerance or self.tolerance)
+            found = self._along[route] = self.start.accepted(
+                route, self.question.asked_steps, tolerance or self.tolerance
+            )
         return found
 
     def options(self, step: Step) -> tuple[str, ...]:

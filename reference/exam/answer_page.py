@@ -4,11 +4,12 @@ We place it ourselves, inside what A4 and Letter have in common, so that it is t
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import msgspec
 
 from reference.errors import Refusal
+from reference.exam.parts import Part
 
 Rect = tuple[float, float, float, float]  # x, y, width, height
 
@@ -19,13 +20,14 @@ MARGIN_CODE: Rect = (6.0, 257.0, CODE_SIZE, CODE_SIZE)  # the one code of every 
 LEAST_PAGE = (210.0, 279.0)
 MOST_PAGES = 49  # with their backs, as many as a code can number
 LEFT, RIGHT = 11.0, 199.0
+BOX_LEFT = 35.0  # where a field's comb, squares or area start
 FIRST_ROW, LATER_FIRST_ROW, LAST_LINE = 76.0, 40.0, 254.0  # above the first page's rows are the name and the example
 CELL_WIDTH, CELL_HEIGHT = 6.5, 9.0
 HEADING_HEIGHT = 7.0
 COMB_PEN, TICK_PEN = (0.2, 0.6), (0.3, 0.0)  # a line's width, and its grey, where 1 is white
 
 _CELLS, _ID_CELLS = 9, 14
-_COMB, _CORRECTION = 35.0, 125.0
+_CORRECTION = 125.0
 _TIMES_TEN = 6.0
 _EXPONENT = (4.75, 7.0)
 _ROW = 12.5
@@ -41,7 +43,7 @@ class Comb(msgspec.Struct, frozen=True):
 
 
 class Field(msgspec.Struct, frozen=True, omit_defaults=True):
-    """Where one part is answered: a number has two combs, and a choice a square to tick for each option."""
+    """Where one part is answered: two combs for a number, a square for each option of a choice, or else an area."""
 
     problem: int  # its number in the exam, from 1
     part: str
@@ -51,6 +53,7 @@ class Field(msgspec.Struct, frozen=True, omit_defaults=True):
     comb: Comb | None = None
     correction: Comb | None = None
     choices: dict[str, Rect] | None = None
+    area: Rect | None = None  # for a text or a work area, which only a person reads
 
     @property
     def label(self) -> str:
@@ -59,9 +62,8 @@ class Field(msgspec.Struct, frozen=True, omit_defaults=True):
     @property
     def outline(self) -> Rect:
         """Its whole row, with the symbol and the unit."""
-        bottom = max(
-            y + height for _, y, _, height in (self.comb.cells if self.comb else (self.choices or {}).values())
-        )
+        rects = self.comb.cells if self.comb else [self.area] if self.area else (self.choices or {}).values()
+        bottom = max(y + height for _, y, _, height in rects)
         return LEFT, self.top - 2, RIGHT - LEFT, bottom - self.top + 4
 
 
@@ -80,6 +82,12 @@ class Asked(NamedTuple):
     part: str
     unit: str
     options: Mapping[str, str]  # each choice's label, by its name; none for a number
+    area: float = 0.0  # the height of the area for a text or a work area
+
+    @classmethod
+    def of(cls, part: Part, options: Mapping[str, str]) -> Self:
+        """What the answer page must hold for a part with these options."""
+        return cls(part.name, part.input.unit.name, options, part.input.area)
 
 
 def place_fields(problems: Sequence[Sequence[Asked]], *, nameless: bool) -> AnswerPages:
@@ -92,7 +100,10 @@ def place_fields(problems: Sequence[Sequence[Asked]], *, nameless: bool) -> Answ
             if _bottom(field) > LAST_LINE and fields:
                 page += 1
                 field = _field(number, asked, page, LATER_FIRST_ROW + HEADING_HEIGHT)
-            if _bottom(field) > LAST_LINE:
+            if (excess := _bottom(field) - LAST_LINE) > 0 and field.area:
+                cure = f"Make it at most {asked.area - excess:g} mm high, or turn scan off."
+                raise Refusal(f"the work area of {field.label} doesn't fit on an answer page. {cure}")
+            if excess > 0:
                 raise Refusal(
                     f"the {len(asked.options)} options of {field.label} don't fit on an answer page. Offer fewer, "
                     "shorten their labels, or turn scan off."
@@ -108,9 +119,11 @@ def place_fields(problems: Sequence[Sequence[Asked]], *, nameless: bool) -> Answ
 
 
 def _field(problem: int, asked: Asked, page: int, top: float) -> Field:
+    if asked.area:
+        return Field(problem, asked.part, page, top, area=(BOX_LEFT, top + 5, RIGHT - BOX_LEFT, asked.area))
     if asked.options:
         return Field(problem, asked.part, page, top, choices=dict(_ticks(asked.options, top + 5)))  # under the label
-    return Field(problem, asked.part, page, top, asked.unit, _comb(_COMB, top), _comb(_CORRECTION, top))
+    return Field(problem, asked.part, page, top, asked.unit, _comb(BOX_LEFT, top), _comb(_CORRECTION, top))
 
 
 def _comb(left: float, top: float) -> Comb:
@@ -125,10 +138,10 @@ def _cells(left: float, top: float, count: int) -> tuple[Rect, ...]:
 
 def _ticks(options: Mapping[str, str], top: float) -> Iterator[tuple[str, Rect]]:
     """In columns of one width, so that a label's length says nothing and no label runs into a square."""
-    width = min(round(_TICK + 8 + _LETTER * max(map(len, options.values()))), RIGHT - _COMB)
-    columns = int((RIGHT - _COMB) // width)
+    width = min(round(_TICK + 8 + _LETTER * max(map(len, options.values()))), RIGHT - BOX_LEFT)
+    columns = int((RIGHT - BOX_LEFT) // width)
     for index, name in enumerate(options):
-        yield name, (_COMB + index % columns * width, top + index // columns * _TICK_ROW, _TICK, _TICK)
+        yield name, (BOX_LEFT + index % columns * width, top + index // columns * _TICK_ROW, _TICK, _TICK)
 
 
 def _bottom(field: Field) -> float:

@@ -4,7 +4,7 @@ A paper keeps its code and its givens when the exam is edited, and it may be han
 """
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import cached_property, lru_cache
 from typing import Literal, NamedTuple
 
@@ -25,14 +25,15 @@ from reference.formulas.tree import Apply, walk
 from reference.tables.own import FirstRow
 
 
-class IssuedBox(msgspec.Struct, frozen=True):
+class IssuedBox(msgspec.Struct, frozen=True, omit_defaults=True):
     """A part's box, as students saw it."""
 
     part: str
     label: str
-    symbol: str  # a choice has none
+    symbol: str  # only a number has one
     unit: str
     points: float
+    is_area: bool = False  # it takes a text, or stands for a work area
 
 
 class BoxSet(msgspec.Struct, frozen=True):
@@ -153,8 +154,11 @@ def _facts(question: Question) -> _Facts:
     for name in question.methods:
         yield "answers", "the conditions of the methods", name, _condition(family.methods[name].valid, question)
     ways = Ways(question, question.methods, tuple(family.shortcuts))
-    for part in question.ask:
-        yield from _facts_of_part(question, ways, part)
+    for name in question.asked_steps:
+        yield from _facts_of_part(question, ways, name)
+    for part in question.independent:
+        yield "answers", "the settings of the parts", part.name, replace(part, points=0.0, label="")
+        yield "wording", "the wording", part.name, part.label
     # Follow-through is withheld where a student's own answers break a condition.
     unasked, asked = family.steps.keys() - question.ask, set(question.ask)
     formulas = [condition.formula for condition in family.require if unasked.isdisjoint(condition.formula.names)]

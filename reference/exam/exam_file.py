@@ -3,7 +3,8 @@
 import datetime
 from typing import Annotated, Any, Literal
 
-from msgspec import Meta
+from msgspec import UNSET, Meta, UnsetType
+from msgspec.structs import force_setattr
 
 from reference.answers.accepted import DEFAULT_TOLERANCE
 from reference.errors import located
@@ -13,6 +14,8 @@ from reference.files.schema import Strict, check_format, validate
 
 EXAM_FORMAT = 1
 MAX_PROBLEMS = 50
+MAX_PARTS = 100
+USUAL_POINTS = 10.0  # of a problem that has a family
 Positive = Annotated[float, Meta(gt=0, le=1e6)]
 Tolerance = Annotated[float, Meta(ge=0, le=0.25)]
 Boundaries = dict[str, Annotated[float, Meta(ge=0, le=100)]]  # the least percentage that earns each grade
@@ -40,13 +43,29 @@ class QuestionShape(_Posing, frozen=True, kw_only=True):
     family: str
 
 
+class PartShape(Strict, frozen=True, kw_only=True):
+    """The settings that every [[problem.part]] table has. Each type of part adds its own."""
+
+    name: str
+    points: Positive
+    text: Annotated[str, Meta(min_length=1)]
+
+
 class ProblemShape(_Posing, frozen=True, kw_only=True):
-    family: str | Annotated[list[str | QuestionShape], Meta(min_length=1)]
-    points: Positive = 10.0
+    """One [[problem]] table. A key leaves out the settings that are UNSET."""
+
+    family: str | Annotated[list[str | QuestionShape], Meta(min_length=1)] | UnsetType = UNSET
+    points: Positive | UnsetType = UNSET
+    statement: str | UnsetType = UNSET
+    part: Annotated[list[dict[str, Any]], Meta(max_length=MAX_PARTS)] | UnsetType = UNSET
+
+    def __post_init__(self) -> None:
+        if self.family is not UNSET and self.points is UNSET:
+            force_setattr(self, "points", USUAL_POINTS)
 
     def questions(self) -> list[QuestionShape]:
         """One for each family that a student may get. What a family's own table leaves out, the problem sets."""
-        entries = [self.family] if isinstance(self.family, str) else self.family
+        entries = [self.family] if isinstance(self.family, str) else [] if self.family is UNSET else self.family
         shapes = [QuestionShape(family=entry) if isinstance(entry, str) else entry for entry in entries]
         return [
             QuestionShape(

@@ -8,10 +8,10 @@ from reference.errors import located
 from reference.exam.answer_key import Solved
 from reference.exam.answer_page import AnswerPages, Asked, place_fields
 from reference.exam.key import Issued, Variant
-from reference.exam.model import Exam, Part, Question
+from reference.exam.model import Exam, Question
 from reference.exam.page_code import layout_tag
 
-_Options = tuple[tuple[str, ...], ...]  # of each part
+_Options = tuple[tuple[tuple[str, str], ...], ...]  # of each part: each option's name and label
 
 
 def lay_out(
@@ -44,15 +44,11 @@ def _free_tag(seed: int | str, pages: AnswerPages, taken: Mapping[str, AnswerPag
 
 
 def _options(question: Question, issued: Issued) -> _Options:
-    fixed = [part.step.options for part in question.parts if isinstance(part.step.options, tuple)]
-    if len(fixed) == len(question.parts):
-        return tuple(fixed)
+    if all(part.input.kind != "choice" for part in question.parts):
+        return ((),) * len(question.parts)
     solved = Solved(question, issued.given)
-    return tuple(solved.options(part.step) for part in question.parts)
+    return tuple(tuple(part.options(solved).items()) for part in question.parts)
 
 
 def _asked(question: Question, options: _Options) -> list[Asked]:
-    def one(part: Part, names: tuple[str, ...]) -> Asked:
-        return Asked(part.name, part.step.unit.name, {name: question.wording.choice(name) for name in names})
-
-    return list(map(one, question.parts, options))
+    return list(map(Asked.of, question.parts, map(dict, options)))

@@ -1,42 +1,30 @@
 """An exam: its problems, each posed from one or more families."""
 
-from collections.abc import Iterable, Mapping
+import math
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from reference.answers.accepted import Accepted
+from msgspec import UNSET
+
 from reference.errors import Refusal, located, suggest
 from reference.exam.exam_file import ExamShape, Marking, ProblemShape, QuestionShape, read_shape
 from reference.exam.other_units import in_other_units
+from reference.exam.parts import CalculatedPart, IndependentPart, Part, read_part
 from reference.family.givens import Given
-from reference.family.loader import check_ask, check_method, load_family
-from reference.family.model import Family, Step
+from reference.family.loader import SOLE_METHOD, check_ask, check_method, load_family
+from reference.family.model import Family, Method, Route
 from reference.family.source import Source
-from reference.family.wording import Wording, family_wording
+from reference.family.wording import PLACEHOLDER, Wording, check_wording, family_wording
 from reference.files.decoding import read_toml
 from reference.files.pictures import Picture, read_picture
-from reference.formulas.formula import Value
 from reference.language import Language, load_language
 from reference.units import Unit
 
-
-@dataclass(frozen=True)
-class Part:
-    step: Step
-    points: float
-
-    @cached_property
-    def name(self) -> str:
-        return self.step.name
-
-    def fits(self, answer: Value, accepted: Accepted) -> bool:
-        return self.step.kind.fits(answer, accepted)
-
-    def is_spoiled(self, found: Accepted, rights: Iterable[Accepted]) -> bool:
-        """Whether what a wrong way gives is a wrong value, and not the right one rounded another way."""
-        return not any(self.step.kind.fits(found.value, right) for right in rights)
+NO_FAMILY = "no-family"  # the name of the empty family that stands in where a problem has none
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +44,29 @@ class Question:
 
     @cached_property
     def ask(self) -> tuple[str, ...]:
+        """The names of all the parts, in the order printed."""
         return tuple(part.name for part in self.parts)
+
+    @cached_property
+    def calculated(self) -> tuple[CalculatedPart, ...]:
+        """The parts that are steps of the family."""
+        return tuple(part for part in self.parts if isinstance(part, CalculatedPart))
+
+    @cached_property
+    def asked_steps(self) -> tuple[str, ...]:
+        """The names of the calculated parts."""
+        return tuple(part.name for part in self.calculated)
+
+    @cached_property
+    def independent(self) -> tuple[IndependentPart, ...]:
+        """The parts that come from [[problem.part]] tables."""
+        return tuple(part for part in self.parts if isinstance(part, IndependentPart))
+
+    @cached_property
+    def askable(self) -> Mapping[str, Part]:
+        """Every part that is asked, and every other step of the family as a part with no points, by name."""
+        steps = {name: CalculatedPart.of(step, 0.0, self.wording) for name, step in self.family.steps.items()}
+        return {**steps, **{part.name: part for part in self.parts}}
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +114,7 @@ class Exam:
         """Where a problem has several families, it has the columns of them all."""
         return tuple(
             dict.fromkeys(
-                Column(index, part.name, part.step.unit)
+                Column(index, part.name, part.input.unit)
                 for index, problem in enumerate(self.problems)
                 for question in problem.questions.values()
                 for part in question.parts
@@ -146,6 +156,7 @@ def compile_exam(settings: ExamShape, families: Mapping[str, Family], logo: Pict
 
 
 def pose(family: Family, shape: QuestionShape, points: float, language: Language, shortcuts: bool = True) -> Question:
+    """The question that `shape` makes of a family. Its calculated parts share `points`."""
     ask = shape.ask or family.ask
     check_ask(family, ask)
     methods = tuple(dict.fromkeys(shape.methods or family.default_methods))
@@ -161,14 +172,14 @@ def pose(family: Family, shape: QuestionShape, points: float, language: Language
         if name not in ask:
             raise Refusal(f'"{name}" has a weight but is not asked for. {suggest(name, ask)}', "weights")
     weights = {name: shape.weights.get(name, 1.0) for name in ask}
-    parts = tuple(Part(family.steps[name], points * weight / sum(weights.values())) for name, weight in weights.items())
-    wording = family_wording(family, language)
+    wording, total = family_wording(family, language), sum(weights.values())
+    parts = tuple(CalculatedPart.of(family.steps[name], points * weights[name] / total, wording) for name in ask)
     title, shortcuts = shape.title or wording.get("title"), shortcuts if shape.shortcuts is None else shape.shortcuts
     question = Question(family, wording, title, givens, frozenset(shape.given), parts, methods, shortcuts)
     if not (shape.units or shape.working_units):
         return question
     family = in_other_units(family, ask, shape.units, shape.working_units)
-    parts = tuple(Part(family.steps[part.name], part.points) for part in parts)
+    parts = tuple(CalculatedPart.of(family.steps[part.name], part.points, wording) for part in parts)
     return replace(question, family=family, parts=parts, in_own_units=question)
 
 
@@ -180,17 +191,67 @@ def pose_alone(family: Family, given: Mapping[str, Any] | None = None) -> Questi
 def _problem(
     number: int, shape: ProblemShape, families: Mapping[str, Family], language: Language, marking: Marking
 ) -> Problem:
+    independent = []
+    for place, table in enumerate([] if shape.part is UNSET else shape.part, 1):
+        with located(f"part {place}"):
+            independent.append(read_part(table))
+    taken = sum(part.points for part in independent)
+    points = taken if shape.points is UNSET else shape.points
+    if shape.family is UNSET:
+        entry = QuestionShape(family=NO_FAMILY, title=shape.title)
+        posed = [pose(_empty_family(shape, taken, language), entry, 0.0, language)]
+    elif shape.statement is not UNSET:
+        raise Refusal("a problem with a family prints the family's statement. Remove one of the two.", "statement")
+    elif points - taken < 1e-9 * points:
+        cure = f"Give the problem more than {taken:g} points, or the parts fewer."
+        raise Refusal(f"its [[problem.part]] tables leave none of its {points:g} points for the family. {cure}")
+    else:
+        posed = [pose(families[q.family], q, points - taken, language, marking.shortcuts) for q in shape.questions()]
     questions: dict[str, Question] = {}
     units: dict[str, Unit] = {}
-    for entry in shape.questions():
-        family = families[entry.family]
-        if family.name in questions:
-            raise Refusal(f'two of its families are called "{family.name}". Remove or rename one.')
-        questions[family.name] = pose(family, entry, shape.points, language, marking.shortcuts)
-        for part in questions[family.name].parts:
-            if units.setdefault(part.name, part.step.unit) != part.step.unit:
+    for question in posed:
+        if (name := question.family.name) in questions:
+            raise Refusal(f'two of its families are called "{name}". Remove or rename one.')
+        _check_parts(independent, question.family)
+        questions[name] = replace(question, parts=(*question.parts, *independent))
+        for part in question.parts:
+            if units.setdefault(part.name, part.input.unit) != part.input.unit:
                 raise Refusal(
                     f"its families ask for {part.name} in different units, so they can't share a column of the "
-                    "answer sheet. Ask for it in only one of them."
+                    "answer spreadsheet. Ask for it in only one of them."
                 )
-    return Problem(number, shape.points, questions)
+    return Problem(number, points, questions)
+
+
+def _empty_family(shape: ProblemShape, points: float, language: Language) -> Family:
+    """A family with only the problem's title and statement, so that drawing and keys need no special case."""
+    if not (shape.title and shape.statement is not UNSET and points):
+        raise Refusal(
+            '"family" is missing. Add it, or give the problem a title, a statement and [[problem.part]] tables.'
+        )
+    for name in ("ask", "methods", "given", "weights", "units", "working_units"):
+        if getattr(shape, name):
+            raise Refusal("only a problem with a family has this setting. Remove it, or add a family.", name)
+    if shape.points is not UNSET and not math.isclose(shape.points, points):
+        raise Refusal(f"the parts have {points:g} points, not {shape.points:g}. Remove this setting.", "points")
+    source = Source(NO_FAMILY, {"language": language.code, "title": shape.title, "statement": shape.statement}, {}, {})
+    method = Method(SOLE_METHOD, Route(()), {}, None, False, ())
+    family = Family(source, {}, {}, {SOLE_METHOD: method}, {}, {}, lambda *_: method.route, (), (), (), (), (), {}, ())
+    check_wording(family)
+    return family
+
+
+def _check_parts(parts: Sequence[IndependentPart], family: Family) -> None:
+    """Refuse a part whose name is taken, or whose text shows a value that is not a given."""
+    taken = {*family.givens, *family.steps}
+    for place, part in enumerate(parts, 1):
+        with located(f"part {place}"):
+            if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,39}", part.name):
+                raise Refusal(f'"{part.name}" can\'t name a part. Use Latin letters, digits and _, as in sketch_1.')
+            if part.name in taken:
+                raise Refusal(f'a given, a step or another part is called "{part.name}" too. Choose another name.')
+            taken.add(part.name)
+            for before, name, after in PLACEHOLDER.findall(part.label):
+                if (before or after) and name not in family.givens:
+                    cure = suggest(name, family.givens)
+                    raise Refusal(f'there is no given "{name}" whose value could stand here. {cure}', "text")

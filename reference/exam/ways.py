@@ -119,7 +119,7 @@ class Ways:
                 for method in methods if len(steps) == len(set(steps)) else ():
                     with suppress(Refusal):  # two that together make a cycle
                         ways.append(Way(self._family.route(method, None, taken), (method,), taken))
-        return self._distinct(ways, self._question.ask)
+        return self._distinct(ways, self._question.asked_steps)
 
     def _distinct(self, ways: Iterable[Way], parts: Sequence[str]) -> list[Way]:
         plain = {way.route.towards(parts).steps for way in self._plain}
@@ -138,7 +138,7 @@ class Ways:
                     yield WrongWay("mistake", mistake, method, mistaken, route, credit)
 
     def _other_roundings(self, way: Way) -> Iterator[WrongWay]:
-        for step in way.route.towards(self._question.ask).steps:
+        for step in way.route.towards(self._question.asked_steps).steps:
             for name, tree in step.kind.other_roundings(step.formula.tree).items():
                 kind = kind_for(Definition(tree, False, step.unit, step.sign, {}))
                 other = replace(step, formula=formula(tree), kind=kind)

@@ -50,11 +50,13 @@ class Box(NamedTuple):
 
     letter: str
     label: Text
-    symbol: Symbol | None  # a choice has none
+    symbol: Symbol | None  # only a number has one
     unit: str
     options: Sequence[str]  # of a choice
     points: str
     is_tabled: bool = False  # the options are the rows of a table that the statement prints
+    input: str = "number"  # or "choice", "text" or "work-area"
+    area: float = 0.0  # the height in millimetres of the rectangle for a text or a work area
 
     @property
     def option_list(self) -> list[str]:
@@ -86,6 +88,11 @@ class Statement(NamedTuple):
         return sum(figure.width for figure in self.figures) <= 80 and len(self.givens) <= 13
 
     @property
+    def has_givens(self) -> bool:
+        """Whether the block of figures and givens is printed. A problem with no family has neither."""
+        return bool(self.givens or self.figures)
+
+    @property
     def givens_in_two_columns(self) -> list[tuple[GivenRow, GivenRow | None]]:
         half = (len(self.givens) + 1) // 2
         return list(zip(self.givens[:half], [*self.givens[half:], None], strict=False))
@@ -96,7 +103,8 @@ class Statement(NamedTuple):
         givens = max(figures, 6 * len(self.givens)) if self.is_side_by_side else figures + 3.5 * len(self.givens)
         characters = sum(len(piece) for paragraph in self.paragraphs for piece in paragraph)
         tables = sum(12 + 6 * len(table.rows) for table in self.tables)
-        return givens + characters / 19 + tables + 10 * len(self.boxes) > (135 if first else 180)
+        boxes = sum(10 + box.area for box in self.boxes)
+        return givens + characters / 19 + tables + boxes > (135 if first else 180)
 
 
 class Line(NamedTuple):

@@ -22,7 +22,7 @@ class Cloze(NamedTuple):
     """One box. Moodle takes the first alternative that matches, so the right ones come first."""
 
     weight: int  # a fraction here would show the key to students
-    is_numeric: bool
+    kind: str  # NUMERICAL, MULTICHOICE or SHORTANSWER
     alternatives: Sequence[Alternative]
 
 
@@ -39,12 +39,12 @@ def cloze_writer(write: Callable[[object], str]) -> Callable[[Cloze], str]:
         return _credit(fraction), f"#{escaped(feedback)}" if feedback else ""
 
     def written(box: Cloze) -> str:
-        is_numeric = box.is_numeric
+        is_number = box.kind == "NUMERICAL"
         alternatives = [
-            (answer if is_numeric else escaped(answer)).join(form(fraction, feedback))
+            (answer if is_number else escaped(answer)).join(form(fraction, feedback))
             for answer, fraction, feedback in box.alternatives
         ]
-        return f"{{{box.weight}:{'NUMERICAL' if is_numeric else 'MULTICHOICE'}:{'~'.join(alternatives)}}}"
+        return f"{{{box.weight}:{box.kind}:{'~'.join(alternatives)}}}"
 
     return written
 

@@ -280,11 +280,11 @@ def _is_the_key(work: Work, exam: Exam) -> bool:
     """Whether every box is filled, and every number is as near a method's value as our bank's right answers are."""
     question = work.question(exam)
     methods = Solved(question, work.issued.given).values.values()
-    for part in question.parts:
-        answer, unit = work.answers[part.name], part.step.unit
+    for part in question.calculated:
+        answer, unit = work.answers[part.name], part.input.unit
         if not answer.text:
             return False
-        if part.step.kind.is_numeric:
+        if part.input.kind == "number":
             typed = answer.read_number(unit, ".")
             right = [
                 abs(value) / unit.factor for values in methods if isinstance(value := values[part.name], int | float)

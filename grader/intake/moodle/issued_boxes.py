@@ -174,7 +174,7 @@ def _has_symbol(box: IssuedBox, shown: _Shown, flags: re.RegexFlag = re.IGNORECA
 
 
 def _is_same_kind(box: IssuedBox, shown: _Shown) -> bool:
-    return shown.is_choice != bool(box.symbol)
+    return shown.is_choice != bool(box.symbol or box.is_area)
 
 
 def _has_its_unit(box: IssuedBox, shown: _Shown) -> bool:

@@ -20,6 +20,7 @@ from reference.exam.page_code import NO_CORNER, PageCode
 _SHOWN = 1700  # pixels along the longer side of a page that is only looked at
 _NO_CODE = "no code was found on it. If it is an answer page, scan it again, flat and with all four corners."
 _SEVERAL = SEVERAL_PAGES + " ({}). Scan each page alone."
+_BY_A_PERSON = "it is a text or a work area, which only a person can read"
 _UNFIT = "its codes don't lie as they were printed. Scan it again, flat and with all four corners."
 
 
@@ -58,6 +59,8 @@ def _answer_page(
 ) -> tuple[PageReading, Grey]:
     fields = [field for field in layout.fields if field.page == code.page]
     id_comb = layout.id_comb if code.page == 1 else None
+    areas = {field.label: BoxReading((), _BY_A_PERSON) for field in fields if field.area}
+    fields = [field for field in fields if not field.area]
     marks = list(landmarks(fields, id_comb))
     found = straightened(picture, seen, marks)
     faults = unplaced(found, picture.shape, len(seen), marks, fields, id_comb)
@@ -70,7 +73,7 @@ def _answer_page(
     )
     fault = f"the page was found, but {lack}. It may be cut off, folded or covered: scan it again." if unread else None
     reading = PageReading(
-        number=number, kind="answers", code=code, fault=fault, boxes=boxes | unread, student_id=student
+        number=number, kind="answers", code=code, fault=fault, boxes=boxes | unread | areas, student_id=student
     )
     return reading, found.page
 

@@ -37,7 +37,7 @@ def works_of(paper: Paper, key: Key, exam: Exam, notes: list[str]) -> Iterator[W
     for index, (problem, issued) in enumerate(zip(exam.problems, paper.variant.problems, strict=True)):
         question = problem.questions[issued.family]
         printed = [field for field in fields if field.problem == problem.number]
-        known = [field for field in printed if field.part in question.family.steps]
+        known = [field for field in printed if field.part in question.askable]
         for field in printed:
             if field not in known and not is_empty(paper.box(field)[1]):
                 notes.append(f"asked for {field.label}, which the problem no longer has, so it was not marked")
@@ -80,10 +80,12 @@ def _answer(paper: Paper, field: Field, question: Question) -> Answer:
     left, top, width, height = field.outline
     outline = left / PAGE_MM[0], top / PAGE_MM[1], width / PAGE_MM[0], height / PAGE_MM[1]
     text, doubt = likeliest(box), box.doubt
-    step, unit = question.family.steps[field.part], parse_unit(field.unit)
-    if text and (step.kind.is_numeric != bool(field.comb) or (field.comb and unit.dimension != step.unit.dimension)):
+    now, unit = question.askable[field.part].input, parse_unit(field.unit)
+    if text and (
+        now.kind != ("number" if field.comb else "choice") or (field.comb and unit.dimension != now.unit.dimension)
+    ):
         doubt = f"its box asked for another quantity than {field.part} now is"
     # K and °C are one size, and a step has the same value in both.
-    bare = unit if field.comb and unit.dimension == step.unit.dimension and unit.factor != step.unit.factor else None
+    bare = unit if field.comb and unit.dimension == now.unit.dimension and unit.factor != now.unit.factor else None
     handwriting = Handwriting(page.place, page.reading.picture, outline, box.candidates)
     return Answer(text, bare=bare, damaged=doubt, handwriting=handwriting)

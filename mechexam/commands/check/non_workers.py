@@ -12,7 +12,7 @@ from mechexam.commands.check.findings import NonWorkerFindings
 from reference.answers.accepted import Accepted
 from reference.exam.answer_key import Solved
 from reference.exam.exam_file import Marking
-from reference.exam.model import Part
+from reference.exam.parts import CalculatedPart
 from reference.typed.answer import Answer
 
 _PLAYED = 100  # variants for each of them, which puts a share within a few percent
@@ -20,17 +20,17 @@ _OFTEN = 0.5
 _SCATTER = [10 ** (step / 100) for step in range(-15, 16)]  # of a typical size: ±40 %
 _INVENTED = [float(f"{digits}e{power}") for digits in range(10, 100) for power in range(-2, 6)]
 
-Habit = Callable[[Solved, Part, Chance], float]
+Habit = Callable[[Solved, CalculatedPart, Chance], float]
 
 
 def play_non_workers(variants: Sequence[Solved], marking: Marking) -> list[NonWorkerFindings]:
     typical = {
         part.name: statistics.median(_number(solved, part) for solved in variants)
-        for part in variants[0].question.parts
-        if part.step.kind.is_numeric
+        for part in variants[0].question.calculated
+        if part.input.kind == "number"
     }
 
-    def copy_a_given(solved: Solved, part: Part, chance: Chance) -> float:
+    def copy_a_given(solved: Solved, part: CalculatedPart, chance: Chance) -> float:
         return chance.pick([[value / unit.factor for value, unit in printed_givens(solved).values()] or [0.0]])[0]
 
     habits: dict[str, Habit] = {
@@ -45,7 +45,9 @@ def copyable(variants: Sequence[Solved]) -> Iterator[str]:
     """A warning for each part that is mostly the same as one given or one earlier box."""
     question = variants[0].question
     order = [step.name for step in variants[0].route(next(iter(variants[0].values))).steps]
-    numeric = sorted((part for part in question.parts if part.step.kind.is_numeric), key=lambda p: order.index(p.name))
+    numeric = sorted(
+        (part for part in question.calculated if part.input.kind == "number"), key=lambda p: order.index(p.name)
+    )
     for place, part in enumerate(numeric):
         sources: Counter[str] = Counter()
         copied = 0
@@ -70,7 +72,7 @@ def _play(name: str, habit: Habit, variants: Sequence[Solved], marking: Marking)
     earned = followed = 0.0
     for solved in variants:
         parts = solved.question.parts
-        answers = {part.name: _answer(habit, solved, part, chance) for part in parts}
+        answers = {part.name: _answer(habit, solved, part, chance) for part in solved.question.calculated}
         for mark in mark_problem(Solved(solved.question, solved.given, marking.tolerance), answers, marking).marks:
             share = mark.fraction * mark.part.points / sum(part.points for part in parts) / len(variants)
             earned += share
@@ -78,19 +80,19 @@ def _play(name: str, habit: Habit, variants: Sequence[Solved], marking: Marking)
     return NonWorkerFindings(name, earned, followed)
 
 
-def _answer(habit: Habit, solved: Solved, part: Part, chance: Chance) -> Answer:
-    if not part.step.kind.is_numeric:
+def _answer(habit: Habit, solved: Solved, part: CalculatedPart, chance: Chance) -> Answer:
+    if part.input.kind == "choice":
         return Answer(chance.pick([solved.options(part.step) or [""]])[0])
     number = habit(solved, part, chance)
     text = f"{number:.0f}" if part.step.kind.is_exact and abs(number) >= 10 else f"{number:.3g}"
     return Answer(text, float(text))
 
 
-def _number(solved: Solved, part: Part) -> float:
+def _number(solved: Solved, part: CalculatedPart) -> float:
     value = solved.first[part.name]
     assert isinstance(value, float)
     return value / part.step.unit.factor
 
 
-def _first(solved: Solved, part: Part) -> Accepted:
+def _first(solved: Solved, part: CalculatedPart) -> Accepted:
     return solved.accepted(part.name)[0]

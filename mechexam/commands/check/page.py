@@ -9,7 +9,7 @@ from grader.reports.plots import spread_plot
 from mechexam.commands.check.findings import FamilyFindings
 from reference.errors import Refusal
 from reference.exam.answer_key import Solved
-from reference.exam.model import Part
+from reference.exam.parts import Part
 from templates.writers.environment import environment
 
 _SEAL = b"<!-- mechexam check "
@@ -20,7 +20,12 @@ def write_check_page(
     path: Path, target: str, findings: Sequence[FamilyFindings], variants: Sequence[Sequence[Solved]]
 ) -> None:
     sections = [
-        (found, [_plot(part, drawn) for part in drawn[0].question.parts if part.step.kind.is_numeric] if drawn else [])
+        (
+            found,
+            [_plot(part, drawn) for part in drawn[0].question.calculated if part.input.kind == "number"]
+            if drawn
+            else [],
+        )
         for found, drawn in zip(findings, variants, strict=True)
     ]
     page = (
@@ -56,8 +61,8 @@ def _is_untouched(path: Path) -> bool:
 
 def _plot(part: Part, variants: Sequence[Solved]) -> str:
     rights = [right[part.name] for solved in variants for right in solved.right.values()]
-    values = [right.value / part.step.unit.factor for right in rights if isinstance(right.value, float)]
-    label = ", ".join(filter(None, (part.name, part.step.unit.printed)))
+    values = [right.value / part.input.unit.factor for right in rights if isinstance(right.value, float)]
+    label = ", ".join(filter(None, (part.name, part.input.unit.printed)))
     return spread_plot(
         f"{variants[0].question.family.name} {part.name}", label, values, [100 * right.width for right in rights]
     )

@@ -18,9 +18,13 @@ def mark_own_answers(solved: Solved, marking: Marking, turn: int) -> tuple[int, 
     """How many answers were marked, and the faults. The methods and the mistakes take turns."""
     solved = Solved(solved.question, solved.given, marking.tolerance)
 
+    without_answer = {part.name for part in solved.question.independent if not part.model_answer(solved)}
+
     def marks(typed: Mapping[str, str]) -> tuple[Mark, ...]:
         answers = {name: Answer(text, _number(text)) for name, text in typed.items()}
-        return mark_problem(solved, answers, marking).marks
+        return tuple(
+            mark for mark in mark_problem(solved, answers, marking).marks if mark.part.name not in without_answer
+        )
 
     method = list(solved.values)[turn % len(solved.values)]
     right = marks(answers_along(solved, solved.route(method)))
@@ -30,10 +34,10 @@ def mark_own_answers(solved: Solved, marking: Marking, turn: int) -> tuple[int, 
         if mark.verdict != "correct"
     ]
     beyond = {}
-    for mark in right:
-        if mark.part.step.kind.is_numeric:
-            end = max((end for one in solved.accepted(mark.part.name) for end in (one.low, one.high)), key=abs)
-            beyond[mark.part.name] = mark.part.step.kind.type_out(end * (1 + _BEYOND) or 1.0)
+    for part in solved.question.calculated:
+        if part.input.kind == "number":
+            end = max((end for one in solved.accepted(part.name) for end in (one.low, one.high)), key=abs)
+            beyond[part.name] = part.step.kind.type_out(end * (1 + _BEYOND) or 1.0)
     faults += [
         f"A wrong {mark.part.name} is marked correct."
         for mark in marks(beyond)
@@ -49,7 +53,9 @@ def mark_own_answers(solved: Solved, marking: Marking, turn: int) -> tuple[int, 
             is_hidden = all(mark.verdict == "correct" for mark in mistaken) and any(mark.shortcut for mark in mistaken)
             # Or what a given is, and then it goes to review.
             is_hidden |= any(
-                mark.doubt and isinstance(mark.value, float) and copies_a_given(solved, mark.part.step, mark.value)
+                mark.doubt
+                and isinstance(mark.value, float)
+                and copies_a_given(solved, solved.question.family.steps[mark.part.name], mark.value)
                 for mark in mistaken
             )
             if not (is_hidden or any(slip.name == way.name for mark in mistaken for slip in mark.slips)):

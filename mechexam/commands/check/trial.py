@@ -18,7 +18,8 @@ from mechexam.commands.check.target import check_count, is_exam
 from reference.errors import Refusal, located
 from reference.exam.answer_key import Solved
 from reference.exam.exam_file import Marking
-from reference.exam.model import Part, Question, load_exam, pose_alone
+from reference.exam.model import Question, load_exam, pose_alone
+from reference.exam.parts import Part
 from reference.family.givens import from_base_units
 from reference.family.loader import load_family
 from reference.family.model import Step
@@ -88,13 +89,13 @@ class _Trial:
         self.faults.update(dict.fromkeys(composer.illustrator.own.faults))
         self.warnings = [f"With the values that are set, {fault.text}." for fault in pool.warnings]
         self.warnings += composer.illustrator.warnings.values()
-        if pool.is_shared:
+        if pool.is_shared and question.calculated:
             self.warnings.append("Every given that the answers depend on is fixed, so all students share the problem.")
 
     def findings(self) -> FamilyFindings:
-        family, parts = self.question.family, self.question.parts if self.variants else ()
+        family, parts = self.question.family, self.question.calculated if self.variants else ()
         census = take_census(self.question)
-        choices = [self._choice(part) for part in parts if not part.step.kind.is_numeric]
+        choices = [self._choice(part) for part in parts if part.input.kind == "choice"]
         mistakes = [self._mistake(name) for name in family.mistakes if self.variants]
         faults = [
             f"Example {number}: {mismatch}"
@@ -103,7 +104,7 @@ class _Trial:
         ]
         faults += [*self.faults, *self._guessable(choices)]
         # An exam may ask only for steps that a mistake doesn't touch, or fix values that hide it.
-        is_as_written = self.question.ask == family.ask and not self.question.set_by_exam
+        is_as_written = self.question.asked_steps == family.ask and not self.question.set_by_exam
         (faults if is_as_written else self.warnings).extend(self._invisible(mistakes))
         self.warnings += [f"{name} cancels out of the formula of {step}." for step, name in cancelled_names(family)]
         self.warnings += copyable(self.variants) if self.variants else ()
@@ -114,7 +115,7 @@ class _Trial:
             distinct=max(census.distinct, len(self.variants)),
             distinct_is_exact=census.is_exact,
             rejections=census.rejections,
-            numbers=[self._number(part) for part in parts if part.step.kind.is_numeric],
+            numbers=[self._number(part) for part in parts if part.input.kind == "number"],
             choices=choices,
             mistakes=mistakes,
             examples=len(family.examples),
@@ -127,11 +128,11 @@ class _Trial:
     def _number(self, part: Part) -> NumberFindings:
         rights = [right[part.name] for solved in self.variants for right in solved.right.values()]
         values = sorted(
-            from_base_units(right.value, part.step.unit) for right in rights if isinstance(right.value, float)
+            from_base_units(right.value, part.input.unit) for right in rights if isinstance(right.value, float)
         )
         widths = [right.width for right in rights]
         spread = values[0], statistics.median(values), values[-1]
-        return NumberFindings(part.name, part.step.unit.name, *spread, statistics.median(widths), max(widths))
+        return NumberFindings(part.name, part.input.unit.name, *spread, statistics.median(widths), max(widths))
 
     def _choice(self, part: Part) -> ChoiceFindings:
         counts = Counter(

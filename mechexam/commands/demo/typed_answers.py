@@ -55,7 +55,7 @@ def _slip_carried_on(solved: Solved, row: int) -> dict[str, str]:
     slipped = solved.first[first]
     assert isinstance(slipped, float)
     values, _ = work(solved.route(next(iter(solved.values))), solved.inputs | {first: 1.17 * slipped})
-    return {part.name: part.step.kind.type_out(values[part.name]) for part in solved.question.parts}
+    return {part.name: part.step.kind.type_out(values[part.name]) for part in solved.question.calculated}
 
 
 def _unfinished(solved: Solved, row: int) -> dict[str, str]:

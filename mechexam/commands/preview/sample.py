@@ -12,7 +12,7 @@ from generator.variants.pool import VariantPool
 from mechexam.commands.check.target import is_exam
 from reference.errors import located
 from reference.exam.answer_key import Solved
-from reference.exam.exam_file import Marking, ProblemShape
+from reference.exam.exam_file import USUAL_POINTS, Marking, QuestionShape
 from reference.exam.model import Exam, Question, compile_exam, load_exam, pose
 from reference.family.loader import load_family
 from reference.files.decoding import read_toml
@@ -48,9 +48,8 @@ class Sampler:
         family, notes = load_family(str(self._path))
         own = family.source.definition.get("language", "en")
         language = load_language(code or (own if own in language_codes() else "en"))
-        problem = ProblemShape(family=family.name)
         with located(str(self._path)):
-            question = pose(family, problem.questions()[0], problem.points, language)
+            question = pose(family, QuestionShape(family=family.name), USUAL_POINTS, language)
             worked = _worked(Composer(question), 1, draw, Marking())
         return self._page(language, None, [worked], [*notes, *_untranslated(question)])
 
