@@ -61,6 +61,8 @@ class PartResult(msgspec.Struct, frozen=True, kw_only=True):
     """The family's shortcuts that a right answer was found by."""
     read_by: Literal["machine", "person"] = "person"
     """A machine has read handwriting that no person has confirmed. A typed answer was read by a person."""
+    not_accepted: bool = False
+    """The verdict is `unreadable`, and a marker has left it as it is. So the mark of 0 is final."""
 
 
 class ProblemResult(msgspec.Struct, frozen=True, kw_only=True):

@@ -71,7 +71,7 @@ def class_report(
                 for student in results.students
                 for problem in student.problems
                 for part in problem.parts
-                if part.overridden
+                if part.overridden or part.not_accepted
             ],
             parts_by_reason=parts_by_reason,
             number=lambda points: points_text(points, "."),

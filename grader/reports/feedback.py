@@ -156,6 +156,7 @@ def part_view(part: ScoredPart, problem: ScoredProblem, composer: Composer, solv
         comment=part.comment,
         shortcuts=mark.shortcut.shortcuts if mark.shortcut else (),
         read_by="machine" if problem.work.answers[asked.name].is_read_by_machine else "person",
+        not_accepted=mark.verdict == "unreadable" and part.is_decided and not (part.overridden or part.dropped),
     )
     right = accepted = Text()
     if isinstance(asked, IndependentPart) and solved:
@@ -200,7 +201,9 @@ def label_and_symbol(composer: Composer, part: Part, solved: Solved | None = Non
 
 
 def status_of(part: PartResult) -> str:
-    """A key of the language's [verdicts]."""
+    """What the student is told about a part, as a key of the language's [verdicts] table."""
+    if part.not_accepted:
+        return "not-accepted"
     return "dropped" if part.dropped else "overridden" if part.overridden else part.verdict
 
 

@@ -74,7 +74,8 @@ def _answers(students: Iterable[StudentResult]) -> Iterator[_Row]:
     for student in students:
         for problem in student.problems:
             for part in problem.parts:
-                answer = part_label(problem.number, part.name), part.typed, part.verdict, part.points, part.max_points
+                verdict = "not accepted" if part.not_accepted else part.verdict
+                answer = part_label(problem.number, part.name), part.typed, verdict, part.points, part.max_points
                 override = "dropped" if part.dropped else "set" if part.overridden else None
                 yield student.id, student.name, *answer, override, problem.method, part.mistake, part.feedback
 

@@ -2,7 +2,7 @@
 
 from generator.compose.verdict_wording import right_by_shortcuts, wrong_by
 from grader.marking.points import ScoredPart
-from grader.marking.verdicts import MarkedProblem, Slip
+from grader.marking.verdicts import Mark, MarkedProblem, Slip
 from reference.family.wording import Wording
 from reference.language import Language
 from reference.superscripts import raised
@@ -28,51 +28,60 @@ _KINDS = {
 
 
 def reasons(part: ScoredPart, problem: MarkedProblem) -> list[str]:
-    """The sentences may hold a family's placeholders. Nothing that a student typed is in them."""
-    language = problem.question.wording.language
-    waited = part.mark.verdict == "unreadable" or (part.mark.doubt and part.mark.doubt.kind == "withheld")
-    found = [] if part.is_settled and waited else _found(part, problem)
-    if part.is_decided and waited:  # the usual sentence says that the lecturer has yet to look
-        return [language.phrase("feedback", "overridden")]
-    if part.dropped:
-        return [*found, language.phrase("feedback", "given-to-all" if part.max_points else "dropped")]
-    return [*found, language.phrase("feedback", "overridden")] if part.overridden else found
+    """The sentences that tell a student why a part got its mark.
+
+    They may hold a family's placeholders. Nothing that a student typed is in them.
+    """
+    phrase, mark = problem.question.wording.language.phrase, part.mark
+    if not (part.dropped or part.overridden):
+        return _automatic(mark, problem, "-final" if part.is_decided else "")
+    # The automatic reason of such an answer says that the lecturer has yet to look at it.
+    found = [] if mark.verdict == "unreadable" or _is_withheld(mark) else _automatic(mark, problem)
+    change = "overridden" if not part.dropped else "given-to-all" if part.max_points else "dropped"
+    return [*found, phrase("feedback", change)]
 
 
-def _found(part: ScoredPart, problem: MarkedProblem) -> list[str]:
-    mark, wording = part.mark, problem.question.wording
-    language = wording.language
-    slips = [_slip(slip, wording) for slip in mark.slips]
+def _automatic(mark: Mark, problem: MarkedProblem, ending: str = "") -> list[str]:
+    """The reasons for the automatic mark. `ending` is "-final" once a marker has left that mark as it is."""
+    wording = problem.question.wording
+    phrase, slips = wording.language.phrase, [_slip(slip, wording) for slip in mark.slips]
     match mark.verdict:
         case _ if mark.reason:
             return [mark.reason]
-        case "correct" if mark.shortcut and problem.solved:
-            return [right_by_shortcuts(problem.solved, mark.part.name, mark.shortcut)]
-        case "correct" if mark.from_own_size:
-            return [language.phrase("feedback", "own-values")]
-        case "correct" if len(mark.fits) < len(mark.right):
-            method = problem.method if problem.method in mark.fits else min(mark.fits, key=mark.fits.__getitem__)
-            return [language.phrase("slips", "right-by", method=wording.method(str(method)))]
         case "correct":
-            return [language.phrase("slips", "right")]
+            return [_why_correct(mark, problem)]
         case "follow-through":
-            return [language.phrase("feedback", "already-charged" if slips else "follows"), *slips]
+            return [phrase("feedback", "already-charged" if slips else "follows"), *slips]
         case "mistake" if mark.despite:
             later = [wording.get("mistakes", slip.name, "later") for slip in mark.slips]
-            return later if all(later) else [language.phrase("feedback", "later", part=f"{{{mark.despite}}}"), *slips]
+            return later if all(later) else [phrase("feedback", "later", part=f"{{{mark.despite}}}"), *slips]
         case "mistake":
-            return [language.phrase("feedback", "several"), *slips] if len(slips) > 1 else slips
+            return [phrase("feedback", "several"), *slips] if len(slips) > 1 else slips
         case "wrong" if mark.typed_unit:
-            typed, asked = (_described(unit, language) for unit in (mark.typed_unit, mark.part.input.unit))
-            return [language.phrase("feedback", "dimension", typed=typed, asked=asked)]
-        case "wrong" if mark.doubt and mark.doubt.kind == "withheld":
-            return [language.phrase("feedback", "withheld")]
+            typed, asked = (_described(unit, wording.language) for unit in (mark.typed_unit, mark.part.input.unit))
+            return [phrase("feedback", "dimension", typed=typed, asked=asked)]
         case "wrong":
-            return [language.phrase("feedback", _WRONG[mark.part.input.kind])]
+            return [phrase("feedback", f"withheld{ending}" if _is_withheld(mark) else _WRONG[mark.part.input.kind])]
         case "blank":
-            return [language.phrase("feedback", "no-answer")]
+            return [phrase("feedback", "no-answer")]
         case _:
-            return [language.phrase("feedback", "not-read" if mark.right else "not-solved")]
+            return [phrase("feedback", ("not-read" if mark.right else "not-solved") + ending)]
+
+
+def _why_correct(mark: Mark, problem: MarkedProblem) -> str:
+    wording = problem.question.wording
+    if mark.shortcut and problem.solved:
+        return right_by_shortcuts(problem.solved, mark.part.name, mark.shortcut)
+    if mark.from_own_size:
+        return wording.language.phrase("feedback", "own-values")
+    if len(mark.fits) < len(mark.right):
+        method = problem.method if problem.method in mark.fits else min(mark.fits, key=mark.fits.__getitem__)
+        return wording.language.phrase("slips", "right-by", method=wording.method(str(method)))
+    return wording.language.phrase("slips", "right")
+
+
+def _is_withheld(mark: Mark) -> bool:
+    return mark.doubt is not None and mark.doubt.kind == "withheld"
 
 
 def _slip(slip: Slip, wording: Wording) -> str:

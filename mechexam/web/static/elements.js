@@ -34,6 +34,7 @@ const STATUSES = {
   wrong: "✗ Wrong",
   blank: "○ Blank",
   unreadable: "? Waiting",
+  "not-accepted": "✗ Not accepted",
   overridden: "✎ Your mark",
   dropped: "⊘ Dropped",
 };

@@ -144,7 +144,8 @@ def test_overrides_have_the_last_word(sitting):
 def test_a_student_is_not_told_to_wait_for_an_answer_that_was_left(sitting):
     sitting.hand_in([["1 or 2", "", ""]]).grade()
     Lecturer(sitting.out).decide(box("s0", "J_t"), comment="Give one number.")
-    assert parts(sitting.grade())[0].feedback == "The lecturer set this mark. Give one number."
+    final = "This could not be read as one answer. The lecturer has looked at it, and it scores nothing."
+    assert parts(sitting.grade())[0].feedback == f"{final} Give one number."
 
 
 def test_two_files_that_disagree_are_settled_by_typing_the_answer(tmp_path, sitting):
