@@ -10,13 +10,15 @@ from generator.compose.composer import Composer
 from generator.variants.chance import Chance
 from generator.variants.codes import EDITION_LENGTH, new_code
 from reference.errors import Refusal
-from reference.exam.editions import BoxSet, Change, Edition, Givens, IssuedBox, diff
+from reference.exam.editions import BoxSet, Change, Edition, Effect, Givens, IssuedBox, diff
 from reference.exam.issued_layouts import lay_out
 from reference.exam.key import Key, Variant
 from reference.exam.model import Exam, Question
 from templates.writers.dialects import PLAIN
 
 _FORCE = "Undo the edit, build into another folder, or add --force to draw everything afresh."
+_KEPT = "The numbers are kept, and papers that are already out will be marked by the new settings."
+_MARKED = {"answers": f"{_KEPT} Review will name anyone whose answers fit the old ones better.", "credit": _KEPT}
 
 
 def boxes_of(question: Question) -> dict[str, IssuedBox]:
@@ -91,18 +93,14 @@ def warnings_of(changes: Iterable[Change], earlier: Key, variants: Iterable[Vari
         for number, issued in enumerate(variant.problems, 1)
         if issued.code in codes
     }
-    grouped: dict[tuple[int | None, str | None], list[Change]] = defaultdict(list)
+    grouped: dict[tuple[int | None, str | None, Effect], list[str]] = defaultdict(list)
     for change in changes:
-        if kept and change.effect in ("answers", "credit"):
-            grouped[change.problem, change.family].append(change)
-    for (number, family), group in grouped.items():
-        what = " and ".join(change.what for change in group)
-        marked = "The numbers are kept, and papers that are already out will be marked by the new settings."
-        if any(change.effect == "answers" for change in group):
-            marked += " Review will name anyone whose answers fit the old ones better."
+        if kept and change.effect in _MARKED:
+            grouped[change.problem, change.family, change.effect].append(change.what)
+    for (number, family, effect), words in grouped.items():
         if number is None:
-            yield f"You have changed {what}. {marked}"
+            yield f"You have changed {' and '.join(words)}. {_MARKED[effect]}"
         elif family is None:
             yield f"A problem has been added, which papers that are already out don't have: problem {number}."
         elif (number, family) in kept:
-            yield f"Problem {number} ({family}): {what} have changed. {marked}"
+            yield f"Problem {number} ({family}): {' and '.join(words)} have changed. {_MARKED[effect]}"

@@ -72,7 +72,9 @@ class EarlierEditions:
         for problem in script.problems:
             is_open = not all(part.is_settled or part.fraction == 1 for part in problem.parts)
             if is_open and (doubts := list(self._doubts(problem))):
-                is_routine, (code, values) = min(doubts, key=lambda doubt: doubt[0])
+                is_routine, (code, values), _ = min(doubts, key=lambda doubt: doubt[0])
+                printed = dict.fromkeys(edition for _, doubt, edition in doubts if doubt == (code, values))
+                values = values | {"editions": f" ({' or '.join(printed)})" if all(printed) else ""}
                 entry = notice(code, student.id, problem=problem.number, who=who(student.id, student.name), **values)
                 yield msgspec.structs.replace(entry, routine=is_routine)
 
@@ -81,8 +83,8 @@ class EarlierEditions:
         issued = self._by_code.get(work.issued.code, ())
         return [earlier for earlier in issued if work.editions is None or earlier.index in work.editions]
 
-    def _doubts(self, problem: ScoredProblem) -> Iterator[tuple[bool, _Doubt]]:
-        """Each reason to suspect an earlier edition, and whether that edition seems to have been only a draft."""
+    def _doubts(self, problem: ScoredProblem) -> Iterator[tuple[bool, _Doubt, str]]:
+        """Whether an edition seems to have been only a draft, the reason to suspect it, and its code."""
         present, work = problem.marked.question, problem.work
         if not (possible := self._possible(work)):
             return
@@ -91,16 +93,16 @@ class EarlierEditions:
         for earlier in possible:
             is_draft = earlier in self._drafts and work.editions != (earlier.index,)
             if question := earlier.question:
-                questions.append((is_draft, question))
+                questions.append((is_draft, question, earlier.edition.code))
             elif _is_blank(work.answers):
-                yield is_draft, ("edition-lacks-problem", {})
-        questions.append((False, present))
+                yield is_draft, ("edition-lacks-problem", {}), earlier.edition.code
+        questions.append((False, present, ""))
         # The spreadsheet that the answers were typed into may be of one edition, and the paper of another.
-        orders = [] if work.moodle else [question.ask for _, question in questions]
-        for is_draft, question in questions:
+        orders = [] if work.moodle else [question.ask for _, question, _ in questions]
+        for is_draft, question, edition in questions:
             for answers in _readings(question, present, work.answers, orders):
                 if self._share(question, problem, answers) > earned + _NOISE:
-                    yield is_draft, _explained(question, present, answers, work.answers)
+                    yield is_draft, _explained(question, present, answers, work.answers), edition
                     break
 
     def _share(self, question: Question, problem: ScoredProblem, answers: Mapping[str, Answer]) -> float:
