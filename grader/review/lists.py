@@ -1,9 +1,8 @@
 """The page's lists: the queue, the gallery, the students and the notes."""
 
 import heapq
-import unicodedata
 from collections.abc import Iterator
-from typing import NamedTuple, get_args
+from typing import get_args
 
 from grader.class_marking import unsettled
 from grader.decisions.log import OnNote, OnPage, OnPaper
@@ -12,16 +11,11 @@ from grader.intake.class_list import who
 from grader.notices import HEADINGS, Notice, NoticeKind, by_urgency, to_review
 from grader.review.items import Item, NoteItem, PageItem, PaperItem
 from grader.review.marked_folder import MarkedFolder
+from grader.review.search import Person, matching
 from grader.review.views import View
 
 GALLERY_PAGE = 20
 _URGENCY = {kind: rank for rank, kind in enumerate(get_args(NoticeKind))}
-
-
-class Person(NamedTuple):
-    id: str
-    name: str
-    paper: str | None
 
 
 def queue(folder: MarkedFolder) -> list[View]:
@@ -71,11 +65,8 @@ def people(folder: MarkedFolder) -> dict[str, Person]:
 
 
 def search(folder: MarkedFolder, text: str, most: int) -> View:
-    """Every word must be in the id, the name or the paper's code, with or without its accents."""
-    words = _folded(text).split()
-    everyone = ((one, _folded(f"{one.id} {one.name} {one.paper or ''}")) for one in people(folder).values())
-    found = [one for one, known in everyone if all(word in known for word in words)]
-    found.sort(key=lambda one: one.id.casefold() != text.strip().casefold())
+    """Return the first `most` people that `text` finds, with their marks, and the number found."""
+    found = matching(people(folder).values(), text)
     rows = [
         {
             **one._asdict(),
@@ -100,10 +91,6 @@ def _has_pages(folder: MarkedFolder, person: Person) -> Iterator[bool]:
     }
     for parts in folder.to_mark.owners.answer_pages(person.paper) if person.paper else ():
         yield bool(parts & answered)
-
-
-def _folded(text: str) -> str:
-    return "".join(one for one in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(one))
 
 
 def notes(folder: MarkedFolder) -> list[Notice]:
