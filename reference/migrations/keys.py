@@ -127,16 +127,16 @@ def _outdated(key: Key, edition: Edition) -> Iterator[Printing]:
             if name in new.questions and _is_outdated(question, new.questions[name]):
                 source = replace(question.family.source, translations={})
                 yield Printing(_codes(key, edition, index, name), question.ask, question.methods, source)
-    papers = set(edition.issued)
+    papers = {variant.code: variant for variant in key.variants}
     for index in range(len(before), len(today)):
-        yield Printing(tuple(variant.problems[index].code for variant in key.variants if variant.code in papers))
+        yield Printing(tuple(papers[code].problems[index].code for code in edition.issued if code in papers))
 
 
 def _codes(key: Key, edition: Edition, index: int, family: str) -> tuple[str, ...]:
     """The codes under which an edition issued one problem with one family."""
-    codes = set(edition.issued)
     problems = (issued for variant in key.variants for issued in variant.problems[index : index + 1])
-    return tuple(issued.code for issued in problems if issued.family == family and issued.code in codes)
+    codes = {issued.code for issued in problems if issued.family == family}
+    return tuple(code for code in edition.issued if code in codes)
 
 
 def _is_outdated(old: Question, new: Question) -> bool:
