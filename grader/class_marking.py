@@ -8,7 +8,7 @@ from typing import NamedTuple
 import msgspec
 
 from grader.decisions.boxes import with_decisions
-from grader.decisions.log import Decisions, OnNote
+from grader.decisions.log import Decisions
 from grader.decisions.owners import Owners
 from grader.earlier_results import EarlierResults, read_earlier_results
 from grader.inputs import Inputs
@@ -19,6 +19,7 @@ from grader.marking.overrides import Overrides, apply_overrides
 from grader.marking.overrides_file import OverridesShape, find_overrides
 from grader.marking.points import Script, score_attempts
 from grader.marking.waiting import remarks
+from grader.migrations.notices import released_sentence
 from grader.notices import Notice
 from grader.reports.moodle_comparison import below_moodle
 from reference.errors import located
@@ -96,5 +97,7 @@ class ClassToMark:
 
 def unsettled(entries: Iterable[Notice], decisions: Decisions) -> list[Notice]:
     return [
-        entry for entry in entries if not decisions.settles(OnNote(student=entry.id, message=entry.message).subject)
+        entry
+        for entry in entries
+        if not any(decisions.settles(("note", entry.id, said)) for said in (entry.message, released_sentence(entry)))
     ]

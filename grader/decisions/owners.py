@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from grader.decisions.log import Decisions, OnPage, OnPaper
 from grader.intake.class_list import who
 from grader.intake.merging import merge
-from grader.intake.submission import NOT_SCANNED, Answers, Submission, Work
+from grader.intake.submission import UNSCANNED, Answers, Submission, Work
 from grader.notices import Notice, to_review
 from reference.exam.key import Key, Variant
 from reference.exam.model import Exam
@@ -93,8 +93,7 @@ class Owners:
     def _add_page(self, made: OnPage, student: str, paper: Variant) -> None:
         parts = self.answer_pages(paper.code)[made.page - 1] if made.page else set()
         earlier = next((one for one in self._submissions if (one.id, one.variant) == (student, paper.code)), None)
-        missing = Answer("", damaged=NOT_SCANNED)
-        one = earlier or self._named(Submission(student, "", "", paper.code, self._blank_works(paper, missing), 0))
+        one = earlier or self._named(Submission(student, "", "", paper.code, self._blank_works(paper, UNSCANNED), 0))
         works = tuple(
             replace(
                 work,

@@ -8,7 +8,7 @@ from grader.decisions.log import OnPage
 from grader.decisions.owners import is_stray
 from grader.handback.marks import Marks
 from grader.handback.outcome import LeftOut
-from grader.intake.scan.readings import PAGE_MM, SEVERAL_PAGES
+from grader.intake.scan.readings import PAGE_MM
 from grader.intake.submission import Submission
 from grader.marking.points import Script
 from grader.reports.feedback import PartView, ProblemView
@@ -32,7 +32,7 @@ class OwnPages:
         owners, review = marks.to_mark.owners, marks.results.review
         self._marks = marks
         self._holders = Counter(picture for own in marks.to_mark.handed_in.values() for picture in _pictures(own))
-        self._crowded = {picture for picture, one in owners.stray_pages.items() if SEVERAL_PAGES in one.message}
+        self._crowded = {picture for picture, one in owners.stray_pages.items() if one.code == "several-pages"}
         self._nobody_s = {one.picture for one in marks.decisions.standing() if isinstance(one, OnPage) and one.left}
         self._questioned = {entry.id for entry in review if entry.kind == "identity"}
         # The students who have a scanned paper only by a machine's reading of the id on it.

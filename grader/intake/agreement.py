@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from grader.intake.submission import NOT_SCANNED, Work
+from grader.intake.submission import Work
 from reference.errors import Refusal
 from reference.exam.answer_key import Solved
 from reference.exam.model import Exam, Question
@@ -42,7 +42,7 @@ def answers_held(work: Work) -> int:
     return sum(
         bool(answer.text) or not (answer.handwriting and answer.handwriting.candidates)
         for answer in work.answers.values()
-        if not answer.is_blank and answer.damaged != NOT_SCANNED
+        if not answer.is_blank and not answer.is_unscanned
     )
 
 
@@ -56,7 +56,7 @@ def _on_one_paper(works: Sequence[Work], why: str) -> Work:
         texts = " and ".join(f'"{other.text[:_QUOTED]}"' for other in others if other.text)
         doubt = f"{why}, and not against the version that has {texts}" if texts else why
         is_blank = answer.is_blank and all(other.is_blank for other in others)
-        answers[name] = answer if is_blank else replace(answer, damaged=doubt)
+        answers[name] = answer if is_blank else replace(answer, damaged=doubt, is_unscanned=False)
     return replace(shown, answers=answers, unplaced=())
 
 
@@ -82,7 +82,7 @@ def _agreed(filed: Sequence[tuple[str, Answer]], part: Part, question: Question,
 
 
 def _is_unread(answer: Answer) -> bool:
-    return bool(answer.damaged and (answer.is_read_by_machine or answer.damaged == NOT_SCANNED))
+    return bool(answer.damaged and (answer.is_read_by_machine or answer.is_unscanned))
 
 
 def _read(answer: Answer, part: Part, question: Question, work: Work) -> Read | None:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
-from grader.notices import Notice, to_review
+from grader.notices import Notice, Origin, fingerprint, notice
 from reference.exam.headings import id_after_excel
 from reference.exam.key import Key, Variant
 
@@ -44,7 +44,7 @@ class ClassList:
             fitting = [one for one in fitting if words_of(one.name) == words_of(name)] or fitting
         return [one for one in fitting if one.code == code] or fitting
 
-    def has_changed_hands(self, typed: str) -> bool:
+    def is_former_id(self, typed: str) -> bool:
         return id_after_excel(typed) in self._by_former_id
 
     def _present(self, typed: str) -> list[Variant]:
@@ -58,10 +58,10 @@ class ClassList:
     def named(self, name: str) -> list[Variant]:
         return self._by_name.get(words_of(name), []) if name else []
 
-    def absent(self, seen: Collection[str], message: str) -> list[Notice]:
-        """An entry for each student on the roster whose id is not among those `seen`."""
+    def absent(self, seen: Collection[str], place: str) -> list[Notice]:
+        """A notice for each student on the roster whose id is not in `seen`. `place` is such as "row in late.csv"."""
         return [
-            to_review("absent", variant.student, f"{who(variant.student or '', variant.name)} {message}")
+            notice("no-answers", variant.student, who=who(variant.student or "", variant.name), place=place)
             for variant in self.variants
             if variant.listed and variant.student not in seen
         ]
@@ -76,20 +76,12 @@ def who(student: str, name: str) -> str:
     return f"{student[:100]} ({name[:100]})" if student and name and name != student else (student or name)[:100]
 
 
-def respelt(file: str, matches: Sequence[tuple[str, str, str]]) -> list[Notice]:
-    """Notes on ids that are not the roster's, from (place, typed, id). A whole class gets one, not hundreds."""
+def matched_id_notices(file: Origin, matches: Sequence[tuple[Origin, str, str]]) -> list[Notice]:
+    """Notices about ids that differ from the roster's. Each match is a row, the typed id and the roster's id.
+
+    More than ten matches give one notice for the whole file.
+    """
     if len(matches) <= _FEW:
-        return [
-            to_review(
-                "identity", student, f'{place}: the id "{typed}" was taken for {student}, the only one that fits.'
-            )
-            for place, typed, student in matches
-        ]
+        return [row.notice("id-matched", student, typed=typed, who_id=student) for row, typed, student in matches]
     pairs = ", ".join(f"{typed} for {student}" for _, typed, student in matches)
-    return [
-        to_review(
-            "file",
-            None,
-            f"{file}: these ids differ from the roster's. Each was taken for the only one that fits: {pairs}.",
-        )
-    ]
+    return [file.notice("ids-matched", who=pairs, ids=fingerprint(sorted(typed for _, typed, _ in matches)))]

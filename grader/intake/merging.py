@@ -10,9 +10,9 @@ from grader.intake.agreement import answers_held, merged_work
 from grader.intake.class_list import who
 from grader.intake.dates import Calendar
 from grader.intake.submission import Answers, MoodleAttempt, Submission, Work
-from grader.notices import Notice, to_review
+from grader.notices import Notice, notice, with_remark
 from reference.errors import Refusal
-from reference.exam.model import Column, Exam
+from reference.exam.model import Exam
 
 MAX_COMBINATIONS = 200
 _Filed = tuple[str, Submission]  # with the name of its file
@@ -43,14 +43,13 @@ def _student(filed: Sequence[_Filed], exam: Exam, calendar: Calendar, review: li
     papers = [(name, one) for name, one in filed if not one.moodle]
     if len(codes := {one.variant: name for name, one in papers if one.variant and _has_answers(one)}) > 1:
         where = " and ".join(f"paper {code} in {name}" for code, name in codes.items())
-        review.append(to_review("identity", student.id, f"{person} has {where}. Check which one they had."))
+        review.append(notice("several-papers", student.id, who=person, place=where, papers=sorted(map(str, codes))))
     papers = _used(papers)
     quizzes = []
     for attempts in _quizzes(_attempts(filed)):
         order = _in_order(attempts, calendar)
         if order is None:
-            doubt = f"The dates of {student.id}'s attempts can't be read, so they were taken in the files' order."
-            review.append(to_review("file", student.id, doubt))
+            review.append(notice("dates-not-read-across-files", student.id, who_id=student.id))
         quizzes.append(order or attempts)
     if len(quizzes) > 1 and math.prod(map(len, quizzes)) > MAX_COMBINATIONS:
         raise Refusal(
@@ -166,32 +165,23 @@ def _absent(files: Mapping[str, Answers], seen: set[str | None]) -> Iterator[Not
         if student is None:
             yield from (first, *others)
         elif student not in seen:
-            yield to_review("absent", student, f"{first.message} No other file has this student either.")
+            yield with_remark(first, "in-no-other-file")
 
 
 def _gaps(submissions: Sequence[Submission], exam: Exam) -> Iterator[Notice]:
-    """Parts that no file has a place for: for the whole class, or else for one student."""
-    works = [work for one in submissions for work in one.works]
+    """Notices about parts and problems that no file has: for the whole class, or else for one student."""
+    works = [work for submission in submissions for work in submission.works]
     held = {work.problem for work in works}
     placed = {(work.problem, name) for work in works for name in work.answers if name not in work.unplaced}
     nowhere = {(work.problem, name) for work in works for name in work.unplaced} - placed
-    if columns := [column for column in exam.columns if (column.problem, column.part) in nowhere]:
-        cure = "Those answers count as blank until it is put back."
-        yield to_review("file", None, f"In all the files there is no column {_headers(columns)}. {cure}")
+    if headings := [f'"{column.header}"' for column in exam.columns if (column.problem, column.part) in nowhere]:
+        yield notice("columns-in-no-file", headings=", ".join(headings))
     for index in sorted(set(range(len(exam.problems))) - held) if works else ():
-        yield to_review("file", None, f"No file has problem {index + 1}, so nobody has points for it.", index + 1)
-    for one in {one.id: one for one in submissions}.values():
-        own = {work.problem: work for work in one.works}
+        yield notice("problem-in-no-file", problem=index + 1)
+    for student in {submission.id: submission for submission in submissions}.values():
+        own, person = {work.problem: work for work in student.works}, who(student.id, student.name)
         for index in sorted(held):
             if index not in own:
-                lacking = f"problem {index + 1}"
-            elif parts := [name for name in own[index].unplaced if (index, name) in placed]:
-                lacking = ", ".join(f"{index + 1}.{name}" for name in parts)
-            else:
-                continue
-            message = f"{who(one.id, one.name)} is in no file that has {lacking}, and scores nothing there."
-            yield to_review("absent", one.id, message, index + 1)
-
-
-def _headers(columns: Sequence[Column]) -> str:
-    return ", ".join(f'"{column.header}"' for column in columns)
+                yield notice("student-lacks-problem", student.id, problem=index + 1, who=person)
+            elif parts := [f"{index + 1}.{name}" for name in own[index].unplaced if (index, name) in placed]:
+                yield notice("student-lacks-parts", student.id, problem=index + 1, who=person, parts=", ".join(parts))

@@ -3,16 +3,17 @@
 import os
 from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from grader.intake.answer_file import AnswerFile
+from grader.intake.answer_file import AnswerFile, is_like_a_part
 from grader.intake.merging import merge
 from grader.intake.moodle.attempts import read_download, read_evident_download
-from grader.intake.part_headings import is_like_a_part
 from grader.intake.scan.files import is_scan
 from grader.intake.scan.submissions import read_scans
 from grader.intake.sheet.rows import read_answer_sheet
 from grader.intake.submission import Answers
+from grader.notices import with_distinct_subjects
 from reference.errors import Refusal
 from reference.exam.headings import find_identity, tidy
 from reference.exam.key import Key
@@ -47,7 +48,8 @@ def read_answers(
     if scans:  # they are one pile, since a paper's pages may be in any of them
         name = scans[0].name if len(scans) == 1 else "the scans"
         read = {name: read_scans(scans, key, exam, marks, progress, list(read.values()), retry), **read}
-    return merge(read, exam)
+    answers = merge(read, exam)
+    return replace(answers, review=tuple(with_distinct_subjects(answers.review)))
 
 
 def _files(paths: Sequence[Path | str]) -> list[AnswerFile]:

@@ -10,7 +10,7 @@ from reference.exam.key import Issued
 from reference.exam.model import Exam, Question
 from reference.typed.answer import Answer
 
-NOT_SCANNED = "its answer page is not among the scans"  # why such a box waits for a person
+UNSCANNED = Answer("", damaged="its answer page is not among the scans", is_unscanned=True)
 
 Shares = tuple[tuple[str, float], ...]  # parts by name, each with its weight
 

@@ -1,10 +1,11 @@
 """The sentences that release 3311907 wrote for notices. Its `decisions.jsonl` knows a dismissed notice by these."""
 
 import tomllib
+from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 
-from grader.notices import Notice
+from grader.notices import Notice, sentence
 
 
 @cache
@@ -15,7 +16,14 @@ def released_wordings() -> dict[str, str]:
 
 def released_sentence(notice: Notice) -> str:
     """The sentence that release 3311907 wrote for this notice."""
-    wording = released_wordings().get(notice.code)
-    if wording is None:
-        return notice.message
-    return wording.format(problem=notice.problem, part=notice.part, **notice.values)
+    values = {"problem": notice.problem, "part": notice.part, **notice.values}
+    values["box_or_boxes"] = "boxes" if "," in notice.values.get("detail", "") else "box"
+    remarks = notice.values.get("remark", "").split()
+    without_remarks = notice.message.removesuffix("".join(f" {sentence(code, values)}" for code in remarks))
+    first = _released(notice.code, values) or without_remarks
+    return " ".join([first, *(_released(code, values) or sentence(code, values) for code in remarks)])
+
+
+def _released(code: str, values: Mapping[str, object]) -> str:
+    """The release's sentence for this code, or an empty text if the sentence has not changed."""
+    return released_wordings().get(code, "").format_map(values)

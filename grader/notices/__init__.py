@@ -1,12 +1,15 @@
 """Notices: what a person should look at. Each has a code, a subject and values, and its sentence is in a catalogue."""
 
+import hashlib
 import tomllib
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
-from typing import Literal, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
 import msgspec
+from msgspec.structs import replace
 
 # The most urgent first.
 NoticeKind = Literal[
@@ -42,8 +45,9 @@ HEADINGS: dict[NoticeKind, str] = {
     "file": "Notes on the files",
 }
 _ROUTINE = ("decimal-mark", "attempts")
-# Values that only name a student or a place. They change when an id is corrected or a file is renamed.
-_NAMING = ("who", "file", "place")
+# Values that change when an id is corrected, a file is renamed or added, or a sentence is reworded. The notice is then
+# still the same one, so these are left out of its subject.
+_NOT_IN_SUBJECT = {"who", "who_id", "who_else", "file", "place", "other_place", "how_many", "explanation", "remark"}
 
 
 class Notice(msgspec.Struct, frozen=True):
@@ -76,8 +80,9 @@ class Notice(msgspec.Struct, frozen=True):
     @property
     def subject(self) -> str:
         """What the notice says, apart from its student, in a form that no rewording or renamed file changes."""
-        facts = sorted((name, value) for name, value in self.values.items() if name not in _NAMING)
-        return msgspec.json.encode([self.code or self.message, self.problem, self.part, self.picture, facts]).decode()
+        facts = sorted((name, value) for name, value in self.values.items() if name not in _NOT_IN_SUBJECT)
+        picture = None if "origin" in self.values else self.picture  # a picture may only illustrate the origin
+        return msgspec.json.encode([self.code or self.message, self.problem, self.part, picture, facts]).decode()
 
 
 class _Wording(msgspec.Struct):
@@ -92,6 +97,11 @@ def catalogue() -> dict[str, _Wording]:
     return msgspec.convert(table, dict[str, _Wording])
 
 
+def sentence(code: str, values: Mapping[str, object]) -> str:
+    """The catalogue's sentence for this code, with the values put in."""
+    return catalogue()[code].text.format_map(values)
+
+
 def notice(
     code: str,
     student: str | None = None,
@@ -103,10 +113,47 @@ def notice(
     **values: object,
 ) -> Notice:
     """The notice with this code in the catalogue. Its sentence can use the values, `{problem}` and `{part}`."""
-    wording, texts = catalogue()[code], {name: str(value) for name, value in values.items()}
-    message = wording.text.format(problem=problem, part=part, **texts)
-    is_routine = wording.kind in _ROUTINE
-    return Notice(student, message, is_routine, wording.kind, problem, part, picture, code=code, values=texts)
+    kind, texts = catalogue()[code].kind, {name: str(value) for name, value in values.items()}
+    message = sentence(code, {"problem": problem, "part": part, **texts})
+    return Notice(student, message, kind in _ROUTINE, kind, problem, part, picture, code=code, values=texts)
+
+
+def with_remark(found: Notice, code: str) -> Notice:
+    """The notice with a second sentence from the catalogue at its end. The subject stays the same."""
+    message = f"{found.message} {sentence(code, found.values)}"
+    codes = " ".join([*found.values.get("remark", "").split(), code])
+    return replace(found, message=message, values=found.values | {"remark": codes})
+
+
+class Origin(NamedTuple):
+    """The file, row or page that a notice is about. Two origins with the same fault give two different subjects."""
+
+    place: str  # such as "answers.csv, line 3"
+    fingerprint: str  # made from the content, so that no name, id or position changes it
+    picture: str | None = None
+
+    def notice(self, code: str, student: str | None = None, /, **values: Any) -> Notice:
+        """The notice with this code about the origin."""
+        return self.locate(notice(code, student, **values))
+
+    def locate(self, found: Notice) -> Notice:
+        """The notice with the origin's place before its sentence, and the origin's fingerprint in its subject."""
+        values = found.values | {"place": self.place, "origin": self.fingerprint}
+        return replace(found, message=f"{self.place}: {found.message}", picture=self.picture, values=values)
+
+
+def fingerprint(*contents: object) -> str:
+    """A short digest of texts, numbers and lists of them, which is the same on every computer."""
+    return hashlib.sha256(ascii(contents).encode()).hexdigest()[:16]
+
+
+def with_distinct_subjects(notices: Iterable[Notice]) -> Iterator[Notice]:
+    """The notices, with a number in the subject of each repeat, as for the second of two identical rows or files."""
+    copies: dict[tuple[str | None, str], dict[str, int]] = defaultdict(dict)
+    for found in notices:
+        numbers = copies[found.id, found.subject]
+        number = numbers.setdefault(found.message, len(numbers) + 1)
+        yield replace(found, values=found.values | {"copy": str(number)}) if number > 1 else found
 
 
 def to_review(

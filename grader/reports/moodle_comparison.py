@@ -12,7 +12,7 @@ from grader.marking.overrides import Overrides
 from grader.marking.points import ScoredPart, ScoredProblem, Script, mark_work, score_attempts
 from grader.marking.rules import mark_problem
 from grader.marking.verdicts import POWER_OF_TEN, Mark
-from grader.notices import Notice, to_review
+from grader.notices import Notice, notice
 from grader.results import Cause, Difference, MoodleResult
 from reference.exam.model import Exam
 from reference.typed.answer import Answer
@@ -94,13 +94,13 @@ def below_moodle(
         script = counted if one is counted.submission else score_attempts([one], overrides, held)[0]
         compared = compare_with_moodle(script, len(attempts), issued)
         if compared and any(difference.cause == "unknown" for difference in compared.differences):
-            which = f" for attempt {moodle.order}" if len(attempts) > 1 else ""
-            yield to_review(
-                "below-moodle",
+            yield notice(
+                "attempt-below-moodle" if len(attempts) > 1 else "below-moodle",
                 one.id,
-                f"{who(one.id, one.name)} has {counted.percent:g} %, but Moodle gave {compared.percent:g} %{which}, "
-                "for no known cause. In adaptive mode it keeps the best try, while the download shows the last. Look "
-                "at the attempt in Moodle, and set the marks with `mechexam review` or in overrides.toml.",
+                who=who(one.id, one.name),
+                percent=f"{counted.percent:g}",
+                moodle_percent=f"{compared.percent:g}",
+                attempt=moodle.order,
             )
 
 

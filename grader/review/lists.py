@@ -8,7 +8,7 @@ from grader.class_marking import unsettled
 from grader.decisions.log import OnNote, OnPage, OnPaper
 from grader.decisions.owners import is_stray
 from grader.intake.class_list import who
-from grader.notices import HEADINGS, Notice, NoticeKind, by_urgency, to_review
+from grader.notices import HEADINGS, Notice, NoticeKind, by_urgency, notice
 from grader.review.items import Item, NoteItem, PageItem, PaperItem
 from grader.review.marked_folder import MarkedFolder
 from grader.review.search import Person, matching
@@ -102,7 +102,7 @@ def notes(folder: MarkedFolder) -> list[Notice]:
         *(one for one in owners.answers.review if not (is_stray(one) or one.message in queued)),
         *sources.earlier.losses(),
         *folder.to_mark.marker.overrides.review,
-        *(to_review("file", None, note) for note in sources.notes),
+        *(notice("file-note", note=note) for note in sources.notes),
     ]
     return list(by_urgency(unsettled(dict.fromkeys(entries), folder.decisions)))
 

@@ -17,6 +17,7 @@ _OTHER_FORMATS = {"%PDF": "a PDF", "<": "a web page or XML", "[[": "JSON", "[{":
 class Spreadsheet:
     tables: tuple[Table, ...]  # at least one, none of them empty; hidden worksheets come last
     notes: tuple[str, ...]
+    guessed_encoding: str | None = None
 
 
 def read_spreadsheet(path: Path | str, is_heading: Callable[[str], bool]) -> Spreadsheet:
@@ -24,14 +25,15 @@ def read_spreadsheet(path: Path | str, is_heading: Callable[[str], bool]) -> Spr
     content = read_bytes(path, MAX_FILE_SIZE)
     with located(str(path)):
         if content.startswith((ZIP, COMPOUND_FILE)):
-            tables, notes = sorted(read_workbook(content), key=lambda table: table.hidden), []
+            tables, notes, guessed = sorted(read_workbook(content), key=lambda table: table.hidden), [], None
         else:
             _refuse_other_formats(content)
             decoded = decode(content)
             tables, notes = [read_delimited(decoded.text, is_heading)], decoded.notes(str(path))
+            guessed = decoded.guessed
         if not any(table.rows for table in tables):
             raise Refusal("the file is empty. Check that it is the right one, and that it was saved.")
-    return Spreadsheet(tuple(tables), tuple(notes))
+    return Spreadsheet(tuple(tables), tuple(notes), guessed)
 
 
 def _refuse_other_formats(data: bytes) -> None:

@@ -53,6 +53,7 @@ class Answer:
     bare: Unit | None = None  # the unit of a number typed alone, where the column's heading changed it
     damaged: str | None = None  # why it can't be trusted, such as a date or a shifted row
     handwriting: Handwriting | None = None
+    is_unscanned: bool = False  # its answer page is not among the scans
 
     @property
     def is_read_by_machine(self) -> bool:

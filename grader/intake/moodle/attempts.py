@@ -6,16 +6,17 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 from grader.intake.answer_file import AnswerFile
-from grader.intake.class_list import ClassList, respelt, who
+from grader.intake.class_list import ClassList, matched_id_notices, who
 from grader.intake.dates import Calendar
 from grader.intake.moodle.boxes import NOTHING
 from grader.intake.moodle.certainty import asks_certainty, without_certainty
 from grader.intake.moodle.columns import TICK, Columns, Questions, find_moodle_header, read_columns, shows_a_question
 from grader.intake.moodle.issued_boxes import IssuedBoxes
 from grader.intake.submission import Answers, MoodleAttempt, Submission, Work
-from grader.notices import Notice, NoticeKind, to_review
+from grader.notices import Notice, Origin, fingerprint, notice, with_remark
 from reference.errors import Refusal, located
 from reference.exam.answer_key import Solved
 from reference.exam.headings import tidy
@@ -35,27 +36,27 @@ def read_evident_download(file: AnswerFile, key: Key, exam: Exam) -> Answers | N
 def read_download(file: AnswerFile, key: Key, exam: Exam) -> Answers | None:
     for table in file.tables:
         if header := find_moodle_header(table):
-            return file.with_notes(_read(file.name, table, header, key, exam), [table])
+            return _read(file, table, header, key, exam)
     return None
 
 
-def _read(file: str, table: Table, header: Row, key: Key, exam: Exam) -> Answers:
+def _read(file: AnswerFile, table: Table, header: Row, key: Key, exam: Exam) -> Answers:
     rows = [row for row in table.rows if row.line > header.line and row.cells != header.cells]
     questions, students = Questions(key), ClassList(key)
-    with located(file):
+    with located(file.name):
         columns = read_columns(header, rows, questions, students, exam.title)
-        reader = _Reader(file, key, exam, columns, questions, students)
+        reader = _AttemptReader(file.name, key, exam, columns, questions, students)
         responses = (row.cell(slot.response).text for row in rows for slot in columns.slots)
         reader.has_certainty = asks_certainty([text for text in responses if text not in NOTHING])
         for row in _last_tries(rows, columns):
             reader.read(row, shifted=any(text for text, _ in row.cells[len(header.cells) :]))
         submissions = tuple(reader.submissions())
         _refuse_right_answers(submissions, columns, exam)
-    foreign = (f'{file}: "{heading}" has no code of this exam, and was not marked.' for heading in columns.foreign)
-    review = [*reader.review, *(to_review("file", None, note) for note in foreign), *_other_parts(file, submissions)]
-    review += students.absent(reader.seen, f"has no attempt in {file}, and so no mark.")
-    review += respelt(file, list(reader.respelt.values()))
-    return Answers(submissions, tuple(review), from_moodle=True, gaps=tuple(reader.gaps(submissions)))
+    origin = reader.origin(rows[0])._replace(place=file.name)
+    review = reader.review + [origin.notice("foreign-question", heading=heading) for heading in columns.foreign]
+    review += [*_other_parts(origin, submissions), *students.absent(reader.seen, f"attempt in {file.name}")]
+    review += [*matched_id_notices(origin, list(reader.matched_ids.values())), *file.notices(origin, [table])]
+    return Answers(submissions, tuple(review), from_moodle=True, gaps=tuple(reader.gaps(origin)))
 
 
 def _last_tries(rows: Sequence[Row], columns: Columns) -> Iterator[Row]:
@@ -82,14 +83,16 @@ def _last_tries(rows: Sequence[Row], columns: Columns) -> Iterator[Row]:
         first = None
 
 
-class _Reader:
+class _AttemptReader:
+    """Turns the rows of one download into submissions, and collects the notices about the rows."""
+
     def __init__(
         self, file: str, key: Key, exam: Exam, columns: Columns, questions: Questions, students: ClassList
     ) -> None:
         self.file, self.exam, self.columns, self.questions, self.students = file, exam, columns, questions, students
         self.has_certainty = False
         self.review: list[Notice] = []
-        self.respelt: dict[str, tuple[str, str, str]] = {}
+        self.matched_ids: dict[str, tuple[Origin, str, str]] = {}
         self.seen: dict[str, str] = {}  # each student's email address, by id
         self.attempts: dict[str, list[tuple[Row, Submission]]] = defaultdict(list)
         self.boxes = {
@@ -105,78 +108,74 @@ class _Reader:
             return
         student = self._student(row)
         if student is None:
-            self._note(None, row, "the attempt has no id, email address or name, and was not marked.")
+            self._note("attempt-without-student", None, row)
             return
         person = who(student.id, student.name)
         is_ungraded = row.cell(columns.grade).text in NOTHING[1:]
         if shifted:
-            self._note(
-                student.id,
-                row,
-                f"the row has more cells than the header, so {person} was not marked. Download the report again.",
-            )
+            self._note("attempt-row-too-long", student.id, row, who=person)
         elif is_ungraded if columns.completed is None else row.cell(columns.completed).text in NOTHING:
-            cure = "If it should count, submit it in Moodle and download the report again."
-            self._note(student.id, row, f"an attempt by {person} is not finished, and was not marked. {cure}")
+            self._note("attempt-not-finished", student.id, row, who=person)
         elif is_ungraded and any(row.cell(slot.response).text in NOTHING for slot in columns.slots):
             # Moodle writes a question's response into the report only as it grades it.
-            cure = "Download the report again once Moodle has graded it."
-            self._note(student.id, row, f"an attempt by {person} doesn't show all its responses yet. {cure}")
+            self._note("attempt-not-graded", student.id, row, who=person)
         elif works := self._works(student.id, row):
             self.attempts[student.id].append((row, replace(student, works=works)))
         else:
-            self._note(student.id, row, f"an attempt by {person} has no question of this exam, and was not marked.")
+            self._note("attempt-of-other-quiz", student.id, row, who=person)
 
-    def _note(self, student: str | None, row: Row, message: str, kind: NoticeKind = "not-marked") -> None:
-        self.review.append(to_review(kind, student, f"{self.file}, line {row.line}: {message}"))
+    def origin(self, row: Row) -> Origin:
+        """The row's place, with a fingerprint of the cells that a later download of the attempt also has."""
+        columns = [self.columns.started, *(slot.question for slot in self.columns.slots)]
+        contents = self.columns.identity.name_in(row), [row.cell(column).text for column in columns]
+        return Origin(f"{self.file}, line {row.line}", fingerprint(contents))
+
+    def _note(self, code: str, student: str | None, row: Row, /, **values: Any) -> None:
+        self.review.append(self.origin(row).notice(code, student, **values))
 
     def _student(self, row: Row) -> Submission | None:
-        """Who made the attempt, as yet with no works."""
+        """A submission that says who made the attempt and has no answers yet, or None if the row names nobody."""
         identity = self.columns.identity
         name, email = identity.name_in(row), tidy(row.cell(identity.email).text)
         ids = [text for column in identity.ids if (text := tidy(row.cell(column).text)) not in NOTHING]
         if not (ids or name):
             return None
-        student, remark = self._roster_id(ids, name, row)
+        student, doubt = self._roster_id(ids, name, row)
         if email and self.seen.get(student, "").casefold() not in ("", email.casefold()):
-            remark = (
-                f"{who(email, name)} has the id of {self.seen[student]}, {student}, and is listed by email address."
-            )
-            student = email
-        if remark and student not in self.seen:
-            self._note(student, row, remark, "identity")
+            people: dict[str, Any] = {"who": who(email, name), "who_else": self.seen[student], "who_id": student}
+            student, doubt = email, notice("id-shared", email, **people)
+        if doubt and student not in self.seen:
+            self.review.append(self.origin(row).locate(doubt))
         self.seen[student] = self.seen.get(student) or email
-        listed = (one.name for one in self.students.fitting(student) if one.student == student and one.name)
-        return Submission(student, next(listed, name), email, None, (), row.line)
+        names = (variant.name for variant in self.students.fitting(student) if variant.student == student)
+        return Submission(student, next(filter(None, names), name), email, None, (), row.line)
 
-    def _roster_id(self, ids: Sequence[str], name: str, row: Row) -> tuple[str, str | None]:
-        """The student's id, and what a person should know about how it was found."""
+    def _roster_id(self, ids: Sequence[str], name: str, row: Row) -> tuple[str, Notice | None]:
+        """The student's id, and a notice if the id had to be inferred or is not on the roster."""
+        identity = self.columns.identity
         if not ids:
             named = self.students.named(name)
             student = str(named[0].student) if len(named) == 1 else name
-            return student, f"{who(student, name)} is known by name only. Check that no namesake took the quiz."
+            return student, notice("known-by-name-only", student, who=who(student, name))
         for typed in ids:
-            fitting = self.students.fitting(typed, name, tidy(row.cell(self.columns.identity.email).text))
+            fitting = self.students.fitting(typed, name, tidy(row.cell(identity.email).text))
             if len(fitting) == 1:
                 student = str(fitting[0].student)
                 if typed.casefold() not in (student.casefold(), fitting[0].email.casefold()):
-                    self.respelt.setdefault(student, (f"{self.file}, line {row.line}", typed, student))
+                    self.matched_ids.setdefault(student, (self.origin(row), typed, student))
                 return student, None
         if fitting := self.students.fitting(ids[0]):
-            if (
-                any(variant.student == ids[0] for variant in fitting)
-                and row.cell(self.columns.identity.id).kind == "text"
-                and not self.students.has_changed_hands(ids[0])
-            ):
+            is_exact = any(variant.student == ids[0] for variant in fitting) and row.cell(identity.id).kind == "text"
+            if is_exact and not self.students.is_former_id(ids[0]):
                 return ids[0], None
             both = " and ".join(str(variant.student) for variant in fitting[:5])
-            cure = "Use the download as Moodle wrote it."
-            return ids[-1], f'the id "{ids[0]}" fits {both}, so {name} is listed as {ids[-1]}. {cure}'
+            doubt = notice("attempt-id-ambiguous", ids[-1], typed=ids[0], who_else=both, who=name, who_id=ids[-1])
+            return ids[-1], doubt
         if not self.students.variants:
             return ids[0], None
-        namesakes = self.students.named(name)
-        hint = f" The roster's {namesakes[0].student} has the same name." if namesakes else ""
-        return ids[0], f"{who(ids[0], name)} is not on the roster, and was marked by the questions' codes.{hint}"
+        namesake = next((variant.student for variant in self.students.named(name)), "")
+        doubt = notice("attempt-not-on-roster", ids[0], who=who(ids[0], name), who_else=namesake)
+        return ids[0], with_remark(doubt, "same-name-on-roster") if namesake else doubt
 
     def _works(self, student: str, row: Row) -> tuple[Work, ...]:
         works: dict[int, Work] = {}
@@ -184,13 +183,12 @@ class _Reader:
             question = row.cell(slot.question).text
             found = self.questions.named_in(question)
             if len(found) != 1:
-                codes = "several codes" if found else "no code"
-                self._note(student, row, f"question {slot.number} has {codes} of this exam, and was not marked.")
+                self._note("question-has-codes" if found else "question-has-no-code", student, row, number=slot.number)
                 continue
             index, issued = found[0]
             if index in works:
-                counted = f"Only question {works[index].moodle} was marked."
-                self._note(student, row, f"question {slot.number} is problem {index + 1} again. {counted}")
+                numbers = {"number": slot.number, "repeated": index + 1, "counted": works[index].moodle}
+                self._note("question-repeated", student, row, **numbers)
                 continue
             response = row.cell(slot.response).text
             filled = self.boxes[index, issued.family].fill(
@@ -200,10 +198,7 @@ class _Reader:
             if slot.response >= len(row.cells):
                 answers = {name: replace(one, damaged=f"line {row.line} is cut short") for name, one in answers.items()}
             for part in filled.lost:
-                lost = f"{student} was asked for {index + 1}.{part}, which the family no longer has."
-                cure = "The problem's points are shared among its other parts. Put the step back to have it marked."
-                message = f"{self.file}, line {row.line}: {lost} {cure}"
-                self.review.append(to_review("not-marked", student, message, index + 1, part))
+                self._note("step-removed", student, row, problem=index + 1, part=part, who_id=student)
             works[index] = Work(index, issued, answers, slot.number, filled.shares, editions=filled.editions)
         return tuple(works[index] for index in sorted(works))
 
@@ -216,12 +211,7 @@ class _Reader:
             order = calendar.by_time(starts) if len(attempts) > 1 else [0]
             if order is None:
                 order = list(range(len(attempts)))
-                self._note(
-                    student,
-                    attempts[0][0],
-                    f"the dates of {student}'s attempts can't be read, so they were taken in the file's order.",
-                    "file",
-                )
+                self._note("dates-not-read", student, attempts[0][0], who_id=student)
             for number, (row, submission) in enumerate((attempts[index] for index in order), 1):
                 grade = _GRADE.fullmatch(unicodedata.normalize("NFKC", row.cell(columns.grade).text[:50]))
                 whole = not columns.foreign and len(columns.slots) == len(submission.works) == len(self.exam.problems)
@@ -232,36 +222,24 @@ class _Reader:
                 attempt = MoodleAttempt(number, completed, points, columns.max_grade, comparable, started)
                 yield replace(submission, moodle=attempt)
 
-    def gaps(self, submissions: Sequence[Submission]) -> Iterator[Notice]:
-        """Where the quiz and the exam don't hold the same problems."""
+    def gaps(self, file: Origin) -> Iterator[Notice]:
+        """Notices about the exam's problems that the whole quiz, or one attempt, does not have."""
+        attempts = [attempt for own in self.attempts.values() for attempt in own]
         for index in range(len(self.exam.problems)):
-            lacking = [one for one in submissions if all(work.problem != index for work in one.works)]
-            if lacking and len(lacking) == len(submissions):
-                yield to_review(
-                    "file", None, f"{self.file}: the quiz didn't ask problem {index + 1}, so nobody has points for it."
-                )
+            lacking = [(row, made) for row, made in attempts if all(work.problem != index for work in made.works)]
+            if lacking and len(lacking) == len(attempts):
+                yield file.notice("quiz-lacks-problem", number=index + 1)
                 continue
-            for one in lacking:
-                yield to_review(
-                    "file",
-                    one.id,
-                    f"{self.file}, line {one.line}: {who(one.id, one.name)} wasn't asked problem {index + 1}.",
-                    index + 1,
-                )
+            for row, submission in lacking:
+                person = who(submission.id, submission.name)
+                yield self.origin(row).notice("attempt-lacks-problem", submission.id, problem=index + 1, who=person)
 
 
-def _other_parts(file: str, submissions: Sequence[Submission]) -> Iterator[Notice]:
-    asked = Counter(
-        (work.problem + 1, ", ".join(work.answers)) for one in submissions for work in one.works if work.shares
-    )
-    for (number, parts), attempts in asked.items():
-        yield to_review(
-            "file",
-            None,
-            f"{file}: in {attempts} attempt(s), problem {number} asked for {parts}, which is not "
-            "what the exam asks for now. They were marked on those parts. To take one out, add a [[drop]].",
-            number,
-        )
+def _other_parts(file: Origin, submissions: Sequence[Submission]) -> Iterator[Notice]:
+    """Notices about problems for which the quiz asked other parts than the exam asks now."""
+    works = (work for submission in submissions for work in submission.works if work.shares)
+    for (number, parts), count in Counter((work.problem + 1, ", ".join(work.answers)) for work in works).items():
+        yield file.notice("quiz-asked-other-parts", problem=number, parts=parts, how_many=count)
 
 
 def _refuse_right_answers(submissions: Sequence[Submission], columns: Columns, exam: Exam) -> None:

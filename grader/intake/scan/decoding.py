@@ -17,15 +17,13 @@ from PIL import Image, ImageOps
 from PIL.TiffImagePlugin import TiffImageFile
 
 from grader.intake.scan.files import MAX_PAGE_MM, MAX_PAGES, MAX_PIXELS, Format, ScanFile
-from reference.errors import Refusal
+from grader.intake.scan.readings import ScanError
 
 Grey = NDArray[np.uint8]
 
 _ENOUGH = 2300  # pixels along a page's longer side: about 200 dpi
 _LARGEST_PAPER_MM = 360  # beyond it, the paper may fill only a part of the page
 _MM_PER_POINT = 25.4 / 72
-_DAMAGED_FILE = "the file is damaged. Copy it from the scanner again, or scan its pages again."
-_DAMAGED_PAGE = "its picture is damaged. Scan the page again."
 
 
 class Document(Protocol):
@@ -38,30 +36,31 @@ class Document(Protocol):
 
 @contextmanager
 def opened(file: ScanFile) -> Iterator[Document]:
-    """Whatever is wrong with the file or with a page is a refusal that names no place."""
+    """The file as a document. Any fault in the file or in a page raises a `ScanError`."""
     assert file.format
-    with _refusing(_DAMAGED_FILE):
+    with _decoding("file-damaged"):
         document = _Pdf(file.path) if file.format == "PDF" else _Pictures(file.path, file.format)
     with closing(document):
         yield document
 
 
 @contextmanager
-def _refusing(damage: str) -> Iterator[None]:
+def _decoding(code: str) -> Iterator[None]:
+    """Turn any failure of a decoder into a `ScanError` with this code."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # Pillow's, about odd tags and about sizes that we check ourselves
             yield
-    except Refusal:
+    except ScanError:
         raise
     except Image.DecompressionBombError:
         raise _too_many_pixels() from None
     except Exception:  # Pillow has no one exception for a damaged file
-        raise Refusal(damage) from None
+        raise ScanError(code) from None
 
 
-def _too_many_pixels() -> Refusal:
-    return Refusal(f"it has more than the limit of {MAX_PIXELS // 10**6} million pixels. Scan it at 300 dpi.")
+def _too_many_pixels() -> ScanError:
+    return ScanError("too-many-pixels", str(MAX_PIXELS // 10**6))
 
 
 class _Pictures:
@@ -75,7 +74,7 @@ class _Pictures:
         count = 1
         while self._image.tag_v2.next and count <= MAX_PAGES:
             place = self._image.tag_v2.offset
-            with suppress(Refusal), _refusing(_DAMAGED_PAGE):
+            with suppress(ScanError), _decoding("page-damaged"):
                 self._image.seek(count)
             count += 1
             if self._image.tell() < count - 1 or self._image.tag_v2.offset == place or not len(self._image.tag_v2):
@@ -83,7 +82,7 @@ class _Pictures:
         return count
 
     def page(self, number: int) -> Grey:
-        with _refusing(_DAMAGED_PAGE):
+        with _decoding("page-damaged"):
             self._image.seek(number - 1)
             return _grey(self._image)
 
@@ -122,19 +121,19 @@ class _Pdf:
             # For a PDF with no pages, the error is whichever came last, from any file.
             if empty := pdfium.FPDF_LoadDocument(os.fsencode(path) + b"\0", None):
                 pdfium.FPDF_CloseDocument(empty)
-                raise Refusal("the PDF is empty: it has no pages. Scan the pile again.") from None
+                raise ScanError("pdf-empty") from None
             if error.err_code in (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY):
-                raise Refusal("the PDF is encrypted. Open it with its password, and save it without one.") from None
+                raise ScanError("pdf-encrypted") from None
             raise
 
     def count(self) -> int:
         return len(self._pdf)
 
     def page(self, number: int) -> Grey:
-        with _refusing(_DAMAGED_PAGE), closing(self._pdf[number - 1]) as page:
+        with _decoding("page-damaged"), closing(self._pdf[number - 1]) as page:
             longer = max(page.get_size())
             if longer * _MM_PER_POINT > MAX_PAGE_MM:
-                raise Refusal(f"it is larger than the limit of {MAX_PAGE_MM / 1000:g} m a side. Scan it as A4.")
+                raise ScanError("page-too-large", f"{MAX_PAGE_MM / 1000:g}")
             objects = list(page.get_objects())
             images = [one for one in objects if one.type == pdfium.FPDF_PAGEOBJ_IMAGE]
             if sum(math.prod(one.get_px_size()) for one in images) > MAX_PIXELS:

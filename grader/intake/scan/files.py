@@ -1,5 +1,6 @@
 """Which files are scans, known by their first bytes, and the limits on them. It needs none of the extra's libraries."""
 
+import hashlib
 import os
 from collections.abc import Iterator
 from contextlib import suppress
@@ -7,6 +8,8 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from grader.intake.answer_file import AnswerFile
+from grader.intake.scan.readings import ScanFault
+from grader.notices import Notice, fingerprint, notice
 from reference.errors import Refusal
 from reference.staging.manifest import MANIFEST_FILE, digest, read_manifest
 
@@ -15,6 +18,7 @@ MAX_BYTES = 2_000_000_000  # of a file
 MAX_PIXELS = 70_000_000  # of a picture, or of all those on one page of a PDF; A4 at 600 dpi has half as many
 MAX_PAGE_MM = 3000  # some apps make a PDF's page a point wide for each pixel of a photo
 MAX_SECONDS = 60  # for a page
+MAX_NAMED = 5  # files or pages in one message
 KEPT_FOLDER = "scanned-pages"  # in the folder of marks
 MARKER = ".mechexam-readings"  # the folder of readings in that one, by which it is known
 MADE_UP_SCANS = "demo"  # the one command whose output is meant to be read as scans
@@ -38,7 +42,12 @@ class ScanFile(NamedTuple):
     path: Path
     name: str  # in messages
     format: Format | None
-    fault: str | None = None  # why it has no format
+    fault: ScanFault | None = None  # why it has no format
+
+    def digest(self) -> str:
+        """The SHA-256 digest of the file's bytes."""
+        with self.path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def is_scan(path: Path) -> bool:
@@ -56,24 +65,30 @@ def is_scan(path: Path) -> bool:
     return _is_heic(start) or (path.suffix.lower() in _ENDINGS and not is_table)
 
 
-def scan_files(named: list[AnswerFile]) -> tuple[list[ScanFile], list[str], list[str]]:
-    """The scans among these files and in these folders, each once; the folders' other files; and mechexam's own."""
+def scan_files(named: list[AnswerFile]) -> tuple[list[ScanFile], list[Notice]]:
+    """The scans among these files and in these folders, each once, and notices about the files that are not read."""
     scans: dict[str, ScanFile] = {}
-    strays, passed_over = [], []
+    others, outputs = [], []
     for file in named:
         held = list(_inside(file)) if file.path.is_dir() else [file]
-        own = {one.name: one for one in held if is_scan(one.path)}
-        strays += [one.name for one in held if one.name not in own]
+        own = {inner.name: inner for inner in held if is_scan(inner.path)}
+        others += [inner for inner in held if inner.name not in own]
         if file.path.is_dir():
-            outputs = _outputs(file.path, list(own.values()))
-            passed_over += outputs
-            own = {name: one for name, one in own.items() if name not in outputs}
+            outputs += [own.pop(name) for name in _outputs(file.path, list(own.values()))]
         if not own:
             cure = "Name a folder of PDF, JPEG, PNG or TIFF files, or name the answer file itself."
             raise Refusal(f"this is a folder, and it holds no scans. {cure}", file.name)
-        for one in own.values():
-            scans.setdefault(os.path.realpath(one.path), _scan_file(one))
-    return list(scans.values()), strays, passed_over
+        for scan in own.values():
+            scans.setdefault(os.path.realpath(scan.path), _scan_file(scan))
+    return list(scans.values()), [*_not_read("files-not-scans", others), *_not_read("files-are-outputs", outputs)]
+
+
+def _not_read(code: str, files: list[AnswerFile]) -> Iterator[Notice]:
+    """One notice that names the files, if there are any. Its subject has their sizes, since they may be very large."""
+    if files:
+        more = f" and {len(files) - MAX_NAMED} more" if len(files) > MAX_NAMED else ""
+        sizes = sorted(file.path.lstat().st_size for file in files)
+        yield notice(code, file=", ".join(file.name for file in files[:MAX_NAMED]) + more, sizes=fingerprint(sizes))
 
 
 def _outputs(folder: Path, files: list[AnswerFile]) -> list[str]:
@@ -114,20 +129,11 @@ def _is_wanted(name: str) -> bool:
 def _scan_file(file: AnswerFile) -> ScanFile:
     start = _start(file.path)
     if file.path.stat().st_size > MAX_BYTES:
-        fault = (
-            f"the file is larger than the limit of {MAX_BYTES / 1e9:g} GB. Scan in grey at 300 dpi, in several files."
-        )
+        fault = ScanFault("file-too-large", f"{MAX_BYTES / 1e9:g}")
     elif known := _format(start):
         return ScanFile(file.path, file.name, known)
-    elif _is_heic(start):
-        fault = (
-            "this is a HEIC photo, which can't be read. Export it as JPEG, or set the iPhone's camera to "
-            "Formats → Most Compatible."
-        )
-    elif start:
-        fault = "the file is damaged, or is not a PDF, JPEG, PNG or TIFF. Save the scan as one of these."
     else:
-        fault = "the file is empty. Copy it from the scanner again."
+        fault = ScanFault("heic-photo" if _is_heic(start) else "file-format-unknown" if start else "file-empty")
     return ScanFile(file.path, file.name, None, fault)
 
 

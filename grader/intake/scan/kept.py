@@ -16,7 +16,7 @@ from pathlib import Path
 import msgspec
 
 from grader.intake.scan.files import KEPT_FOLDER, MARKER
-from grader.intake.scan.readings import PageReading
+from grader.intake.scan.readings import PageReading, ScanFault
 from reference.errors import Refusal
 from reference.exam.answer_page import AnswerPages
 
@@ -36,14 +36,14 @@ class Kept:
     def keep_count(self, count: int) -> None:
         _write(self._path("pages"), b"%d" % count)
 
-    def fault(self) -> str | None:
+    def fault(self) -> ScanFault | None:
         """Why the file could not be opened, when that was last tried."""
-        with suppress(OSError, UnicodeDecodeError):
-            return self._path("fault").read_bytes().decode()
+        with suppress(OSError, msgspec.DecodeError, UnicodeDecodeError):
+            return msgspec.json.decode(self._path("fault").read_bytes(), type=ScanFault)
         return None
 
-    def keep_fault(self, fault: str) -> None:
-        _write(self._path("fault"), fault.encode(errors="replace"))
+    def keep_fault(self, fault: ScanFault) -> None:
+        _write(self._path("fault"), msgspec.json.encode(fault))
 
     def forget(self, number: int) -> None:
         self._path(f"{number}.json").unlink(missing_ok=True)
@@ -76,16 +76,15 @@ def make_room(marks: Path) -> None:
     (folder / MARKER).mkdir(parents=True, exist_ok=True)
 
 
-def kept_of(file: Path, marks: Path, layouts: Mapping[str, AnswerPages]) -> Kept:
-    with file.open("rb") as opened:
-        digest = hashlib.file_digest(opened, "sha256")
-    digest.update(_edition() + msgspec.json.encode(sorted(layouts.items())))
+def kept_of(file_digest: str, marks: Path, layouts: Mapping[str, AnswerPages]) -> Kept:
+    """The cache of the file with this digest. Other layouts, or another version of the reader, get another cache."""
+    digest = hashlib.sha256(file_digest.encode() + _reader_version() + msgspec.json.encode(sorted(layouts.items())))
     return Kept(marks, digest.hexdigest()[:24])
 
 
 @cache
-def _edition() -> bytes:
-    """Of the models and of the code that reads with them, so that nobody has to remember to count it up."""
+def _reader_version() -> bytes:
+    """A digest of the networks and of the source code that reads scans, so no version number has to be raised."""
     here, digest = Path(__file__).parent, hashlib.sha256()
     for path in sorted(here.rglob("*")):
         if path.is_file() and "__pycache__" not in path.parts and not path.name.startswith("."):

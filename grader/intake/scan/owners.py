@@ -2,14 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from grader.intake.class_list import ClassList, who
-from grader.intake.scan.papers import Paper, about, agreed, likeliest
+from grader.intake.scan.papers import Paper, agreed, likeliest
 from grader.intake.scan.readings import BoxReading
 from grader.intake.submission import Submission
 from grader.notices import Notice
-from reference.exam.key import Variant
 
 _NEAR_CERTAIN = 0.99
 _PLAUSIBLE = 0.00001  # ids of one class often differ in a single digit
@@ -38,19 +37,10 @@ def owners(papers: Sequence[Paper], students: ClassList, typed: Sequence[Submiss
         variant = paper.variant
         if variant.student is not None:
             yield Owner(variant.student, variant.name, variant.email)
-            continue
-        if len(own := rows[variant.code]) == 1:
+        elif len(own := rows[variant.code]) == 1:
             yield Owner(own[0].id, own[0].name, own[0].email)
-            continue
-        page = next((page for page in paper.pages if page.reading.student_id), paper.pages[0])
-        found = _student(box, students, claims)
-        if isinstance(found, str):
-            message = f"paper {variant.code} is listed under its code: {found}. Say whose it is in `mechexam review`."
-            yield Owner(variant.code, entry=about(page, variant.code, message, "identity"), written=likeliest(box))
         else:
-            student = str(found.student)
-            message = f"spare paper {variant.code} was marked for {who(student, found.name)}, whose id is on it."
-            yield Owner(student, found.name, found.email, about(page, student, message, "identity"))
+            yield _owner_by_id(paper, box, students, claims)
 
 
 def _written_id(paper: Paper) -> BoxReading:
@@ -58,23 +48,32 @@ def _written_id(paper: Paper) -> BoxReading:
     return agreed(scans)[1] if scans else BoxReading((), "the page for its id is not among the scans")
 
 
-def _student(box: BoxReading, students: ClassList, claims: Counter[str | None]) -> Variant | str:
-    """Or why there is none."""
-    text = likeliest(box)
+def _owner_by_id(paper: Paper, box: BoxReading, students: ClassList, claims: Counter[str | None]) -> Owner:
+    """The owner of a spare paper, by the id written on it. If the id is uncertain, the paper's code is the owner's id.
+
+    `claims` counts the papers that each student has, or seems to have.
+    """
+    paper_code, text = paper.variant.code, likeliest(box)
+    origin = paper.origin(next((page for page in paper.pages if page.reading.student_id), paper.pages[0]), 1)
+
+    def unknown(code: str, /, **values: Any) -> Owner:
+        entry = origin.notice(code, paper_code, paper=paper_code, written=text, **values)
+        return Owner(paper_code, entry=entry, written=text)
+
     if not text:
-        return f"its id can't be read, as {box.doubt}" if box.doubt else "no id is written on it"
-    reads = f'its id seems to read "{text}"'
-    fitting = students.fitting(text)
-    if not fitting:
-        return f"{reads}, which is not on the roster" if students.variants else f"{reads}, and there is no roster"
-    student = fitting[0]
-    reads += f", as for {who(str(student.student), student.name)}"
-    plausible = (one for other, chance in box.candidates if chance > _PLAUSIBLE for one in students.fitting(other))
-    if rival := next((one for one in plausible if one is not student), None):
-        return f"{reads}, but may be that of {who(str(rival.student), rival.name)}"
-    if claims[student.student] > 1:
-        return f"{reads}, who has another paper"
-    is_exact = text.casefold() == str(student.student).casefold() and student.listed
+        return unknown("paper-id-unreadable" if box.doubt else "paper-id-blank", explanation=box.doubt or "")
+    if not (fitting := students.fitting(text)):
+        return unknown("paper-id-not-on-roster" if students.variants else "paper-id-without-roster")
+    found, student = fitting[0], str(fitting[0].student)
+    person = who(student, found.name)
+    plausible = (other for other, chance in box.candidates if chance > _PLAUSIBLE)
+    if rival := next((rival for other in plausible for rival in students.fitting(other) if rival is not found), None):
+        return unknown("paper-id-ambiguous", who=person, who_else=who(str(rival.student), rival.name))
+    if claims[student] > 1:
+        return unknown("paper-id-has-other-paper", who=person)
+    is_exact = text.casefold() == student.casefold() and found.listed
     if box.doubt or box.candidates[0][1] < _NEAR_CERTAIN or not is_exact:
-        return f"{reads}, but that is not certain"
-    return student
+        return unknown("paper-id-uncertain", who=person)
+    return Owner(
+        student, found.name, found.email, origin.notice("paper-id-read", student, paper=paper_code, who=person)
+    )

@@ -12,16 +12,13 @@ from grader.intake.scan.handwriting import read_page
 from grader.intake.scan.landmarks import ID, landmarks
 from grader.intake.scan.lighting import evened, is_blank, shrunk
 from grader.intake.scan.placing import unplaced
-from grader.intake.scan.readings import SEVERAL_PAGES, BoxReading, PageReading
+from grader.intake.scan.readings import BoxReading, PageReading, ScanFault
 from grader.intake.scan.straightening import straightened
 from reference.exam.answer_page import CORNERS, LEFT, RIGHT, AnswerPages
 from reference.exam.page_code import NO_CORNER, PageCode
 
 _SHOWN = 1700  # pixels along the longer side of a page that is only looked at
-_NO_CODE = "no code was found on it. If it is an answer page, scan it again, flat and with all four corners."
-_SEVERAL = SEVERAL_PAGES + " ({}). Scan each page alone."
 _BY_A_PERSON = "it is a text or a work area, which only a person can read"
-_UNFIT = "its codes don't lie as they were printed. Scan it again, flat and with all four corners."
 
 
 def page_in(picture: Grey, number: int, layouts: Mapping[str, AnswerPages]) -> tuple[PageReading, Grey | None]:
@@ -36,14 +33,14 @@ def page_in(picture: Grey, number: int, layouts: Mapping[str, AnswerPages]) -> t
             return PageReading(number=number, kind="blank"), None
         seen = [one for one in hidden_codes(picture) if not one.is_mirrored]
     if not seen:
-        return PageReading(number=number, kind="unknown", fault=_NO_CODE), _shown(picture)
+        return _unknown(picture, number, ScanFault("page-has-no-code"))
     own = max(_by_page(seen), key=len)
     if own[0].code.corner != NO_CORNER and own[0].code.layout in layouts:
         seen = [*with_other_corners(picture, own), *(one for one in seen if all(one is not it for it in own))]
     own, *others = sorted(_by_page(seen), key=len, reverse=True)
     code = own[0].code._replace(corner=min(one.code.corner for one in own))
     if len({one.code for one in own}) < len(own) or not all(_lies_beside(other, own) for other in others):
-        return PageReading(number=number, kind="unknown", fault=_SEVERAL.format(_named(seen))), _shown(picture)
+        return _unknown(picture, number, ScanFault("several-pages", _named(seen)))
     if code.layout not in layouts or (code.corner != NO_CORNER and not 0 < code.page <= layouts[code.layout].count):
         return PageReading(number=number, kind="foreign", code=code), _shown(picture, own[0])
     if code.corner == NO_CORNER:
@@ -51,7 +48,11 @@ def page_in(picture: Grey, number: int, layouts: Mapping[str, AnswerPages]) -> t
     try:
         return _answer_page(picture, number, code._replace(corner=0), own, layouts[code.layout])
     except (np.linalg.LinAlgError, cv2.error):
-        return PageReading(number=number, kind="unknown", fault=_UNFIT), _shown(picture)
+        return _unknown(picture, number, ScanFault("page-distorted"))
+
+
+def _unknown(picture: Grey, number: int, fault: ScanFault) -> tuple[PageReading, Grey]:
+    return PageReading(number=number, kind="unknown", fault=fault), _shown(picture)
 
 
 def _answer_page(
@@ -68,10 +69,7 @@ def _answer_page(
     boxes, student = read_page(found.page, placed, None if ID in faults else id_comb)
     unread = {label: BoxReading((), fault) for label, fault in faults.items()}
     student = unread.pop(ID, student)
-    lack = (
-        "none of its boxes" if not placed else f"not its {'box' if len(unread) == 1 else 'boxes'} {', '.join(unread)}"
-    )
-    fault = f"the page was found, but {lack}. It may be cut off, folded or covered: scan it again." if unread else None
+    fault = ScanFault("boxes-not-found" if placed else "no-box-found", ", ".join(unread)) if unread else None
     reading = PageReading(
         number=number, kind="answers", code=code, fault=fault, boxes=boxes | unread | areas, student_id=student
     )

@@ -3,14 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import combinations
 
 import msgspec
 
 from grader.intake.scan.pile import Page
 from grader.intake.scan.readings import BoxReading
-from grader.intake.submission import NOT_SCANNED, CodedPage
-from grader.notices import Notice, NoticeKind, to_review
+from grader.intake.submission import UNSCANNED, CodedPage
+from grader.notices import Notice, Origin
 from reference.exam.answer_page import AnswerPages, Field
 from reference.exam.key import Variant
 
@@ -54,7 +55,7 @@ class Paper:
         """What it says, and the page that shows it."""
         scans = [(page, page.reading.boxes[field.label]) for page in self.copies(field.page)]
         if not scans:
-            return None, BoxReading((), NOT_SCANNED)
+            return None, BoxReading((), UNSCANNED.damaged)
         page, box = agreed(scans)
         if others := self.other_printings:
             return page, BoxReading(box.candidates, f"{others[0].place} has answers on another printing of this paper")
@@ -70,38 +71,46 @@ class Paper:
                 fields = tuple(one for one in layout.fields if is_read and one.page == _number(page))
                 yield CodedPage(page.reading.picture, self.variant.code, fields, is_disputed)
 
-    def review(self, student: str, person: str, layout: AnswerPages) -> Iterator[Notice]:
+    def notices(self, student: str, person: str, layout: AnswerPages) -> Iterator[Notice]:
+        """Notices about the paper's pages. `person` is the student's id and name, as messages show them."""
         for page in self.other_printings:
-            problem = f"{person} has answers on two printings of paper {self.variant.code}, so they wait for you."
-            yield about(page, student, f"{problem} Take out the one that doesn't count.")
+            yield page.origin.notice("answers-on-two-editions", student, who=person, paper=self.variant.code)
         for page in self.answer_pages:
             if page not in self.copies(_number(page)) and not has_writing(page):
-                yield about(page, student, "this blank page of another printing of the paper was passed over.", "file")
+                yield page.origin.notice("blank-page-of-other-edition", student)
         firsts: dict[object, Page] = {}
         for page in self.pages:
             if page.reading.kind == "working" and (first := firsts.setdefault(page.reading.code, page)) is not page:
-                yield about(page, student, f"this page of {person}'s working is also in {first.place}.", "file")
+                origin = self.origin(page, _number(page))
+                yield origin.notice("working-repeated", student, who=person, other_place=first.place)
         for number in range(1, layout.count + 1):
-            fields = [one for one in layout.fields if one.page == number]
-            if not (copies := self.copies(number)):
-                entry = about(
-                    self.pages[0],
-                    student,
-                    f"this page of {person} was scanned, but answer page {number} of paper {self.variant.code} is "
-                    "missing, so its boxes wait for you. Scan it and mark again, with all the files.",
-                )
-                yield msgspec.structs.replace(entry, paper=self.variant.code, missing_page=number)
-            elif not all(self.box(one)[1].candidates for one in fields):
-                yield from (about(page, student, page.reading.fault) for page in copies if page.reading.fault)
-            elif fields and all(is_empty(self.box(one)[1]) for one in fields):
-                # Under nobody's id, so that the review page shows it, and it can be placed and typed.
-                problem = f"answer page {number} of {person} reads as blank, and scores nothing."
-                cure = (
-                    "If it is faint, or the answers are elsewhere, give it to them in `mechexam review` and type them."
-                )
-                yield about(copies[0], None, f"{problem} {cure}")
-            for page in copies[1:]:
-                yield _repeated(copies[0], page, student, person, fields)
+            fields = [field for field in layout.fields if field.page == number]
+            yield from self._answer_page_notices(number, fields, student, person)
+
+    def origin(self, shown: Page, number: int) -> Origin:
+        """The paper's page `number` for a notice that shows the scan `shown`, whichever scan of the paper that is."""
+        return Origin(shown.place, f"{self.variant.code} {number}", shown.reading.picture)
+
+    def _answer_page_notices(self, number: int, fields: Sequence[Field], student: str, person: str) -> Iterator[Notice]:
+        """Notices about an answer page that is missing, damaged, blank or scanned more than once."""
+        code, copies = self.variant.code, self.copies(number)
+        boxes = [self.box(field)[1] for field in fields]
+        if not copies:
+            origin = self.origin(self.pages[0], number)
+            missing = origin.notice("page-missing", student, who=person, number=number, paper=code)
+            yield msgspec.structs.replace(missing, paper=code, missing_page=number)
+        elif not all(box.candidates for box in boxes):
+            yield from (fault for page in copies for fault in page.fault_notices(student))
+        elif boxes and all(map(is_empty, boxes)):
+            # With no student, so that the review page shows the page, and a marker can place it and type its boxes.
+            yield self.origin(copies[0], number).notice("page-blank", who=person, number=number)
+        for page in copies[1:]:
+            pairs = _found_on_both(copies[0], page)
+            again = partial(self.origin(page, number).notice, who=person, other_place=copies[0].place)
+            if differing := _differing(pairs):
+                yield again("scans-differ", student, boxes=", ".join(differing))
+            else:
+                yield again("scans-combined" if len(pairs) < len(fields) else "scans-agree", student)
 
 
 def agreed(scans: Sequence[tuple[Page, BoxReading]]) -> tuple[Page, BoxReading]:
@@ -134,10 +143,6 @@ def has_writing(page: Page) -> bool:
     return not all(map(is_empty, [*reading.boxes.values(), *filter(None, [reading.student_id])]))
 
 
-def about(page: Page, student: str | None, message: str, kind: NoticeKind = "page") -> Notice:
-    return msgspec.structs.replace(to_review(kind, student, f"{page.place}: {message}"), picture=page.reading.picture)
-
-
 def _number(page: Page) -> int:
     return page.reading.code.page if page.reading.code else 0
 
@@ -151,13 +156,3 @@ def _found_on_both(first: Page, page: Page) -> dict[str, tuple[BoxReading, BoxRe
 
 def _differing(pairs: dict[str, tuple[BoxReading, BoxReading]]) -> list[str]:
     return [label for label, (one, other) in pairs.items() if likeliest(one) != likeliest(other)]
-
-
-def _repeated(first: Page, page: Page, student: str, person: str, fields: Sequence[Field]) -> Notice:
-    pairs = _found_on_both(first, page)
-    again = f"this answer page of {person} is also in {first.place}"
-    if differing := _differing(pairs):
-        cure = "Settle those boxes, or take out the scan that doesn't count."
-        return about(page, student, f"{again}, and they differ in {', '.join(differing)}. {cure}")
-    how = "Each box was read where it was found" if len(pairs) < len(fields) else "They read the same"
-    return about(page, student, f"{again}. {how}, and it counts once.", "file")

@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 from grader.intake.scan.files import MAX_PAGES, MAX_SECONDS, ScanFile
 from grader.intake.scan.kept import Kept, kept_of
-from grader.intake.scan.readings import PageReading, failed
+from grader.intake.scan.readings import PageReading, ScanFault, failed
+from grader.notices import Notice, Origin, fingerprint
 from reference.errors import Refusal
 from reference.exam.answer_page import AnswerPages
 from reference.parallel import cores, in_parallel
@@ -21,20 +22,34 @@ _LIBRARIES = ("cv2", "numpy", "onnxruntime", "PIL", "zxingcpp")
 _INSTALL = 'Install them with: pip install "mechexam[scan]"'
 _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _BATCH = 25  # the most pages between two reports of progress; the file is opened anew for each batch
-_CRASHED = f"it is damaged, or takes more than {MAX_SECONDS} s to read. Scan it again."
+_CRASHED = ScanFault("reader-crashed", str(MAX_SECONDS))
 
 
 class Page(NamedTuple):
+    """One page of the pile, with what was read on it."""
+
     place: str  # such as "pile.pdf, page 3"
     reading: PageReading
+    file_digest: str = ""
+
+    @property
+    def origin(self) -> Origin:
+        """The page for a notice. It is known by its picture or, if it has none, by its file's bytes and its number."""
+        picture = self.reading.picture
+        return Origin(self.place, picture or fingerprint(self.file_digest, self.reading.number), picture)
+
+    def fault_notices(self, student: str | None = None) -> list[Notice]:
+        """The notice about the fault in the page's reading, or an empty list if there is no fault."""
+        fault = self.reading.fault
+        return [self.origin.notice(fault.code, student, detail=fault.detail)] if fault else []
 
 
-class _Batch(NamedTuple):
+class _FilePages(NamedTuple):
     file: ScanFile
     kept: Kept
     numbers: Sequence[int]
 
-    def unread(self) -> "_Batch":
+    def unread(self) -> "_FilePages":
         return self._replace(numbers=[number for number in self.numbers if self.kept.reading(number) is None])
 
 
@@ -42,10 +57,13 @@ def read_pile(
     files: Sequence[ScanFile], layouts: Mapping[str, AnswerPages], marks: Path, progress: Progress, retry: bool = True
 ) -> Iterator[Page]:
     """In order. A file that can't be opened is one unknown page. Without `retry`, what failed before stays so."""
-    kept = {file: kept_of(file.path, marks, layouts) for file in files if file.format}
+    digests = {file: file.digest() for file in files}
+    kept = {file: kept_of(digests[file], marks, layouts) for file in files if file.format}
     with _one_thread_each():
         counts = _counts(kept, retry)
-        whole = [_Batch(file, kept[file], range(1, count + 1)) for file, count in counts.items() if type(count) is int]
+        whole = [
+            _FilePages(file, kept[file], range(1, count + 1)) for file, count in counts.items() if type(count) is int
+        ]
         if sum(len(one.numbers) for one in whole) > MAX_PAGES:
             cure = "Check that these are the right files, and scan only the answer pages."
             largest = max(whole, key=lambda one: len(one.numbers)).file.name
@@ -60,25 +78,25 @@ def read_pile(
             for number in one.unread().numbers:
                 one.kept.keep(failed(number, _CRASHED))
     for file in files:
-        count = counts.get(file, file.fault or "")
-        if isinstance(count, str):
-            yield Page(file.name, PageReading(number=1, kind="unknown", fault=count))
+        count = file.fault or counts[file]
+        if isinstance(count, ScanFault):
+            yield Page(file.name, PageReading(number=1, kind="unknown", fault=count), digests[file])
             continue
         for number in range(1, count + 1):
             reading = kept[file].reading(number) or failed(number, _CRASHED)
-            yield Page(f"{file.name}, page {number}", reading)
+            yield Page(f"{file.name}, page {number}", reading, digests[file])
 
 
-def _forget_failures(batch: _Batch) -> None:
+def _forget_failures(batch: _FilePages) -> None:
     for number in batch.numbers:
         if (reading := batch.kept.reading(number)) and reading.has_failed:
             check_libraries(batch.file.name)  # first, so that a refusal leaves `review` what it needs
             batch.kept.forget(number)
 
 
-def _counts(kept: Mapping[ScanFile, Kept], retry: bool) -> dict[ScanFile, int | str]:
+def _counts(kept: Mapping[ScanFile, Kept], retry: bool) -> dict[ScanFile, int | ScanFault]:
     """Each file's pages, or what is wrong with it."""
-    counts: dict[ScanFile, int | str] = {
+    counts: dict[ScanFile, int | ScanFault] = {
         file: known for file, one in kept.items() if (known := 1 if file.format in ("JPEG", "PNG") else one.count())
     }
     if not retry:
@@ -103,7 +121,7 @@ def _counts(kept: Mapping[ScanFile, Kept], retry: bool) -> dict[ScanFile, int | 
     return counts
 
 
-def _read(files: Sequence[_Batch], layouts: Mapping[str, AnswerPages], progress: Progress) -> None:
+def _read(files: Sequence[_FilePages], layouts: Mapping[str, AnswerPages], progress: Progress) -> None:
     if not (total := sum(len(one.numbers) for one in files)):
         return
     size = max(1, min(_BATCH, total // (8 * cores())))
@@ -141,13 +159,13 @@ def check_libraries(file: str) -> None:
         raise Refusal(f"{name}, which reads scans, can't be loaded ({error}). {cure}", file) from None
 
 
-def _counter() -> Callable[[ScanFile], int | str]:
+def _counter() -> Callable[[ScanFile], int | ScanFault]:
     from grader.intake.scan.worker import count_pages
 
     return count_pages
 
 
-def _reader(layouts: Mapping[str, AnswerPages]) -> Callable[[_Batch], None]:
+def _reader(layouts: Mapping[str, AnswerPages]) -> Callable[[_FilePages], None]:
     from grader.intake.scan.worker import read_pages
 
     return lambda batch: read_pages(*batch, layouts)

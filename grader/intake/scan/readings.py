@@ -8,7 +8,20 @@ from reference.exam.page_code import PageCode
 
 PIXELS_PER_MM = 8  # of a page once it is straightened
 PAGE_MM = (210, 279)  # what A4 and Letter have in common
-SEVERAL_PAGES = "it shows the codes of more than one page"  # how that fault starts
+
+
+class ScanFault(msgspec.Struct, frozen=True):
+    """The reason why a file, a page or some of a page's boxes could not be read."""
+
+    code: str  # of the notice that reports it
+    detail: str = ""  # for that notice's sentence: a limit, or a list of boxes or pages
+
+
+class ScanError(Exception):
+    """A file or a page can't be decoded."""
+
+    def __init__(self, code: str, detail: str = "") -> None:
+        self.fault = ScanFault(code, detail)
 
 
 class BoxReading(msgspec.Struct, frozen=True):
@@ -25,12 +38,12 @@ class PageReading(msgspec.Struct, frozen=True, kw_only=True):
     # answers: an answer page of this exam. working: another page of one of its papers. foreign: of another exam.
     kind: Literal["answers", "working", "blank", "foreign", "unknown"]
     code: PageCode | None = None
-    fault: str | None = None  # why an unknown page, or a part of an answer page, could not be read
+    fault: ScanFault | None = None
     has_failed: bool = False  # the reader did, perhaps only this once, so `grade` tries again
     picture: str | None = None  # of the whole page, relative to the folder of marks
     boxes: dict[str, BoxReading] = {}  # by the field's label
     student_id: BoxReading | None = None  # on a nameless paper
 
 
-def failed(number: int, fault: str) -> PageReading:
+def failed(number: int, fault: ScanFault) -> PageReading:
     return PageReading(number=number, kind="unknown", fault=fault, has_failed=True)

@@ -8,20 +8,18 @@ from tempfile import TemporaryDirectory
 
 from grader.intake.answer_file import AnswerFile
 from grader.intake.class_list import ClassList, who
-from grader.intake.scan.files import KEPT_FOLDER, scan_files
+from grader.intake.scan.files import KEPT_FOLDER, MAX_NAMED, scan_files
 from grader.intake.scan.kept import make_room
 from grader.intake.scan.owners import owners
-from grader.intake.scan.papers import Paper, about, has_writing
+from grader.intake.scan.papers import Paper, has_writing
 from grader.intake.scan.pile import Page, read_pile
 from grader.intake.scan.works import with_decimal_mark, works_of
 from grader.intake.submission import Answers, Submission
-from grader.notices import Notice, to_review
+from grader.notices import Notice, notice, sentence
 from reference.errors import Refusal
 from reference.exam.key import Key
 from reference.exam.model import Exam
 from reference.progress import Progress
-
-_NAMED = 5  # files or pages in one message
 
 
 def read_scans(
@@ -37,7 +35,7 @@ def read_scans(
     if marks is None:
         with TemporaryDirectory() as scratch:
             return read_scans(named, key, exam, Path(scratch), progress, others, retry)
-    files, strays, outputs = scan_files(named)
+    files, not_read = scan_files(named)
     if not key.answer_pages:
         raise Refusal(
             f'this is a scan or a PDF, and the papers of "{exam.title}" have no answer page to read. Type the answers '
@@ -56,13 +54,7 @@ def read_scans(
         if is_new:
             shutil.rmtree(marks / KEPT_FOLDER, ignore_errors=True)
         raise
-    notes = []
-    if strays:
-        notes.append(f"These files are not scans, and were not read: {_some(strays)}. Name any answer file itself.")
-    if outputs:
-        notes.append(f"mechexam wrote these files itself, so they were not read as scans: {_some(outputs)}.")
-    review = (*answers.review, *(to_review("file", None, note) for note in notes))
-    return Answers(answers.submissions, review, from_moodle=False)
+    return Answers(answers.submissions, (*answers.review, *not_read), from_moodle=False)
 
 
 def answers_in(pages: Sequence[Page], key: Key, exam: Exam, typed: Sequence[Submission] = ()) -> Answers:
@@ -73,10 +65,9 @@ def answers_in(pages: Sequence[Page], key: Key, exam: Exam, typed: Sequence[Subm
         if page.reading.kind in ("answers", "working") and code and code.paper in issued:
             issued[code.paper].pages.append(page)
         elif code:
-            problem = f'it is of paper {code.paper}, from another exam or another build than "{exam.title}" here.'
-            review.append(about(page, None, f"{problem} Mark it with the folder that it was printed from."))
-        elif page.reading.fault:
-            review.append(about(page, None, page.reading.fault))
+            review.append(page.origin.notice("page-of-other-exam", paper=code.paper, title=exam.title))
+        else:
+            review += page.fault_notices()
     papers = [paper for paper in issued.values() if paper.pages and not _is_unused(paper, key)]
     students, submissions, edits = ClassList(key), [], Counter[str]()
     for line, (paper, owner) in enumerate(zip(papers, owners(papers, students, typed), strict=True), 1):
@@ -84,13 +75,13 @@ def answers_in(pages: Sequence[Page], key: Key, exam: Exam, typed: Sequence[Subm
         works = tuple(works_of(paper, key, exam, notes))
         edits.update(notes)
         review += filter(None, [owner.entry])
-        review += paper.review(owner.id, who(owner.id, owner.name), key.answer_pages[paper.tag])
+        review += paper.notices(owner.id, who(owner.id, owner.name), key.answer_pages[paper.tag])
         scanned = paper.pictures, owner.written, tuple(paper.coded_pages(key.answer_pages[paper.tag]))
         submissions.append(
             Submission(owner.id, owner.name, owner.email, paper.variant.code, works, line, None, *scanned)
         )
     review += _notes(papers, edits)
-    review += students.absent({one.id for one in submissions}, "has no page among the scans, and so no mark.")
+    review += students.absent({one.id for one in submissions}, "page among the scans")
     return Answers(tuple(submissions), tuple(review), from_moodle=False)
 
 
@@ -102,18 +93,17 @@ def _is_unused(paper: Paper, key: Key) -> bool:
 
 def _notes(papers: Sequence[Paper], edits: Counter[str]) -> Iterator[Notice]:
     for note, count in edits.items():
-        yield to_review("file", None, f"In {count} scanned paper(s) from before an edit, the paper {note}.")
+        yield notice("papers-from-before-edit", how_many=count, difference=note)
     pages = [page for paper in papers for page in paper.answer_pages]
     if pages and not any(map(has_writing, pages)):
-        yield to_review(
-            "file", None, "The scans hold no answers. Check that they are of the papers that were filled in."
-        )
+        yield notice("scans-have-no-answers")
 
 
 def _nothing_to_mark(pages: Sequence[Page], answers: Answers, file: str, exam: Exam) -> Refusal:
-    faults = [entry.message for entry in answers.review if entry.kind == "page"]
+    """The refusal for a pile in which no page can be marked."""
+    faults = [entry for entry in answers.review if entry.kind == "page"]
     if len(faults) == len(pages) == 1:
-        return Refusal(faults[0].removeprefix(f"{pages[0].place}: "), pages[0].place)
+        return Refusal(sentence(faults[0].code, faults[0].values), pages[0].place)
     if not faults:
         return Refusal("nothing is written on any page. Check that the right side of the papers was scanned.", file)
     foreign = [page for page in pages if page.reading.code]
@@ -123,9 +113,6 @@ def _nothing_to_mark(pages: Sequence[Page], answers: Answers, file: str, exam: E
             "Name the folder that the papers were built into.",
             foreign[0].place,
         )
-    more = [f"… and {len(faults) - _NAMED} more."] * (len(faults) > _NAMED)
-    return Refusal("\n".join(["no page of the scans can be marked.", *faults[:_NAMED], *more]))
-
-
-def _some(names: Sequence[str]) -> str:
-    return ", ".join(names[:_NAMED]) + (f" and {len(names) - _NAMED} more" if len(names) > _NAMED else "")
+    more = [f"… and {len(faults) - MAX_NAMED} more."] * (len(faults) > MAX_NAMED)
+    named = [fault.message for fault in faults[:MAX_NAMED]]
+    return Refusal("\n".join(["no page of the scans can be marked.", *named, *more]))

@@ -14,15 +14,14 @@ from grader.intake.scan.decoding import Document, opened
 from grader.intake.scan.files import MAX_SECONDS, ScanFile
 from grader.intake.scan.kept import Kept
 from grader.intake.scan.pages import page_in
-from grader.intake.scan.readings import PageReading, failed
-from reference.errors import Refusal
+from grader.intake.scan.readings import PageReading, ScanError, ScanFault, failed
 from reference.exam.answer_page import AnswerPages
 from reference.parallel import is_worker
 
 _QUALITY = 60
 
 
-def count_pages(file: ScanFile) -> int | str:
+def count_pages(file: ScanFile) -> int | ScanFault:
     """Or what is wrong with the file."""
     try:
         with _in_time(), opened(file) as document:
@@ -46,10 +45,8 @@ def read_pages(file: ScanFile, kept: Kept, numbers: Sequence[int], layouts: Mapp
                 kept.keep(_read(document, number, kept, layouts))
 
 
-def _fault(error: Exception) -> str:
-    if isinstance(error, Refusal):
-        return error.problem
-    return f"the reader failed on it ({type(error).__name__}). Mark again, or scan it again."
+def _fault(error: Exception) -> ScanFault:
+    return error.fault if isinstance(error, ScanError) else ScanFault("reader-failed", type(error).__name__)
 
 
 def _read(document: Document, number: int, kept: Kept, layouts: Mapping[str, AnswerPages]) -> PageReading:

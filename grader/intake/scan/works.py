@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from grader.intake.scan.papers import Paper, is_empty, likeliest
 from grader.intake.scan.pile import Page
 from grader.intake.scan.readings import PAGE_MM
-from grader.intake.submission import Shares, Work
+from grader.intake.submission import UNSCANNED, Shares, Work
 from reference.exam.answer_page import Field
 from reference.exam.editions import IssuedBox
 from reference.exam.key import Key
@@ -76,7 +76,7 @@ def _shares(parts: Sequence[str], editions: Iterable[Sequence[IssuedBox]]) -> Sh
 def _answer(paper: Paper, field: Field, question: Question) -> Answer:
     page, box = paper.box(field)
     if page is None or page.reading.picture is None:
-        return Answer("", damaged=box.doubt)
+        return Answer("", damaged=box.doubt) if page else UNSCANNED
     left, top, width, height = field.outline
     outline = left / PAGE_MM[0], top / PAGE_MM[1], width / PAGE_MM[0], height / PAGE_MM[1]
     text, doubt = likeliest(box), box.doubt

@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from grader.intake.part_headings import HEADING, LIKE_A_PART, VARIANT_RANKS
+from grader.intake.answer_file import HEADING, LIKE_A_PART, VARIANT_RANKS
+from grader.notices import Notice, notice
 from reference.errors import Refusal
 from reference.exam.headings import Identity, find_identity, is_identity_heading, skeleton, tidy
 from reference.exam.model import Column, Exam
@@ -28,7 +29,7 @@ class SheetColumns:
     identity: Identity
     variant: int | None
     parts: Mapping[Column, Place]
-    notes: tuple[str, ...]
+    notices: tuple[Notice, ...]  # about the header, as yet without its place
     missing: tuple[str, ...]  # the headings of the parts that have no column
     unasked: Mapping[int, int]  # by column, the problem's index, where a heading names a part that isn't asked
 
@@ -48,16 +49,16 @@ def read_layout(header: Row, exam: Exam) -> SheetColumns:
     if not identity.ids and variant is None:
         raise Refusal('there is no "id" column and no "variant" column. Put their headings back.')
     parts: dict[Column, Place] = {}
-    notes: list[str] = []
+    notices: list[Notice] = []
     for namesakes, claims in _claims(header, exam).items():
-        for column, claim in _settle(namesakes, claims, notes):
+        for column, claim in _match(namesakes, claims, notices):
             parts[column] = Place(claim.column, _bare(claim, column))
     if variant is None:
-        notes.append('there is no "variant" column, so each student was marked against the paper issued to them.')
+        notices.append(notice("no-variant-column"))
     missing = [f'"{column.header}"' for column in exam.columns if column not in parts]
     known = {variant, *identity.ids, *identity.names, *(place.column for place in parts.values())}
-    notes += [
-        f'the column "{cell.text[:50]}" is no part of this exam, and was not read.'
+    notices += [
+        notice("column-not-read", heading=cell.text[:50])
         for column, cell in enumerate(header.cells)
         if cell.text and column not in known and (missing or LIKE_A_PART.match(cell.text))
     ]
@@ -66,7 +67,7 @@ def read_layout(header: Row, exam: Exam) -> SheetColumns:
         for column, cell in enumerate(header.cells)
         if column not in known and LIKE_A_PART.match(cell.text)
     }
-    return SheetColumns(header, identity, variant, parts, tuple(notes), tuple(missing), unasked)
+    return SheetColumns(header, identity, variant, parts, tuple(notices), tuple(missing), unasked)
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,18 +109,19 @@ def _is_header(row: Row, claims: Mapping[tuple[Column, ...], Sequence[_Claim]]) 
     return is_marked or bool(find_identity(row).ids) or any(skeleton(text) in VARIANT_RANKS for text, _ in row.cells)
 
 
-def _settle(columns: Sequence[Column], claims: Sequence[_Claim], notes: list[str]) -> Iterator[tuple[Column, _Claim]]:
+def _match(parts: Sequence[Column], claims: Sequence[_Claim], notices: list[Notice]) -> Iterator[tuple[Column, _Claim]]:
+    """Each of the parts with its heading. The parts' names differ only in case or spelling, as d and D do."""
     claims = [claim for claim in claims if claim.numbered] or claims
-    by_name = {column.part: column for column in columns}
+    by_name = {column.part: column for column in parts}
     headings = " and ".join(f'"{claim.heading}"' for claim in claims[:5])
     if len({claim.part for claim in claims} & by_name.keys()) == len(claims):
         yield from ((by_name[claim.part], claim) for claim in claims)
-    elif len(claims) == len(columns):
-        if len(columns) > 1:
-            notes.append(f"the columns {headings} were taken for {' and '.join(by_name)}, in that order.")
-        yield from zip(columns, claims, strict=True)
+    elif len(claims) == len(parts):
+        if len(parts) > 1:
+            notices.append(notice("columns-taken-in-order", headings=headings, parts=" and ".join(by_name)))
+        yield from zip(parts, claims, strict=True)
     else:
-        wanted = " and ".join(f'"{column.header}"' for column in columns)
+        wanted = " and ".join(f'"{column.header}"' for column in parts)
         raise Refusal(f"it isn't clear which answers are under {headings}. Keep just one column for {wanted}.")
 
 

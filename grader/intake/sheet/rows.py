@@ -1,17 +1,18 @@
-"""The filled-in answer sheet: whose row is whose, and which paper it answers."""
+"""The rows of an answer spreadsheet: the student of each row, and the paper that the row answers."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from generator.variants.codes import is_well_formed
 from grader.intake.answer_file import AnswerFile
-from grader.intake.class_list import ClassList, respelt, who, words_of
+from grader.intake.class_list import ClassList, matched_id_notices, who, words_of
 from grader.intake.sheet.columns import SheetColumns, find_header, read_layout
 from grader.intake.sheet.damage import beyond_the_header, is_date, is_shifted
 from grader.intake.submission import Answers, Submission, Work
-from grader.notices import Notice, NoticeKind, to_review
+from grader.notices import Notice, Origin, fingerprint, with_remark
 from reference.errors import Refusal, located
 from reference.exam.headings import tidy
 from reference.exam.key import Key, Variant
@@ -26,8 +27,8 @@ _BLANK = Answer("")
 
 
 @dataclass(frozen=True, slots=True)
-class _Entry:
-    """A row, as it was filled in."""
+class _Script:
+    """One row of the spreadsheet, as it was filled in."""
 
     place: str
     row: Row
@@ -41,44 +42,56 @@ class _Entry:
     def has_answers(self) -> bool:
         return any(self.row.cell(place.column).text for place in self.layout.parts.values())
 
+    @property
+    def origin(self) -> Origin:
+        """The row's place, with a fingerprint of all its cells but the ids."""
+        cells = [cell.text for column, cell in enumerate(self.row.cells) if column not in self.layout.identity.ids]
+        return Origin(self.place, fingerprint(cells))
+
 
 class _NotMarked(Exception):
-    """Why a row can't be marked, and the cure."""
+    """A row can't be marked. The code and the values are those of the notice that says why."""
+
+    def __init__(self, code: str, /, **values: object) -> None:
+        self.code, self.values = code, values
 
 
 def read_answer_sheet(file: AnswerFile, key: Key, exam: Exam) -> Answers | None:
+    """The answers in all visible worksheets of the file, or None if no worksheet has a column of this exam."""
     sheets = [(table, header) for table in file.tables if (header := find_header(table, exam))]
-    return file.with_notes(_read(file.name, sheets, key, exam), [table for table, _ in sheets]) if sheets else None
-
-
-def _read(file: str, sheets: Sequence[tuple[Table, Row]], key: Key, exam: Exam) -> Answers:
-    """Read the worksheets of one file, each given with its header."""
-    reader = _Reader(key, exam)
-    entries: list[_Entry] = []
+    if not sheets:
+        return None
+    reader = _RowReader(key, exam)
+    scripts: list[_Script] = []
     gaps = []
     for table, header in sheets:
-        place = f'{file}, worksheet "{table.name}"' if len(sheets) > 1 else file
+        place = f'{file.name}, worksheet "{table.name}"' if len(sheets) > 1 else file.name
         with located(place, f"line {header.line}"):
             layout = read_layout(header, exam)
-        reader.review += [to_review("file", None, f"{place}, line {header.line}: {note}") for note in layout.notes]
+        rows = list(_scripts(place, table, layout))
+        origin = Origin(f"{place}, line {header.line}", _fingerprint_of(rows))
+        reader.review += map(origin.locate, layout.notices)
         if layout.missing:
-            lack = f"there is no column {', '.join(layout.missing)}. Those answers count as blank until it is put back."
-            gaps.append(to_review("file", None, f"{place}, line {header.line}: {lack}"))
-        entries += _entries(place, table, layout)
-    with located(file):
-        reader.check_exam(entries)
-    if not any(entry.has_answers for entry in entries):
-        reader.review.append(
-            to_review("file", None, f"{file} holds no answers. Check that it is the file that was filled in.")
-        )
-    submissions = tuple(reader.submissions(entries))
-    absent = reader.students.absent(reader.seen, f"has no row in {file}, and so no mark.")
-    return Answers(
-        submissions, (*reader.review, *absent, *respelt(file, reader.respelt)), from_moodle=False, gaps=tuple(gaps)
-    )
+            gaps.append(origin.notice("columns-missing", headings=", ".join(layout.missing)))
+        scripts += rows
+    with located(file.name):
+        reader.check_exam(scripts)
+    origin = Origin(file.name, _fingerprint_of(scripts))
+    if not any(script.has_answers for script in scripts):
+        reader.review.append(origin.notice("file-has-no-answers"))
+    submissions = tuple(reader.submissions(scripts))
+    review = reader.review + reader.students.absent(reader.seen, f"row in {file.name}")
+    review += [*matched_id_notices(origin, reader.matched_ids), *file.notices(origin, [table for table, _ in sheets])]
+    return Answers(submissions, tuple(review), from_moodle=False, gaps=tuple(gaps))
 
 
-def _entries(place: str, table: Table, layout: SheetColumns) -> Iterator[_Entry]:
+def _fingerprint_of(scripts: Sequence[_Script]) -> str:
+    """The fingerprint of a worksheet or file: that of its first row with answers. Other rows can then be edited."""
+    first = max(scripts, key=lambda script: script.has_answers, default=None)
+    return first.origin.fingerprint if first else ""
+
+
+def _scripts(place: str, table: Table, layout: SheetColumns) -> Iterator[_Script]:
     rows = [row for row in table.rows if row.line > layout.header.line and row.cells != layout.header.cells]
     narrowest = min((len(row.cells) for row in rows), default=0)
     for row in rows:
@@ -86,11 +99,11 @@ def _entries(place: str, table: Table, layout: SheetColumns) -> Iterator[_Entry]
         code = _plain_code(row.cell(layout.variant).text)
         shifted = is_shifted(row, layout, table.separator, narrowest)
         name = _as_issued(layout.identity.name_in(row))
-        yield _Entry(f"{place}, line {row.line}", row, layout, _as_issued(student), name, code, shifted)
+        yield _Script(f"{place}, line {row.line}", row, layout, _as_issued(student), name, code, shifted)
 
 
 def _as_issued(text: str) -> str:
-    """Without the apostrophe that keeps the blank sheet's cells from becoming formulas."""
+    """The text without the apostrophe that `build` adds so that a cell does not become a formula."""
     return text[1:] if text and inert(text[1:]) == text else text
 
 
@@ -98,195 +111,182 @@ def _plain_code(code: str) -> str:
     return re.sub(r"[\W_]", "", code[:50].lower().translate(LOOK_ALIKES)).upper()
 
 
-def _is_one_slip_from(typed: str, code: str) -> bool:
-    """One character wrong, missing or added, or two that changed places."""
+def _is_one_typo_from(typed: str, code: str) -> bool:
+    """Whether `typed` is `code` with one character wrong, missing or added, or with two neighbours swapped."""
     same = next((i for i, (a, b) in enumerate(zip(typed, code, strict=False)) if a != b), min(len(typed), len(code)))
     a, b = typed[same:], code[same:]
     return a[1:] in (b[1:], b) or a == b[1:] or (a[:2] == b[1::-1] and a[2:] == b[2:])
 
 
-class _Reader:
+class _RowReader:
+    """Turns the rows of one file into submissions, and collects the notices about the rows."""
+
     def __init__(self, key: Key, exam: Exam) -> None:
         self.exam = exam
         self.students = ClassList(key)
         self.papers = {_plain_code(variant.code): variant for variant in key.variants}
         self.review: list[Notice] = []
-        self.respelt: list[tuple[str, str, str]] = []
+        self.matched_ids: list[tuple[Origin, str, str]] = []
         self.seen: set[str] = set()
 
-    def check_exam(self, entries: Sequence[_Entry]) -> None:
-        """Two exams can have the same columns and the same students, but not the same codes."""
-        codes = [entry.code for entry in entries if entry.code]
+    def check_exam(self, scripts: Sequence[_Script]) -> None:
+        """Refuse a file that has no rows, or has another exam's variant codes. The columns and ids may be the same."""
+        codes = [script.code for script in scripts if script.code]
         foreign = [code for code in codes if code not in self.papers and is_well_formed(code)]
         if 2 * len(foreign) > len(codes) and not any(code in self.papers for code in codes):
             raise Refusal(
-                f'this sheet is from another exam: "{self.exam.title}" has none of its variant codes, such as '
-                f"{foreign[0]}. Name the folder that the sheet was built into."
+                f'this spreadsheet is from another exam: "{self.exam.title}" has none of its variant codes, such as '
+                f"{foreign[0]}. Name the build folder that the spreadsheet came from."
             )
-        if not entries:
-            raise Refusal("there are no rows below the header. Fill in the sheet and save it.")
+        if not scripts:
+            raise Refusal("there are no rows below the header. Fill in the spreadsheet and save it.")
 
-    def submissions(self, entries: Sequence[_Entry]) -> Iterator[Submission]:
-        rows: dict[str, list[tuple[_Entry, Variant | None]]] = defaultdict(list)
-        for entry in entries:
-            if not (entry.id or entry.name or entry.has_answers):  # a spare paper that nobody took
+    def submissions(self, scripts: Sequence[_Script]) -> Iterator[Submission]:
+        """One submission for each student whose row can be marked."""
+        rows: dict[str, list[tuple[str, _Script, Variant | None]]] = defaultdict(list)
+        for script in scripts:
+            if not (script.id or script.name or script.has_answers):  # a spare paper that nobody took
                 continue
             try:
-                own = self._issued_to(entry)
+                own = self._issued_to(script)
             except _NotMarked as reason:
-                self._not_marked(entry.id, entry, reason)
+                self._not_marked(script.id, script, reason)
             else:
-                student = (own and own.student) or entry.id or entry.code
-                rows[student.casefold()].append((entry, own))
+                student = (own and own.student) or script.id or script.code
+                rows[student.casefold()].append((student, script, own))
                 self.seen.add(student)
         for repeated in rows.values():
-            entry, own = next((found for found in repeated if found[0].has_answers), repeated[0])
-            student = (own and own.student) or entry.id or entry.code
+            student, script, own = max(repeated, key=lambda row: row[1].has_answers)
             try:
-                self._check_repeats(student, entry, [other for other, _ in repeated])
-                paper = self._paper(student, entry, own)
+                self._check_repeats(student, script, [other for _, other, _ in repeated])
+                paper = self._paper(student, script, own) if own else self._spare_paper(student, script)
             except _NotMarked as reason:
-                self._not_marked(student, entry, reason)
+                self._not_marked(student, script, reason)
                 continue
-            name, email = (own.name or entry.name, own.email) if own else (entry.name, "")
-            yield Submission(student, name, email, paper.code, self._works(student, entry, paper), entry.row.line)
+            name, email = (own.name or script.name, own.email) if own else (script.name, "")
+            yield Submission(student, name, email, paper.code, self._works(student, script, paper), script.row.line)
 
-    def _note(self, student: str, entry: _Entry, message: str, kind: NoticeKind = "identity") -> None:
-        self.review.append(to_review(kind, student[:100] or None, f"{entry.place}: {message}"))
+    def _note(self, code: str, student: str, script: _Script, /, **values: Any) -> None:
+        self.review.append(script.origin.notice(code, student[:100] or None, who_id=student, **values))
 
-    def _not_marked(self, student: str, entry: _Entry, reason: _NotMarked) -> None:
-        split = " Its cells seem shifted: put quotes around any that holds the separator." if entry.shifted else ""
-        self._note(
-            student, entry, f"{who(student, entry.name) or 'the row'} was not marked. {reason}{split}", "not-marked"
-        )
+    def _not_marked(self, student: str, script: _Script, reason: _NotMarked) -> None:
+        self._note(reason.code, student, script, who=who(student, script.name) or "the row", **reason.values)
+        if script.shifted:
+            self.review[-1] = with_remark(self.review[-1], "cells-may-be-shifted")
 
-    def _issued_to(self, entry: _Entry) -> Variant | None:
-        """The variant issued to the row's student, or None for someone unlisted who took a nameless paper."""
-        if len(entry.id) > MAX_ID_LENGTH:
-            raise _NotMarked(f"The id is longer than {MAX_ID_LENGTH} characters. Correct it.")
-        paper = self.papers.get(entry.code)
-        fitting = self.students.fitting(entry.id, entry.name, code=entry.code)
+    def _issued_to(self, script: _Script) -> Variant | None:
+        """The variant issued to the row's student, or None for a student with a spare paper and no roster entry."""
+        if len(script.id) > MAX_ID_LENGTH:
+            raise _NotMarked("id-too-long", limit=MAX_ID_LENGTH)
+        paper = self.papers.get(script.code)
+        fitting = self.students.fitting(script.id, script.name, code=script.code)
         if len(fitting) > 1:
-            if paper and paper.student == entry.id:
+            if paper and paper.student == script.id:
                 return paper
             ids = " and ".join(str(variant.student) for variant in fitting[:5])
-            if self.students.has_changed_hands(entry.id):
-                raise _NotMarked(f"The id has been used for {ids}. Add the name or the variant code from the paper.")
-            raise _NotMarked(f"The id fits {ids}. Format the column as text, and type the id in full.")
-        if fitting:
-            if entry.id.casefold() not in (str(fitting[0].student).casefold(), fitting[0].email.casefold()):
-                self.respelt.append((entry.place, entry.id, str(fitting[0].student)))
-            return fitting[0]
+            raise _NotMarked("id-reused" if self.students.is_former_id(script.id) else "id-ambiguous", who_else=ids)
+        if not fitting:
+            return self._issued_by_code(script, paper)
+        if script.id.casefold() not in (str(fitting[0].student).casefold(), fitting[0].email.casefold()):
+            self.matched_ids.append((script.origin, script.id, str(fitting[0].student)))
+        return fitting[0]
+
+    def _issued_by_code(self, script: _Script, paper: Variant | None) -> Variant | None:
+        """The variant of a row whose id is missing or is not on the roster, or None if the paper is a spare one."""
+        if paper is None and script.code:
+            raise _NotMarked("unknown-id-unknown-code" if script.id else "no-id-unknown-code", typed=script.code)
         if paper is None:
-            lack = "The id is not on the roster" if entry.id else "It has no id"
-            code = f'"{entry.code}" is no variant code of this exam' if entry.code else "there is no variant code"
-            raise _NotMarked(f"{lack}, and {code}. Copy both from the paper.")
+            raise _NotMarked("unknown-id-no-code" if script.id else "no-id-no-code")
         if paper.student is None:
             return None
         owner = who(paper.student, paper.name)
-        if entry.id or not words_of(entry.name) <= words_of(paper.name):
-            lack = "The id is not on the roster" if entry.id else "It has no id"
-            cure = "Correct the id, or add the student to the roster and build again."
-            raise _NotMarked(f"{lack}, and paper {paper.code} was issued to {owner}. {cure}")
-        self._note(paper.student, entry, f"the row has no id. It was taken for {owner}, whose variant code it has.")
+        if script.id or not words_of(script.name) <= words_of(paper.name):
+            issued = {"paper": paper.code, "who_else": owner}
+            raise _NotMarked("unknown-id-issued-paper" if script.id else "no-id-issued-paper", **issued)
+        self._note("row-matched-by-code", paper.student, script, who=owner)
         return paper
 
-    def _check_repeats(self, student: str, entry: _Entry, entries: Sequence[_Entry]) -> None:
-        if len(entries) == 1:
+    def _check_repeats(self, student: str, script: _Script, scripts: Sequence[_Script]) -> None:
+        """Report a student who has several rows. Rows with different answers are not marked."""
+        if len(scripts) == 1:
             return
-        places = "; ".join(other.place for other in entries[:10] if other is not entry) or "other lines"
+        places = "; ".join(other.place for other in scripts[:10] if other is not script) or "other lines"
         answers = {
-            (
-                other.code,
-                frozenset((part, other.row.cell(at.column), at.bare) for part, at in other.layout.parts.items()),
-            )
-            for other in entries
-            if other.has_answers
+            (row.code, frozenset((part, row.row.cell(at.column), at.bare) for part, at in row.layout.parts.items()))
+            for row in scripts
+            if row.has_answers
         }
         if len(answers) > 1:
-            raise _NotMarked(f"The same id has other answers in {places}. Keep one row, or correct the id.")
-        self._note(student, entry, f"{student} is also in {places}, with the same answers or none. This row counts.")
+            raise _NotMarked("rows-differ", other_place=places)
+        self._note("row-repeated", student, script, other_place=places)
 
-    def _paper(self, student: str, entry: _Entry, own: Variant | None) -> Variant:
-        """The paper that was answered. Its code counts for more than the id."""
-        paper = self.papers.get(entry.code)
-        if own is None:
-            paper = self.papers[entry.code]
-            if not entry.id:
-                self._note(student, entry, f"paper {paper.code} has no id, so it is listed under its code.")
-            elif self.students.variants:
-                unlisted = who(student, entry.name)
-                self._note(
-                    student, entry, f"{unlisted} is not on the roster, and was marked on spare paper {paper.code}."
-                )
-            return paper
-        if paper is None:
-            if entry.code and not _is_one_slip_from(entry.code, _plain_code(own.code)):
-                cure = f"Copy it from the paper; the one issued to this student is {own.code}."
-                raise _NotMarked(f'"{entry.code}" is no variant code of this exam. {cure}')
-            if entry.layout.variant is not None or own.code in self.students.redrawn:
-                fault = f'the variant code "{entry.code}" is mistyped' if entry.code else "there is no variant code"
-                self._note(student, entry, f"{fault}. {student} was marked on the paper issued to them, {own.code}.")
-            return own
-        if paper is not own:
-            whose = f"issued to {who(paper.student, paper.name)}" if paper.student else "a spare paper"
-            self._note(student, entry, f"{student} was marked on paper {paper.code}, {whose}, and not on {own.code}.")
-        elif entry.name and own.name and not words_of(entry.name) & words_of(own.name):
-            self._note(
-                student, entry, f'the row is named "{entry.name[:100]}", but was marked for {who(student, own.name)}.'
-            )
+    def _spare_paper(self, student: str, script: _Script) -> Variant:
+        """The paper of a student who is not on the roster."""
+        paper = self.papers[script.code]
+        if not script.id:
+            self._note("row-listed-by-code", student, script, paper=paper.code)
+        elif self.students.variants:
+            self._note("row-not-on-roster", student, script, who=who(student, script.name), paper=paper.code)
         return paper
 
-    def _works(self, student: str, entry: _Entry, paper: Variant) -> tuple[Work, ...]:
-        self._note_shape(student, entry)
+    def _paper(self, student: str, script: _Script, own: Variant) -> Variant:
+        """The paper that a student on the roster answered. The row's variant code counts for more than its id."""
+        paper = self.papers.get(script.code)
+        if paper is None:
+            codes = {"typed": script.code, "own": own.code}
+            if script.code and not _is_one_typo_from(script.code, _plain_code(own.code)):
+                raise _NotMarked("unknown-code", **codes)
+            if script.layout.variant is not None or own.code in self.students.redrawn:
+                self._note("code-mistyped" if script.code else "code-missing", student, script, **codes)
+            return own
+        if paper is not own:
+            codes = {"paper": paper.code, "own": own.code, "who_else": who(paper.student or "", paper.name)}
+            self._note("marked-on-other-paper" if paper.student else "marked-on-spare-paper", student, script, **codes)
+        elif script.name and own.name and not words_of(script.name) & words_of(own.name):
+            self._note("name-differs", student, script, typed=script.name[:100], who=who(student, own.name))
+        return paper
+
+    def _works(self, student: str, script: _Script, paper: Variant) -> tuple[Work, ...]:
+        """The row's answers to each problem of the paper."""
+        self._check_width(student, script)
         answers = [
             dict.fromkeys(problem.questions[issued.family].ask, _BLANK)
             for problem, issued in zip(self.exam.problems, paper.problems, strict=True)
         ]
-        for part, place in entry.layout.parts.items():
-            cell = entry.row.cell(place.column)
+        for part, place in script.layout.parts.items():
+            cell = script.row.cell(place.column)
             if part.part in answers[part.problem]:
-                answers[part.problem][part.part] = Answer(cell.text, cell.number, place.bare, _damage(cell, entry))
+                answers[part.problem][part.part] = Answer(cell.text, cell.number, place.bare, _damage(cell, script))
             elif cell.text.strip("-/"):
                 self._note(
-                    student,
-                    entry,
-                    f'"{cell.text[:50]}" was not read: paper {paper.code} doesn\'t ask {part.header}.',
-                    "file",
+                    "cell-not-asked", student, script, typed=cell.text[:50], paper=paper.code, heading=part.header
                 )
-        for column, index in entry.layout.unasked.items():
-            # In a sheet from before an edit to `ask`, the answer that is missing may be this one.
-            text, heading = entry.row.cell(column).text, entry.layout.header.cell(column).text
+        for column, index in script.layout.unasked.items():
+            # In a spreadsheet from before an edit to `ask`, the answer that is missing may be in this column.
+            text, heading = script.row.cell(column).text, script.layout.header.cell(column).text
             empty = [name for own in answers[index : index + 1] for name in own if not own[name].text]
             if empty and text.strip("-/"):
-                unread = f'"{text[:50]}" under "{heading[:50]}" was not read'
-                cure = "Move it if it belongs there."
-                self._note(
-                    student, entry, f"{unread}, and {student} has no answer to {empty[0]}. {cure}", "earlier-paper"
-                )
+                self._note("cell-in-old-column", student, script, typed=text[:50], heading=heading[:50], blank=empty[0])
         return tuple(
             Work(index, issued, own, unplaced=tuple(name for name in own if own[name] is _BLANK))
             for index, (issued, own) in enumerate(zip(paper.problems, answers, strict=True))
         )
 
-    def _note_shape(self, student: str, entry: _Entry) -> None:
-        row, header = entry.row, entry.layout.header
-        if entry.shifted:
-            cure = 'Put quotes around any answer that holds the separator, as in "382,7", and keep one cell per column.'
-            self._note(
-                student, entry, f"the cells don't line up with the header, so no answer was read. {cure}", "unreadable"
-            )
-        elif stray := beyond_the_header(row, header):
-            self._note(student, entry, f'"{stray[0][:50]}" is under no heading, and was not read.', "file")
-        elif entry.has_answers and any(place.column >= len(row.cells) for place in entry.layout.parts.values()):
-            self._note(
-                student, entry, "the row has fewer cells than the header. The last answers count as blank.", "file"
-            )
+    def _check_width(self, student: str, script: _Script) -> None:
+        """Report a row whose cells do not line up with the header."""
+        row, layout = script.row, script.layout
+        if script.shifted:
+            self._note("row-shifted", student, script)
+        elif extra := beyond_the_header(row, layout.header):
+            self._note("cell-without-heading", student, script, typed=extra[0][:50])
+        elif script.has_answers and any(place.column >= len(row.cells) for place in layout.parts.values()):
+            self._note("row-short", student, script)
 
 
-def _damage(cell: Cell, entry: _Entry) -> str | None:
-    if entry.shifted:
-        return f"the cells of line {entry.row.line} may have shifted into the wrong columns"
+def _damage(cell: Cell, script: _Script) -> str | None:
+    """The reason why the cell's text can't be trusted, or None."""
+    if script.shifted:
+        return f"the cells of line {script.row.line} may have shifted into the wrong columns"
     if is_date(cell):
-        return f"a spreadsheet has turned it into a date or a time in line {entry.row.line}"
+        return f"a spreadsheet has turned it into a date or a time in line {script.row.line}"
     return None

@@ -5,14 +5,15 @@ import msgspec
 from grader.decisions.log import Decisions, OnPage
 from grader.decisions.owners import Owners, is_stray
 from grader.intake.scan.pile import Page
-from grader.intake.scan.readings import PageReading
+from grader.intake.scan.readings import PageReading, ScanFault
 from grader.intake.submission import Submission
 from tests.grader.intake.scan.test_papers import LAYOUTS, OWN, SPARE, ZIGA, page, read
 from tests.grader.small_exam import small_exam
 
 
 def stray(number):
-    return Page("pile.pdf", PageReading(number=number, kind="unknown", fault="no code.", picture=f"{number}.jpg"))
+    fault = ScanFault("page-has-no-code")
+    return Page("pile.pdf", PageReading(number=number, kind="unknown", fault=fault, picture=f"{number}.jpg"))
 
 
 def placed(folder, answers, *pages, **changes):

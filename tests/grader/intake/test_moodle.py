@@ -184,7 +184,7 @@ def test_a_name_alone_is_matched_with_a_note(read):
 
 def test_an_id_that_lost_its_zero_is_matched_with_a_note(read):
     answers = read([HEADER, changed(ROWS[0], {ID: "230017"})])
-    assert '"230017" was taken for 0230017' in said(answers, "0230017")
+    assert '"230017" was read as 0230017' in said(answers, "0230017")
 
 
 def test_two_people_with_one_id_are_kept_apart(read):

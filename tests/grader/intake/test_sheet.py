@@ -88,7 +88,7 @@ def test_missing_and_unknown_columns_are_named(read):
     answers = read([[*HEADER[:4], "1.sigma [MPa]", *HEADER[5:]], ZIGA, MAJA])
     assert typed(answers)["0230017"] == ["207191", "", "243", "yes"]
     assert 'no column "1.tau_max [MPa]"' in said(answers)
-    assert '"1.sigma [MPa]" is no part' in said(answers)
+    assert '"1.sigma [MPa]" is not a part' in said(answers)
 
 
 @pytest.mark.parametrize(
@@ -178,7 +178,7 @@ def test_a_stray_quote_spoils_one_answer(read):
 def test_a_remark_beside_the_table_is_named(read):
     answers = read({"": [HEADER, ZIGA, [*MAJA[:3], "199636.0", "293.0", "271.5", "no", "came late"]]})
     assert typed(answers)["0230018"] == ["199636.0", "293.0", "271.5", "no"]
-    assert '"came late" is under no heading' in said(answers, "0230018")
+    assert '"came late" is in a column with no heading' in said(answers, "0230018")
 
 
 def test_the_same_id_with_other_answers_is_not_marked(read):

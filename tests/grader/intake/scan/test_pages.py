@@ -125,7 +125,7 @@ def test_what_is_cut_off_is_not_read_as_blank(sat, black_and_white):
     for half in (whitened(sat.pages[0], 0, cut, 210, 297), sat.pages[0][: round(cut * PER_MM)]):
         reading, _ = read(sat, scanned(half, skew=0.1, black_and_white=black_and_white))
         assert unfound(reading) == ["1.tau_max", "2.T_hub", "2.below_limit"]
-        assert "1.tau_max, 2.T_hub, 2.below_limit" in reading.fault
+        assert "1.tau_max, 2.T_hub, 2.below_limit" in reading.fault.detail
 
 
 def test_a_covered_answer_is_not_read_as_blank(sat):
@@ -149,7 +149,7 @@ def test_two_papers_in_one_picture_go_to_nobody(sat):
     for picture in (np.hstack([one, other]), np.vstack([one[:middle], other[middle:]]), corner, np.hstack([one, one])):
         reading, _ = read(sat, picture)
         assert (reading.kind, reading.code, reading.boxes) == ("unknown", None, {})
-        assert "more than one page" in reading.fault
+        assert reading.fault.code == "several-pages"
 
 
 def test_the_edge_of_a_neighbour_does_no_harm(sat, page):
@@ -174,7 +174,7 @@ def test_a_mirrored_code_is_told_from_a_plain_one(mask, level):
 def test_a_few_words_in_pencil_are_not_blank(sat):
     loose = cv2.putText(np.full_like(sat.pages[0], 255), "T = 383", (600, 900), cv2.FONT_HERSHEY_SIMPLEX, 2, 160, 3)
     reading, picture = read(sat, scanned(loose))
-    assert reading.kind == "unknown" and "no code" in reading.fault and picture is not None
+    assert reading.kind == "unknown" and reading.fault.code == "page-has-no-code" and picture is not None
 
 
 @pytest.mark.parametrize("shape", [(1, 1), (1, 4000), (4000, 2), (7, 9), (300, 200)], ids=str)

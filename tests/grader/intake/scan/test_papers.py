@@ -8,7 +8,7 @@ import pytest
 from grader.decisions.owners import is_stray
 from grader.intake.merging import merge
 from grader.intake.scan.pile import Page
-from grader.intake.scan.readings import BoxReading, PageReading
+from grader.intake.scan.readings import BoxReading, PageReading, ScanFault
 from grader.intake.scan.submissions import answers_in
 from grader.intake.submission import Answers, Submission
 from reference.exam.answer_page import Asked, place_fields
@@ -81,7 +81,7 @@ def test_a_second_scan_that_differs_waits_where_it_does():
 
 
 def test_half_a_page_waits_until_it_is_scanned_again():
-    half = page(1, [*WRITTEN[:2], CUT_OFF, CUT_OFF], fault="it is cut off.")
+    half = page(1, [*WRITTEN[:2], CUT_OFF, CUT_OFF], fault=ScanFault("boxes-not-found", "2.T_hub, 2.below_limit"))
     answers = read(half)
     assert (typed(answers), entries(answers)) == ({ZIGA: [*WRITTEN[:2], None, None]}, [("page", ZIGA, "1.jpg")])
     answers = read(half, page(2))
@@ -98,7 +98,7 @@ def test_the_boxes_of_a_missing_page_wait():
 def test_a_paper_that_the_key_lacks_goes_to_nobody():
     answers = read(page(1), page(2, paper="X3Y4C5"))
     assert (list(typed(answers)), entries(answers)) == ([ZIGA], [("page", None, "2.jpg")])
-    assert said(answers).startswith("pile.pdf, page 2: it is of paper X3Y4C5, from another exam")
+    assert said(answers).startswith("pile.pdf, page 2: the page belongs to paper X3Y4C5, from another exam")
 
 
 def test_a_paper_from_before_an_edit_keeps_its_parts_and_units():

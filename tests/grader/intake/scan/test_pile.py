@@ -123,7 +123,7 @@ def test_a_tiff_that_breaks_off_keeps_its_first_page(sat, scans, read, tmp_path)
     os.truncate("pile.tif", (tmp_path / "pile.tif").stat().st_size * 3 // 4)
     answers = read("pile.tif")
     assert typed(answers) == {"017": sat.written[0]}
-    assert said(answers).startswith("pile.tif, page 2: its picture is damaged")
+    assert said(answers).startswith("pile.tif, page 2: the page's picture is damaged")
 
 
 HUGE = pypdf.generic.NumberObject(20_000)
@@ -133,15 +133,18 @@ BAD = {
     "none.pdf": (pdf(), "none.pdf: the PDF is empty"),
     "zero.pdf": (b"", "zero.pdf: the file is empty"),
     "noise.pdf": (bytes(range(256)), "noise.pdf: the file is damaged, or is not a PDF"),
-    "wide.pdf": (pdf((14_000, 14_000)), "wide.pdf, page 1: it is larger than the limit of 3 m"),
-    "dense.pdf": (pdf_with_image(Width=HUGE, Height=HUGE), "dense.pdf, page 1: it has more than the limit of 70"),
+    "wide.pdf": (pdf((14_000, 14_000)), "wide.pdf, page 1: the page is larger than the limit of 3 m"),
+    "dense.pdf": (pdf_with_image(Width=HUGE, Height=HUGE), "dense.pdf, page 1: the page has more than the limit of 70"),
     "garbled.pdf": (
         pdf_with_image(Filter=pypdf.generic.NameObject("/JPXDecode")),
-        "garbled.pdf, page 1: its picture is damaged",
+        "garbled.pdf, page 1: the page's picture is damaged",
     ),
-    "large.png": (png_of_size(9000, 9000), "large.png, page 1: it has more than the limit of 70 million pixels"),
-    "vast.png": (png_of_size(60_000, 60_000), "vast.png, page 1: it has more than the limit of 70 million pixels"),
-    "cut.png": (png_of_size(100, 100), "cut.png, page 1: its picture is damaged"),
+    "large.png": (png_of_size(9000, 9000), "large.png, page 1: the page has more than the limit of 70 million pixels"),
+    "vast.png": (
+        png_of_size(60_000, 60_000),
+        "vast.png, page 1: the page has more than the limit of 70 million pixels",
+    ),
+    "cut.png": (png_of_size(100, 100), "cut.png, page 1: the page's picture is damaged"),
     "cut.jpg": (b"\xff\xd8\xff\xe0", "cut.jpg, page 1: the file is damaged"),
     "photo.jpg": (b"\0\0\0\x18ftypheic" + bytes(40), "photo.jpg: this is a HEIC photo, which can't be read. Export"),
 }
@@ -218,7 +221,7 @@ def test_a_decoder_that_fails_costs_only_its_page(sat, scans, read, tmp_path, mo
     monkeypatch.setattr(decoding._Pdf, "page", failing)
     answers = read("pile.pdf")
     assert list(typed(answers).values()) == sat.written
-    assert said(answers).startswith("pile.pdf, page 2: it is damaged")
+    assert said(answers).startswith("pile.pdf, page 2: the scan is damaged")
 
 
 @forks
@@ -230,7 +233,7 @@ def test_a_file_that_crashes_as_it_is_opened(sat, scans, read, tmp_path, monkeyp
     monkeypatch.setattr(decoding, "_Pdf", lambda path: os._exit(139) if path.name == "bad.pdf" else real(path))
     answers = read("a.pdf", "bad.pdf", "b.pdf")
     assert list(typed(answers).values()) == sat.written
-    assert said(answers).startswith("bad.pdf: it is damaged")
+    assert said(answers).startswith("bad.pdf: the scan is damaged")
 
 
 def test_only_what_is_not_kept_is_read(scans, read, tmp_path):
@@ -303,5 +306,5 @@ def test_failures_are_kept_for_review_and_tried_again_to_mark(sat, scans, read, 
 def test_the_demo_s_folder_of_scans_is_read(tmp_path):
     with claimed(tmp_path / "scans", "demo") as folder, folder.staged() as scratch:
         (scratch / "pile.pdf").write_bytes(b"%PDF-1.4")
-    scans, strays, outputs = files.scan_files([AnswerFile(tmp_path / "scans", "scans")])
-    assert ([one.name for one in scans], strays, outputs) == (["scans/pile.pdf"], [], [])
+    scans, not_read = files.scan_files([AnswerFile(tmp_path / "scans", "scans")])
+    assert ([one.name for one in scans], not_read) == (["scans/pile.pdf"], [])
