@@ -10,11 +10,10 @@ from generator.earlier_outputs import BUILD, digest_of, keeps_layout, out_of_dat
 from generator.editions import changes_since, draft_edition, warnings_of, with_editions
 from generator.exports import FORMATS
 from generator.exports.answer_sheet import blank_sheets
-from generator.exports.exporter import Order
+from generator.exports.exporter import Order, printed_texts
 from generator.exports.layout_file import LAYOUT_FILE, write_layout
 from generator.exports.pdf import PER_STUDENT
 from generator.exports.run import export
-from generator.exports.unprintable import printed_texts
 from generator.figures.illustrations import check_exam_figures
 from generator.migrations.build_folders import read_earlier_key, recognised
 from generator.variants.assignment import issue

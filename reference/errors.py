@@ -1,6 +1,6 @@
 """The one exception that bad input raises, and the wording of its cures."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 
 
@@ -23,6 +23,12 @@ def located(*place: str) -> Iterator[None]:
         yield
     except Refusal as refusal:
         raise Refusal(refusal.problem, *place, *refusal.place) from None
+
+
+def check_known(name: str, known: Collection[str], problem: str, *place: str) -> None:
+    """Refuse a name that is not among `known`, as in: there is no step "tua". Did you mean "tau"?"""
+    if name not in known:
+        raise Refusal(f'{problem} "{name}". {suggest(name, known)}', *place)
 
 
 def suggest(name: str, known: Iterable[str]) -> str:

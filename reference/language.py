@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from reference.errors import Refusal, suggest
+from reference.errors import check_known
 
 LANGUAGES = Path(__file__).parent / "languages"
 _TYPED_WORDS = "typed.toml"  # read only when answers are, so it is not among a language's tables
@@ -54,8 +54,7 @@ def language_codes() -> list[str]:
 
 def load_language(code: str) -> Language:
     """The language with this code, read from its folder."""
-    if code not in language_codes():
-        raise Refusal(f'there is no language "{code}". {suggest(code, language_codes())}')
+    check_known(code, language_codes(), "there is no language")
     tables: dict[str, dict[str, str]] = {}
     for path in sorted(set((LANGUAGES / code).glob("*.toml")) - {LANGUAGES / code / _TYPED_WORDS}):
         for name, table in tomllib.loads(path.read_text(encoding="utf-8")).items():

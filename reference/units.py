@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
+from reference.digits import lowered, raised
 from reference.errors import Refusal
-from reference.superscripts import lowered, raised
 
 BASE_ATOMS = ("N", "mm", "s", "K", "rad")
 _INCH = 25.4

@@ -4,7 +4,7 @@ import math
 import re
 from functools import lru_cache
 
-from reference.halves import tipped
+from reference.digits import tipped
 from templates.model.maths import Amount
 
 EXACT = 12  # figures that print a given as it was written

@@ -7,14 +7,14 @@ from functools import lru_cache
 
 from generator.compose.amounts import EXACT, amount, usual_figures
 from generator.compose.equations import branch_taken
+from reference.digits import raised
 from reference.errors import Refusal
 from reference.family.model import Step
 from reference.family.wording import Wording
 from reference.formulas.formula import Values, formula
 from reference.formulas.table_calls import reading_of
 from reference.formulas.tree import Apply, Node, walk
-from reference.superscripts import raised
-from reference.tables.own import CellOf, Column, Entry, FirstRow, Interpolated, OwnTable
+from reference.tables.own import CellOf, CellValue, FirstRow, Interpolated, OwnTable, TableColumn
 from templates.model.document import Text
 from templates.model.maths import Amount
 from templates.model.symbol import Symbol
@@ -107,12 +107,12 @@ class TableWriter:
         phrase = self._phrases["table-between-gives" if is_result else "table-between"]
         return [sentence(phrase, low=ends[0], high=ends[1], place=place, found=result)]
 
-    def _first(self, pick: FirstRow, demands: Sequence[Entry]) -> Text:
+    def _first(self, pick: FirstRow, demands: Sequence[CellValue]) -> Text:
         table, row = pick.table, pick.row(demands)
         tests = zip(pick.tests, demands, strict=True)
         wanted = _listed(self._stated(column, sign, demand, exact=False) for (column, sign), demand in tests)
 
-        def described(index: int, columns: Iterable[Column]) -> Pieces:
+        def described(index: int, columns: Iterable[TableColumn]) -> Pieces:
             cells = self._cells([column for column in dict.fromkeys(columns) if column != table.key], index)
             return [*self._row(table, index), *([" (", *cells, ")"] if cells else [])]
 
@@ -126,23 +126,25 @@ class TableWriter:
     def _row(self, table: OwnTable, row: int) -> Pieces:
         return self._cells([table.key], row) if table.key.unit else [self._entry(table.key, table.key.cells[row])]
 
-    def _cells(self, columns: Iterable[Column], row: int) -> Pieces:
+    def _cells(self, columns: Iterable[TableColumn], row: int) -> Pieces:
         return _listed(self._stated(column, "==", column.cells[row]) for column in columns)
 
-    def _stated(self, column: Column, sign: str, entry: Entry, *, exact: bool = True) -> Pieces:
+    def _stated(self, column: TableColumn, sign: str, entry: CellValue, *, exact: bool = True) -> Pieces:
         return [self._name(column), f"\u00a0{_SIGNS.get(sign, sign)}\u00a0", self._entry(column, entry, exact=exact)]
 
-    def _entry(self, column: Column, entry: Entry, *, exact: bool = True, with_unit: bool = True) -> str | Amount:
+    def _entry(
+        self, column: TableColumn, entry: CellValue, *, exact: bool = True, with_unit: bool = True
+    ) -> str | Amount:
         if isinstance(entry, str) or column.unit is None:
             return self._wording.choice(str(entry))
         shown = entry / column.unit.factor / (1 if with_unit else 10.0**column.power)
         figures = EXACT if exact else usual_figures(shown)
         return amount(shown, figures, column.unit.printed if with_unit else "", self._decimal)
 
-    def _name(self, column: Column) -> str | Symbol:
+    def _name(self, column: TableColumn) -> str | Symbol:
         return self._symbol(column.name) if column.unit else self._wording.choice(column.name)
 
-    def _heading(self, column: Column) -> Text:
+    def _heading(self, column: TableColumn) -> Text:
         unit = column.unit.printed if column.unit else ""
         if column.power:
             unit = f"10{raised(str(column.power))}\u00a0{unit}".replace("\u00a01/", "/").strip()

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from reference.exam.key import Key
 from reference.exam.model import Exam
-from reference.files.cells import inert, literal
+from reference.files.table import inert, literal
 
 Rows = Sequence[Sequence[str]]
 

@@ -3,13 +3,14 @@
 import re
 import shutil
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
 import jinja2
+import msgspec
 
 from generator.compose.composer import Composer
 from generator.compose.papers import Papers
@@ -18,6 +19,7 @@ from reference.exam.answer_key import Solved
 from reference.exam.answer_page import AnswerPages
 from reference.exam.key import Variant
 from reference.exam.model import Exam
+from reference.exam.student import Student
 from reference.progress import Progress
 from templates.model.document import AnswerTable, Paper
 from templates.writers.environment import environment
@@ -131,3 +133,21 @@ class Exporter(ABC):
 def exporter_for(format_: str) -> type[Exporter]:
     exporter: type[Exporter] = import_module(f"generator.exports.{format_}").EXPORTER
     return exporter
+
+
+def printed_texts(exam: Exam, exam_file: Path, students: Iterable[Student], roster: Path | None) -> dict[str, str]:
+    """By its place, each text of a user's that gets printed and is not plain ASCII."""
+    texts = {str(exam_file): msgspec.json.encode(exam.settings).decode()}
+    for problem in exam.problems:
+        texts |= {
+            f"The family {name}": "".join(one.wording.phrases.values()) for name, one in problem.questions.items()
+        }
+    texts |= {f"{roster}, line {one.line} ({one.id}, {one.name})": one.id + one.name for one in students}
+    return {place: text for place, text in texts.items() if not text.isascii()}
+
+
+def unprintable(texts: Mapping[str, str], lacks: Callable[[str], bool], problem: str) -> Iterator[str]:
+    for place, text in texts.items():
+        if missing := sorted(filter(lacks, set(text))):
+            glyphs = ", ".join(f"{glyph} (U+{ord(glyph):04X})" for glyph in missing)
+            yield f"{place}: {problem} {glyphs}. Spell it in Latin or Cyrillic letters, or correct the page by hand."

@@ -9,9 +9,11 @@ table of objects. Never use it on a user's PDF.
 """
 
 import hashlib
+import io
 import re
+import shutil
 from array import array
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from pathlib import Path
 from typing import BinaryIO
@@ -21,15 +23,19 @@ _TOKEN = re.compile(rb"\\.|[()]|(?P<number>\d+) 0 R|(?P<stream>>>\s*stream)", re
 _PAGES = re.compile(rb"/Pages\s+(\d+) 0 R")
 
 
-def write_joined(parts: Iterable[Path], file: BinaryIO) -> None:
-    """The pages of them all, with the title, language and bookmarks of the first."""
-    whole = _Whole(file)
-    for path in parts:
-        whole.add(_Part(path.read_bytes()))
-    whole.finish()
+def join(parts: Sequence[Path], target: Path) -> None:
+    """Write a PDF with the pages of all `parts` in order, and with the title, language and bookmarks of the first."""
+    if len(parts) == 1:
+        shutil.copyfile(parts[0], target)  # on Windows, a moved file would keep its scratch folder's permissions
+        return
+    with io.BufferedWriter(io.FileIO(target, "w")) as file:
+        whole = _JoinedPdf(file)
+        for path in parts:
+            whole.add(_InputPdf(path.read_bytes()))
+        whole.finish()
 
 
-class _Part:
+class _InputPdf:
     def __init__(self, data: bytes) -> None:
         end = int(data[data.rindex(b"startxref") :].split()[1])
         table, _, self.trailer = data[end:].partition(b"trailer")
@@ -43,7 +49,7 @@ class _Part:
         self.pages = _entry(b"Pages", self.objects[self.catalogue])
 
 
-class _Whole:
+class _JoinedPdf:
     def __init__(self, file: BinaryIO) -> None:
         self._file = file
         self._digest = hashlib.sha256()
@@ -52,16 +58,16 @@ class _Whole:
         self._page_count = 0
         self._trailer = b""
 
-    def add(self, part: _Part) -> None:
+    def add(self, part: _InputPdf) -> None:
         """Copies what the part's pages lead to, and from the first part what its trailer leads to."""
         numbers: dict[int, int] = {}
-        waiting: list[int] = []
+        to_copy: list[int] = []
 
         def number_of(old: int) -> int:
             if old not in numbers:
                 numbers[old] = len(self._starts)
                 self._starts.append(0)
-                waiting.append(old)
+                to_copy.append(old)
             return numbers[old]
 
         if not self._branches:
@@ -69,7 +75,7 @@ class _Whole:
             self._trailer = _renumbered(b"".join(re.findall(rb"/(?:Root|Info) \d+ 0 R", part.trailer)), number_of)
         self._branches.append(number_of(part.pages))
         self._page_count += _entry(b"Count", part.objects[part.pages])
-        for old in waiting:  # which grows meanwhile
+        for old in to_copy:  # which grows meanwhile
             body = _renumbered(part.objects[old], number_of)
             if old == part.pages:
                 body = body.replace(b"<<", b"<</Parent %d 0 R" % _PAGE_TREE, 1)

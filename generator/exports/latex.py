@@ -3,10 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from generator.exports.exporter import Assembly, Composed, Exporter
-from generator.exports.unprintable import unprintable
-from reference.errors import located
-from templates.writers import latex_glyphs
+from generator.exports.exporter import Assembly, Composed, Exporter, unprintable
+from templates.writers.latex_text import declare, is_printable
 
 _BEGIN = re.compile(r"^(?:[^%\n]|\\%)*?(\\begin\s*\{document\})", re.MULTILINE)  # and not in a comment
 _ASCII = bytes(range(128))
@@ -27,13 +25,13 @@ class Latex(Exporter):
         characters = set(answers).union(*setups.values())
         for piece in (piece for name in self.outputs for piece in assembly.of(name)):
             characters.update(piece.read_bytes().translate(None, _ASCII).decode())
-        glyphs = latex_glyphs.declare(characters, self.exam.language.tables["paper"]["given"])
+        glyphs = declare(characters, self.exam.language.tables["paper"]["given"])
         preamble = self.fill("preamble.tex.j2", glyphs=glyphs)
         for name, start in (("exams.tex", ""), ("solutions.tex", answers)):
             assembly.write(name, [_ending_with(setups[name], preamble), start, *assembly.of(name), "\\end{document}\n"])
         if self.papers.images:
             self._write_pictures(assembly)
-        return unprintable(assembly.texts, lambda one: not latex_glyphs.is_printable(one), "LaTeX may have no font for")
+        return unprintable(assembly.texts, lambda one: not is_printable(one), "LaTeX may have no font for")
 
     def _write_pictures(self, assembly: Assembly) -> None:
         from generator.exports.typesetter import Typesetter
@@ -42,8 +40,7 @@ class Latex(Exporter):
             self.papers.images, "".join(assembly.texts.values()), assembly.scratch / "latex-pictures"
         )
         for image in self.papers.images:
-            with located(f"the {image.kind.upper()} picture"):
-                (assembly.folder / f"{image.name}.pdf").write_bytes(typesetter.picture(image))
+            (assembly.folder / f"{image.name}.pdf").write_bytes(typesetter.picture(image))
 
 
 def _ending_with(setup: str, preamble: str) -> str:

@@ -5,10 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import zip_longest
 from pathlib import Path
 
-from generator.exports.exporter import Assembly, Composed, Exporter
+from generator.exports.exporter import Assembly, Composed, Exporter, unprintable
+from generator.exports.joining import join
 from generator.exports.layout_file import write_layout
-from generator.exports.unprintable import unprintable
-from reference.errors import located
 from reference.exam.key import Variant
 from reference.parallel import cores
 from reference.staging import file_stem
@@ -29,12 +28,11 @@ class Pdf(Exporter):
             yield "solutions.typ", self.fill("solution.typ.j2", paper=composed.paper) + _END_OF_PAPER
 
     def assemble(self, assembly: Assembly) -> Iterable[str]:
-        from generator.exports.typesetter import Typesetter, join
+        from generator.exports.typesetter import Typesetter
 
         typesetter = Typesetter(self.papers.images, "".join(assembly.texts.values()), assembly.scratch / "pictures")
         for image in self.papers.images:  # each alone, so that a damaged one is named
-            with located(f"the {image.kind.upper()} picture"):
-                typesetter.picture(image)
+            typesetter.picture(image)
         preamble = self.fill("preamble.typ.j2") + self.setup("setup.typ.j2", scan=True)
         answers = list(self._answer_pieces(assembly))
         sources = {

@@ -19,7 +19,7 @@ from reference.progress import Progress
 _PROBLEMS_PER_BATCH = 30  # Typst holds a whole document in memory, so a large one is set in parts and joined
 
 
-class _Batch(NamedTuple):
+class _VariantBatch(NamedTuple):
     first: int  # the place of its first variant among them all
     variants: Sequence[Variant]
 
@@ -36,14 +36,14 @@ def export(
     """Write each format into `folder`, and warn of `texts` that one can't print. `meanwhile` is done on the side."""
     weight = len(order.exam.problems) + max((order.layouts[tag].count for tag in order.tags.values()), default=0)
     size = max(1, _PROBLEMS_PER_BATCH // weight)  # an answer page counts as a problem
-    batches = [_Batch(first, variants[first : first + size]) for first in range(0, len(variants), size)]
+    batches = [_VariantBatch(first, variants[first : first + size]) for first in range(0, len(variants), size)]
     chosen = [name for name in FORMATS if name in formats]
     with TemporaryDirectory(dir=folder.parent) as name:
         scratch = Path(name)
         pieces: dict[str, list[Path]] = defaultdict(list)
         answers: list[Answered] = []
         advance = progress("Laying out", len(batches))
-        with in_parallel(partial(_Compositor, order, chosen, scratch), batches, meanwhile=meanwhile) as laid_out:
+        with in_parallel(partial(_BatchWriter, order, chosen, scratch), batches, meanwhile=meanwhile) as laid_out:
             for files, rows in laid_out:
                 for piece, path in files.items():
                     pieces[piece].append(path)
@@ -54,7 +54,7 @@ def export(
         return [warning for name in chosen for warning in exporter_for(name)(order, papers).assemble(assembly)]
 
 
-class _Compositor:
+class _BatchWriter:
     """Writes a batch's pieces to the scratch folder, so that no process ever holds a whole output."""
 
     def __init__(self, order: Order, formats: Sequence[str], scratch: Path) -> None:
@@ -65,7 +65,7 @@ class _Compositor:
         self._exporters = {name: exporter_for(name)(order, self._papers) for name in FORMATS if name in needed}
         self._scratch = scratch
 
-    def __call__(self, batch: _Batch) -> tuple[dict[str, Path], list[Answered]]:
+    def __call__(self, batch: _VariantBatch) -> tuple[dict[str, Path], list[Answered]]:
         """Each stage is done for the whole batch before the next, so that its code stays in the processor's cache."""
         composed = self._composed(batch)
         pieces: dict[str, list[bytes]] = defaultdict(list)
@@ -84,7 +84,7 @@ class _Compositor:
         tabled = [one for one in composed if has_tables and one.variant.listed]
         return files, [row for one in tabled for row in self._papers.answers(one.variant, one.problems)]
 
-    def _composed(self, batch: _Batch) -> list[Composed]:
+    def _composed(self, batch: _VariantBatch) -> list[Composed]:
         papers, variants = self._papers, batch.variants
         problems = _each(variants, papers.solve, variants)
         statements = _each(variants, papers.statements, variants, problems)

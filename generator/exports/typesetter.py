@@ -1,17 +1,14 @@
 """PDF through Typst, which comes as a wheel and so needs no TeX."""
 
-import io
-import shutil
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import typst
 
-from generator.exports.joining import write_joined
-from reference.errors import Refusal
+from reference.errors import Refusal, located
 from templates.model.document import Image
 from templates.writers.notation import typst_string
 
@@ -51,7 +48,9 @@ class Typesetter:
 
     def picture(self, image: Image) -> bytes:
         """As a PDF of its own size, since LaTeX can't read SVG."""
-        return self.compile(f'#set page(width: auto, height: auto, margin: 0pt)\n#image("/{image.name}.{image.kind}")')
+        page = "#set page(width: auto, height: auto, margin: 0pt)"
+        with located(f"the {image.kind.upper()} picture"):
+            return self.compile(f'{page}\n#image("/{image.name}.{image.kind}")')
 
     def _compile(self, source: str, system_fonts: bool, **options: Any) -> bytes:
         fonts = _fonts(system_fonts)
@@ -69,15 +68,6 @@ class Typesetter:
                 return characters
             return self._missing(characters[:half], system_fonts) + self._missing(characters[half:], system_fonts)
         return []
-
-
-def join(parts: Sequence[Path], target: Path) -> None:
-    """The pages of `parts` in order, under the title and language of the first."""
-    if len(parts) == 1:
-        shutil.copyfile(parts[0], target)  # on Windows, a moved file would keep its scratch folder's rights
-        return
-    with io.BufferedWriter(io.FileIO(target, "w")) as file:
-        write_joined(parts, file)
 
 
 @cache

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from generator.figures.drawn.fitting import draw_own, faults
+from reference.digits import raised
 from reference.errors import Refusal, located, suggest
 from reference.family.figure_file import MAX_CAPTION
 from reference.family.figures import Item
@@ -13,7 +14,6 @@ from reference.family.model import Family
 from reference.family.wording import PLACEHOLDER, family_wording, phrases
 from reference.formulas.formula import Value, Values
 from reference.language import Language
-from reference.superscripts import raised
 from templates.model.figure import Figure, Lettering
 from templates.model.maths import Amount
 from templates.model.symbol import Symbol

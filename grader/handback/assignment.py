@@ -13,7 +13,7 @@ from grader.handback.worksheet import Participant, Worksheet
 from grader.reports.gradebook import moodle_cell
 from grader.results import StudentResult
 from reference.exam.model import Exam
-from reference.files.cells import inert
+from reference.files.table import inert
 
 WORKSHEET_FILE, ZIP_FILE = "moodle-worksheet.csv", "moodle-feedback.zip"
 MAX_ZIP_BYTES = 95_000_000  # many sites take no upload over 100 MB

@@ -11,10 +11,9 @@ from typing import NamedTuple
 from generator.compose.amounts import points_text
 from generator.compose.papers import Papers
 from generator.earlier_outputs import BUILD
-from generator.exports.exporter import Order
+from generator.exports.exporter import Order, unprintable
 from generator.exports.pdf import Pdf
 from generator.exports.typesetter import Typesetter
-from generator.exports.unprintable import unprintable
 from grader.class_marking import Marker
 from grader.handback.marks import Marks
 from grader.handback.scans import letters, with_marks

@@ -12,7 +12,7 @@ from generator.compose.composer import Composer
 from grader.reports.feedback import label_and_symbol, status_of
 from grader.results import PartResult, Results, StudentResult
 from reference.exam.model import Exam, Question
-from reference.files.cells import inert
+from reference.files.table import inert
 from templates.writers.dialects import PLAIN
 
 _HEADER = ("id", "email", "name", "points", "max_points", "percent", "grade", "feedback")

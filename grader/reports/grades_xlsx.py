@@ -11,7 +11,7 @@ from grader.marking.verdicts import Verdict
 from grader.reports.moodle_comparison import parts_by_reason
 from grader.results import Results, StudentResult
 from reference.exam.model import Exam
-from reference.files.cells import literal
+from reference.files.table import literal
 
 _Row = Sequence[str | float | None]
 _WIDTHS = {"Id": 14, "Name": 26, "Email": 28, "Family": 24, "Part": 16, "Typed": 18, "Verdict": 15, "Method": 16}

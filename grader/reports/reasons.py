@@ -3,9 +3,9 @@
 from generator.compose.verdict_wording import right_by_shortcuts, wrong_by
 from grader.marking.points import ScoredPart
 from grader.marking.verdicts import Mark, MarkedProblem, Slip
+from reference.digits import raised
 from reference.family.wording import Wording
 from reference.language import Language
-from reference.superscripts import raised
 from reference.units import Unit, parse_unit
 
 _WRONG = {"number": "unexplained", "choice": "wrong-choice", "text": "wrong-answer", "work-area": "wrong-answer"}

@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.table import Table
 
 import mechexam
-from reference.halves import tipped
+from reference.digits import tipped
 
 
 def show_families(families: Iterable[mechexam.Description]) -> None:

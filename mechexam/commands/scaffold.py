@@ -8,8 +8,8 @@ from pathlib import Path
 from reference.errors import Refusal
 from reference.family.equations import SOLVED
 from reference.family.loader import load_family
+from reference.family.own_tables import as_csv
 from reference.family.source import built_in_names
-from reference.family.table_file import as_csv
 
 STARTERS = Path(__file__).parent / "starters"
 

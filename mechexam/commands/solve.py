@@ -12,8 +12,7 @@ from reference.answers.accepted import DEFAULT_TOLERANCE, Accepted
 from reference.errors import located
 from reference.exam.model import Question, pose_alone
 from reference.family.givens import Quantity, from_base_units
-from reference.family.inputs import read_inputs
-from reference.family.loader import load_family
+from reference.family.loader import load_family, read_inputs
 from reference.family.model import Family, Method, Step
 from reference.formulas.formula import Values
 from reference.solver.ranges import Start, given_spreads

@@ -10,7 +10,7 @@ from reference.errors import Refusal, located
 from reference.exam.headings import EMAIL, id_after_excel, skeleton, tidy
 from reference.exam.roster_layout.campus_headings import campus_role
 from reference.exam.roster_layout.columns import Layout, find_layout
-from reference.exam.roster_layout.contents import Column
+from reference.exam.roster_layout.contents import RosterColumn
 from reference.exam.roster_layout.header import Evidence, Listing, find_listing
 from reference.exam.roster_layout.other_rows import OtherRows
 from reference.exam.student import Student
@@ -57,7 +57,7 @@ def _doubt(listing: Listing) -> tuple[bool, bool, int]:
     return not headed, not listing.rows, get_args(Evidence).index(listing.evidence)
 
 
-def _students(listing: Listing, layout: Layout) -> tuple[list[Student], Column, list[str]]:
+def _students(listing: Listing, layout: Layout) -> tuple[list[Student], RosterColumn, list[str]]:
     """The students, the column of their ids, and notes."""
     filled = (column for column in layout.ids if any(layout.id_in(row, column) for row in listing.rows))
     ids = next(filled, layout.ids[0])
@@ -112,7 +112,7 @@ def _check_split(row: Row, listing: Listing, layout: Layout) -> None:
         raise Refusal("a quote opens here and takes in the rows below. Close it, or delete it.")
 
 
-def _student(row: Row, layout: Layout, column: Column, ids: Column) -> tuple[Student, str | None]:
+def _student(row: Row, layout: Layout, column: RosterColumn, ids: RosterColumn) -> tuple[Student, str | None]:
     """The student whose id is in `column`, and what the lecturer should know about the row."""
     student, name = layout.id_in(row, column), layout.name_in(row)
     if not student:

@@ -10,17 +10,16 @@ from typing import Annotated, Any
 from msgspec import Meta
 from msgspec.structs import replace
 
-from reference.errors import Refusal, located, suggest
+from reference.errors import Refusal, check_known, located
 from reference.family.givens import Given
 from reference.family.model import Condition, Equations
 from reference.family.routes import Chain
 from reference.family.source import Source
 from reference.files.schema import Strict, as_list, validate
-from reference.formulas.closed_forms import MAX_SECONDS, Problem, closed_forms
 from reference.formulas.dimensions import TRUTH, expect
 from reference.formulas.formula import formula
 from reference.formulas.parser import MAX_LENGTH, parse
-from reference.formulas.roots import RootOf
+from reference.formulas.roots import MAX_SECONDS, EquationSystem, RootOf, closed_forms
 from reference.formulas.tree import COMPARISONS, Apply, Name, Node, Number, Word, substitute, walk
 from reference.tables.lookup import Lookup, lookup_of, own_operator
 from reference.units import parse_unit
@@ -86,7 +85,7 @@ def _solve(name: str, shape: EquationsShape, chain: Chain, positive: Collection[
         forms = shape.solved.forms
     elif all(node.operator in _SOLVABLE for tree in plain for node in walk(tree) if isinstance(node, Apply)):
         amounts = (one.name for part, one in parts.items() if isinstance(part, Number) and part.value > 0)
-        forms = closed_forms(Problem(plain, unknowns, (*assumed, *amounts), bool(ends)), MAX_SECONDS)
+        forms = closed_forms(EquationSystem(plain, unknowns, (*assumed, *amounts), bool(ends)), MAX_SECONDS)
     if forms and (trees := _trees(forms, unknowns, parts, chain)):
         within = _within(unknowns[0], ends, shape) if ends else None
         return Equations(name, held, trees, (), within), _Solved(digest, dict(forms))
@@ -115,8 +114,7 @@ def _equation(text: str, chain: Chain) -> Apply:
 
 def _check_unknowns(unknowns: tuple[str, ...], count: int, read: Collection[str], chain: Chain) -> None:
     for name in unknowns:
-        if name not in chain.shapes:
-            raise Refusal(f'there is no step "{name}". {suggest(name, chain.shapes)}', "find")
+        check_known(name, chain.shapes, "there is no step", "find")
         if name in chain.trees or unknowns.count(name) > 1:
             raise Refusal(f"{name} already has a formula or equations. Give it only one.", "find")
         if name not in read:

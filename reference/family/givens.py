@@ -19,27 +19,10 @@ from reference.units import Unit, base_unit, convert, is_customary, parse_quanti
 
 MAX_VALUES = 100_000
 # The units that outside programs are promised in JSON.
-_STANDARD_UNITS = frozenset(
-    [
-        "N",
-        "kN",
-        "mm",
-        "m",
-        "um",
-        "mm^2",
-        "mm^3",
-        "mm^4",
-        "N*m",
-        "kN*m",
-        "MPa",
-        "GPa",
-        "deg",
-        "rad",
-        "deg/m",
-        "degC",
-        "1/K",
-    ]
-)
+_STANDARD_UNITS = {
+    "N", "kN", "mm", "m", "um", "mm^2", "mm^3", "mm^4", "N*m", "kN*m", "MPa", "GPa", "deg", "rad", "deg/m", "degC",
+    "1/K",
+}  # fmt: skip
 _NUMERIC = re.compile(r"\s*[-+−]?\.?[0-9]")
 
 Written = str | float

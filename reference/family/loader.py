@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from reference.errors import Refusal, located, suggest
+from reference.errors import Refusal, check_known, located, suggest
 from reference.family.equations import solve_equations, with_closed_forms
 from reference.family.family_file import (
     ConditionShape,
@@ -22,7 +22,6 @@ from reference.family.family_file import (
 )
 from reference.family.figures import read_figures
 from reference.family.givens import Given, Quantity, read_quantity
-from reference.family.inputs import read_inputs
 from reference.family.model import Condition, Example, Family, Method, Remark, Shortcut
 from reference.family.own_tables import given_of, read_tables
 from reference.family.routes import Chain, Replaced, Routes, in_order
@@ -72,15 +71,7 @@ def compile_family(source: Source) -> Family:
     for name, table in shape.shortcuts.items():
         with located(f"shortcut {name}"):
             shortcuts[name], shortened[name] = _shortcut(name, table, chain)
-    method_settings, method_trees, leads = {}, {}, {}
-    for name, table in (shape.methods or {SOLE_METHOD: {}}).items():
-        with _in_method(name):
-            rest, leads[name] = _without_lead(table, chain)
-            method_settings[name], method_trees[name] = chain.replacements(rest, MethodShape, of_givens=False)
-    routes = Routes(chain, method_trees, mistakes, shortened)
-    methods = {name: _method(name, one, leads[name], routes, shape, chain) for name, one in method_settings.items()}
-    if all(method.off for method in methods.values()):
-        raise Refusal("every method is off. Take off = true away from one.", "methods")
+    methods, routes = _methods(shape, chain, mistakes, shortened)
     defined = {step.name: step for method in reversed(methods.values()) for step in method.route.steps}
     if undefined := [name for name in chain.shapes if name not in defined]:
         raise Refusal("it has no formula. Give it one.", f"step {undefined[0]}")
@@ -123,8 +114,7 @@ def check_ask(family: Family, ask: Iterable[str]) -> None:
 
 
 def check_method(family: Family, name: str) -> None:
-    if name not in family.methods:
-        raise Refusal(f'{family.name} has no method "{name}". {suggest(name, family.methods)}')
+    check_known(name, family.methods, f"{family.name} has no method")
 
 
 def _check_names(shape: FamilyShape) -> None:
@@ -159,6 +149,21 @@ def _shortcut(name: str, table: Mapping[str, Any], chain: Chain) -> tuple[Shortc
         raise Refusal('it replaces no step. Add a formula, as in W_t = "0.2*d^3".')
     valid = _conditions([settings.valid], chain, "valid")[0] if settings.valid else None
     return Shortcut(name, frozenset(trees), valid), trees
+
+
+def _methods(
+    shape: FamilyShape, chain: Chain, mistakes: Mapping[str, Replaced], shortcuts: Mapping[str, Replaced]
+) -> tuple[dict[str, Method], Routes]:
+    settings, trees, leads = {}, {}, {}
+    for name, table in (shape.methods or {SOLE_METHOD: {}}).items():
+        with _in_method(name):
+            rest, leads[name] = _without_lead(table, chain)
+            settings[name], trees[name] = chain.replacements(rest, MethodShape, of_givens=False)
+    routes = Routes(chain, trees, mistakes, shortcuts)
+    methods = {name: _method(name, settings[name], leads[name], routes, shape, chain) for name in settings}
+    if all(method.off for method in methods.values()):
+        raise Refusal("every method is off. Remove off = true from one method.", "methods")
+    return methods, routes
 
 
 def _method(name: str, settings: MethodShape, leads: bool, routes: Routes, shape: FamilyShape, chain: Chain) -> Method:
@@ -196,8 +201,8 @@ def _conditions(entries: Iterable[str | ConditionShape], chain: Chain, key: str)
         text, why = (entry, "") if isinstance(entry, str) else (entry.that, entry.why)
         with located(f'{key} "{text[:60]}"'):
             step = entry.if_asked if isinstance(entry, VariedShape) else ""
-            if step and step not in chain.shapes:
-                raise Refusal(f'there is no step "{step}". {suggest(step, chain.shapes)}', "if_asked")
+            if step:
+                check_known(step, chain.shapes, "there is no step", "if_asked")
             conditions.append(Condition(text, _checked(text, TRUTH, chain.kinds, chain.tables), why, step))
     return tuple(conditions)
 
@@ -205,8 +210,7 @@ def _conditions(entries: Iterable[str | ConditionShape], chain: Chain, key: str)
 def _remark(name: str, entry: Any, chain: Chain) -> Remark:
     with located(f"remark {name}"):
         shape = validate(entry, RemarkShape)
-        if shape.after not in (places := ["statement", *chain.shapes]):
-            raise Refusal(f'there is no step "{shape.after}". {suggest(shape.after, places)}')
+        check_known(shape.after, ["statement", *chain.shapes], "there is no step")
         return Remark(name, shape.after, _checked(shape.when, TRUTH, chain.kinds, chain.tables) if shape.when else None)
 
 
@@ -222,11 +226,27 @@ def _example(number: int, entry: Any, family: Family) -> Example:
         check_method(family, method)
         expected: dict[str, Quantity | tuple[str, ...]] = {}
         for name, value in shape.expect.items():
-            if name not in family.steps:
-                raise Refusal(f'there is no step "{name}". {suggest(name, family.steps)}')
+            check_known(name, family.steps, "there is no step")
             with located(f"step {name}"):
                 if isinstance(value, list) or not family.steps[name].kind.is_numeric:
                     expected[name] = tuple(value) if isinstance(value, list) else (str(value),)
                 else:
                     expected[name] = read_quantity(value, family.steps[name].unit)
         return Example(method, read_inputs(family, shape.given), expected, shape.tolerance, shape.source)
+
+
+def read_inputs(family: Family, entries: Mapping[str, Any]) -> dict[str, Quantity]:
+    """Givens, and steps to pin, as a person writes them: {"T": "6.1 kN*m"}."""
+    inputs = {}
+    for name, entry in entries.items():
+        check_known(name, [*family.givens, *family.steps], f"{family.name} has no given")
+        with located(f"given {name}"):
+            if name in family.givens:
+                inputs[name] = family.givens[name].set_to({"value": entry}).values[0]
+            elif not (step := family.steps[name]).kind.is_numeric:
+                raise Refusal("a choice can't be pinned. Leave it out.")
+            else:
+                inputs[name] = read_quantity(entry, step.unit)
+                if step.sign != "signed" and float(inputs[name].value) < 0:
+                    raise Refusal(f"{name} can't be {inputs[name]}. Give a positive value.")
+    return inputs

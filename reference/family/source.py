@@ -7,8 +7,8 @@ from typing import Any
 
 import msgspec
 
-from reference.errors import Refusal, located, suggest
-from reference.family.table_file import read_table_file
+from reference.errors import Refusal, check_known, located, suggest
+from reference.family.own_tables import read_table_file
 from reference.files.decoding import read_toml
 from reference.files.following import note
 from reference.files.pictures import PICTURE_ENDINGS, Picture, read_picture
@@ -106,8 +106,7 @@ def _included(entry: Any) -> list[str]:
     names = [str(name) for name in (entry if isinstance(entry, list) else [entry])]
     known = sorted(folder.name for folder in _SHARED.iterdir())
     for name in names:
-        if name not in known:
-            raise Refusal(f'there is no shared definition "{name}". {suggest(name, known)}', "include")
+        check_known(name, known, "there is no shared definition", "include")
     return list(dict.fromkeys(names))
 
 

@@ -13,6 +13,7 @@ MAX_COLUMNS = 1_000
 MAX_CELLS = 2_000_000
 TITLE_ROWS = 50  # the header is looked for among so many rows
 MAX_ROW_LENGTH = 2_000_000  # characters in one row of a CSV file
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 class Cell(NamedTuple):
@@ -50,3 +51,13 @@ def too_large() -> Refusal:
         f"{MAX_UNPACKED_SIZE // MEGABYTE} MB unpacked. Look for a stray cell far below or beside the table, or copy "
         "the table alone into a new file."
     )
+
+
+def inert(text: str) -> str:
+    """For a CSV file. An apostrophe goes before whatever would be taken for a formula."""
+    return f"'{text}" if text.lstrip(" ").startswith(_FORMULA_STARTS) else text
+
+
+def literal(text: str) -> str:
+    """For XlsxWriter, which takes text between <r> and </r> for its own XML and writes it unescaped."""
+    return text + " " * text.startswith("<r>")

@@ -1,4 +1,4 @@
-"""A program that solves one set of equations with SymPy: a pickled `Problem` comes in, and JSON goes out."""
+"""A program that solves one set of equations with SymPy: a pickled `EquationSystem` comes in, and JSON goes out."""
 
 import json
 import pickle
@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy
 
-from reference.formulas.closed_forms import Problem
+from reference.formulas.roots import EquationSystem
 from reference.formulas.symbolic import symbolic
 
 
@@ -30,17 +30,17 @@ class _AsFormula(sympy.StrPrinter):  # type: ignore[misc]
         return f"abs({self._print(call.args[0])})"
 
 
-def solve(problem: Problem) -> dict[str, str]:
+def solve(system: EquationSystem) -> dict[str, str]:
     """A formula for each unknown, or none at all unless there is exactly one solution."""
-    residuals = [symbolic(tree) for tree in problem.residuals]
+    residuals = [symbolic(tree) for tree in system.residuals]
     symbols = {one.name: one for residual in residuals for one in residual.free_symbols}
-    if not symbols.keys() >= set(problem.unknowns):
+    if not symbols.keys() >= set(system.unknowns):
         return {}
-    signed = {symbols[name]: sympy.Symbol(name, positive=True) for name in problem.positive if name in symbols}
+    signed = {symbols[name]: sympy.Symbol(name, positive=True) for name in system.positive if name in symbols}
     residuals = [residual.xreplace(signed) for residual in residuals]
-    unknowns = [signed.get(symbols[name], symbols[name]) for name in problem.unknowns]
+    unknowns = [signed.get(symbols[name], symbols[name]) for name in system.unknowns]
     # Of anything else SymPy may give one branch only, which need not be the one in the interval.
-    if problem.has_interval and not all(residual.is_rational_function(*unknowns) for residual in residuals):
+    if system.has_interval and not all(residual.is_rational_function(*unknowns) for residual in residuals):
         return {}
     solutions = sympy.solve(residuals, unknowns, dict=True, cubics=False, quartics=False)
     if len(solutions) != 1 or solutions[0].keys() != set(unknowns):

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from reference.errors import Refusal, suggest
+from reference.errors import Refusal, check_known
 from reference.formulas.functions import FUNCTIONS
 from reference.formulas.parser import constant
 from reference.formulas.tree import COMPARISONS, EXTREMES, Apply, Name, Node, Number, Word
@@ -46,9 +46,13 @@ def kind_of(node: Node, kinds: Mapping[str, Kind]) -> Kind:
         case Name("pi"):
             return _PURE
         case Name(name):
-            if name not in kinds:
-                raise Refusal(f'there is no given or step "{name}". {suggest(name, kinds)}')
+            check_known(name, kinds, "there is no given or step")
             return kinds[name]
+    return _kind_of_operation(node, kinds)
+
+
+def _kind_of_operation(node: Apply, kinds: Mapping[str, Kind]) -> Kind:
+    match node:
         case Apply(operator, operands) if lookup := lookup_of(operator):
             for operand, wanted in zip(operands, lookup.takes, strict=True):
                 expect(operand, _declared(wanted), kinds)
@@ -64,8 +68,7 @@ def kind_of(node: Node, kinds: Mapping[str, Kind]) -> Kind:
         case Apply("if", (condition, *branches)):
             expect(condition, TRUTH, kinds)
             return _common([kind_of(branch, kinds) for branch in branches])
-        case _:
-            return _arithmetic(node, [kind_of(operand, kinds) for operand in node.operands])
+    return _arithmetic(node, [kind_of(operand, kinds) for operand in node.operands])
 
 
 def _arithmetic(node: Apply, operands: Sequence[Kind]) -> Kind:

@@ -37,7 +37,7 @@ def find_extreme(
     Kinks and jumps are the zeros of `lines`, which are straight all along, and of the other `switches`.
     """
     start, end = sorted((start, end))
-    search, cuts, least = _Search(), [start, end], (end - start) * _NOISE
+    search, cuts, least = _ExtremeSearch(), [start, end], (end - start) * _NOISE
     for line in lines:
         first, last = line(start, start), line(end, end)
         if first * last < 0:
@@ -60,7 +60,7 @@ def find_extreme(
     return lowest if abs(lowest.value) > noise else lowest._replace(value=0.0)
 
 
-class _Search:
+class _ExtremeSearch:
     def __init__(self) -> None:
         self._tries = 0
 

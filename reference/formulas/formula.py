@@ -9,7 +9,7 @@ from typing import Any
 
 from reference.errors import Refusal
 from reference.formulas.extremes import find_extreme
-from reference.formulas.functions import FUNCTIONS, SETTLED
+from reference.formulas.functions import CANCELLING, FUNCTIONS
 from reference.formulas.stretches import INSIDE, at, check_extremes, degree, on_one_stretch, smooth, switches
 from reference.formulas.tree import EXTREMES, Apply, Name, Node, Number, Running, Word, walk
 from reference.tables.lookup import lookup_of
@@ -24,19 +24,19 @@ _FOUND = "all that is found"  # of the extreme that its first operand names
 class Formula:
     tree: Node
     names: tuple[str, ...]  # that it reads, `pi` included, in the order of `function`'s arguments
-    settles: bool = False  # terms that cancel give 0, and not what is left of their last digits
+    cancels: bool = False  # terms that cancel give 0, and not what is left of their last digits
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Compiled code doesn't pickle, so a worker compiles its own."""
-        return formula, (self.tree, self.settles)
+        return formula, (self.tree, self.cancels)
 
     @cached_property
     def function(self) -> Callable[..., Any]:
         # The code is written from the checked tree, with no word of the author's in it.
         arguments = {name: f"_{index}" for index, name in enumerate(self.names)}
         scope: dict[str, Any] = {"__builtins__": {}}
-        tree = _settling(self.tree) if self.settles else self.tree
-        code = f"lambda {', '.join(arguments.values())}: {_python(tree, arguments, scope)}"
+        tree = _cancelling(self.tree) if self.cancels else self.tree
+        code = f"lambda {', '.join(arguments.values())}: {_PythonWriter(arguments, scope).code(tree)}"
         compiled: Callable[..., Any] = eval(code, scope)
         return compiled
 
@@ -73,9 +73,9 @@ def picker(keys: Sequence[Any]) -> Callable[[Mapping[Any, Any]], Sequence[Any]]:
 
 
 @lru_cache(maxsize=4096)
-def formula(tree: Node, settles: bool = False) -> Formula:
+def formula(tree: Node, cancels: bool = False) -> Formula:
     check_extremes(tree)
-    return Formula(tree, tuple(dict.fromkeys(node.name for node in walk(tree) if type(node) is Name)), settles)
+    return Formula(tree, tuple(dict.fromkeys(node.name for node in walk(tree) if type(node) is Name)), cancels)
 
 
 def stretch_of(extreme: Apply, values: Values) -> tuple[Node, float]:
@@ -85,50 +85,57 @@ def stretch_of(extreme: Apply, values: Values) -> tuple[Node, float]:
     return on_one_stretch(extreme.operands[0], lambda node: formula(at(node, Name("@")))(known)), place
 
 
-def _settling(node: Node) -> Node:
+def _cancelling(node: Node) -> Node:
     if not isinstance(node, Apply) or node.operator in EXTREMES:
         return node
-    operator = f"settled {node.operator}"
-    return Apply(operator if operator in SETTLED else node.operator, tuple(map(_settling, node.operands)))
+    operator = f"cancelling {node.operator}"
+    return Apply(operator if operator in CANCELLING else node.operator, tuple(map(_cancelling, node.operands)))
 
 
-def _python(node: Node, arguments: Mapping[str, str], scope: dict[str, Any]) -> str:
-    def held(value: object) -> str:
-        scope[name := f"_c{len(scope)}"] = value
-        return name
+@dataclass
+class _PythonWriter:
+    """Writes a tree as a Python expression. The functions and words that the expression uses go into `scope`."""
 
-    def search(name: str, body: Node, _: Node, start: Node, end: Node) -> str:
-        ends = [_python(one, arguments, scope) for one in (start, end)]
+    arguments: Mapping[str, str]  # the Python name of each given and step
+    scope: dict[str, Any]
+
+    def code(self, node: Node) -> str:
+        match node:
+            case Running():
+                return "_inside" if node == INSIDE else "_x"
+            case Number(value, unit):
+                return repr(value * unit.factor)
+            case Name(name):
+                return self.arguments[name]
+            case Word(word):
+                return self._constant(word)
+            case Apply(operator, operands) if operator in EXTREMES:
+                return self._search(operator, *operands) + (".place" if EXTREMES[operator].gives_place else ".value")
+            case Apply(operator, (Word(name), *sought)) if operator == _FOUND:
+                return self._search(name, *sought)
+        return self._operation(node.operator, [self.code(operand) for operand in node.operands])
+
+    def _operation(self, operator: str, codes: Sequence[str]) -> str:
+        if operator == "if":
+            return f"({codes[1]} if {codes[0]} else {codes[2]})"
+        if operator in ("neg", "not"):
+            return f"({'-' if operator == 'neg' else 'not '}{codes[0]})"
+        if operator == "**":  # Python's own operator would return a complex number
+            return f"{self._constant(math.pow)}({', '.join(codes)})"
+        if called := FUNCTIONS.get(operator) or CANCELLING.get(operator) or lookup_of(operator):
+            return f"{self._constant(called.call)}({', '.join(codes)})"
+        return f"({f' {operator} '.join(codes)})"
+
+    def _search(self, name: str, body: Node, _: Node, start: Node, end: Node) -> str:
         whole, *others = map(smooth, (body, *switches(body)))
         straight = [tree for tree in others if degree(tree) <= 1 and INSIDE not in walk(tree)]
-        along = {tree: f"lambda _x, _inside: {_python(tree, arguments, scope)}" for tree in (whole, *others)}
-        curves = [
-            f"({along[tree]}, {degree(tree)})" for tree in (whole, *(one for one in others if one not in straight))
-        ]
+        along = {tree: f"lambda _x, _inside: {self.code(tree)}" for tree in (whole, *others)}
+        curved = [whole, *(tree for tree in others if tree not in straight)]
+        curves = [f"({along[tree]}, {degree(tree)})" for tree in curved]
         curves.insert(1, f"[{', '.join(along[tree] for tree in straight)}]")
-        return f"{held(find_extreme)}({EXTREMES[name].sense}, {', '.join(ends + curves)})"
+        operands = [self.code(start), self.code(end), *curves]
+        return f"{self._constant(find_extreme)}({EXTREMES[name].sense}, {', '.join(operands)})"
 
-    match node:
-        case Running():
-            return "_inside" if node == INSIDE else "_x"
-        case Apply(operator, operands) if operator in EXTREMES:
-            return search(operator, *operands) + (".place" if EXTREMES[operator].gives_place else ".value")
-        case Apply(operator, (Word(name), *sought)) if operator == _FOUND:
-            return search(name, *sought)
-        case Number(value, unit):
-            return repr(value * unit.factor)
-        case Name(name):
-            return arguments[name]
-        case Word(word):
-            return held(word)
-        case Apply(operator, operands):
-            codes = [_python(operand, arguments, scope) for operand in operands]
-    if operator == "if":
-        return f"({codes[1]} if {codes[0]} else {codes[2]})"
-    if operator in ("neg", "not"):
-        return f"({'-' if operator == 'neg' else 'not '}{codes[0]})"
-    if operator == "**":  # Python's own operator would return a complex number
-        return f"{held(math.pow)}({', '.join(codes)})"
-    if called := FUNCTIONS.get(operator) or SETTLED.get(operator) or lookup_of(operator):
-        return f"{held(called.call)}({', '.join(codes)})"
-    return f"({f' {operator} '.join(codes)})"
+    def _constant(self, value: object) -> str:
+        self.scope[name := f"_c{len(self.scope)}"] = value
+        return name

@@ -40,7 +40,7 @@ def _macaulay(value: float, power: float) -> float:
     return math.pow(value, power) if value >= 0 else 0.0
 
 
-def _settled(value: float, size: float) -> float:
+def _zero_if_cancelled(value: float, size: float) -> float:
     return 0.0 if abs(value) < abs(size) * 1e-12 else value
 
 
@@ -64,10 +64,10 @@ FUNCTIONS = {
     },
 }
 # No author can call these. They stand in for their namesakes where zero is to come out as zero.
-SETTLED = {
-    "settled +": Function(lambda a, b: _settled(a + b, a), 2, 2, 1),
-    "settled -": Function(lambda a, b: _settled(a - b, a), 2, 2, 1),
-    "settled sin": Function(lambda angle: _settled(math.sin(angle), angle), 1, 1, None),
-    "settled cos": Function(lambda angle: _settled(math.cos(angle), angle), 1, 1, None),
+CANCELLING = {
+    "cancelling +": Function(lambda a, b: _zero_if_cancelled(a + b, a), 2, 2, 1),
+    "cancelling -": Function(lambda a, b: _zero_if_cancelled(a - b, a), 2, 2, 1),
+    "cancelling sin": Function(lambda angle: _zero_if_cancelled(math.sin(angle), angle), 1, 1, None),
+    "cancelling cos": Function(lambda angle: _zero_if_cancelled(math.cos(angle), angle), 1, 1, None),
 }
 ROUNDINGS = ("ceil", "floor", "round")

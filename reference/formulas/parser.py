@@ -110,16 +110,16 @@ def _node(source: ast.expr, leaves: dict[str, Node], depth: int) -> Node:
             return leaves[placeholder]
         case ast.BinOp(left, operator, right) if type(operator) in _OPERATORS:
             return _checked_arithmetic(apply(_OPERATORS[type(operator)], left, right))
-        case ast.UnaryOp(ast.UAdd(), operand):
-            return _node(operand, leaves, depth + 1)
         case ast.UnaryOp(sign, operand):
-            return apply(_OPERATORS[type(sign)], operand)
+            return (
+                _node(operand, leaves, depth + 1)
+                if isinstance(sign, ast.UAdd)
+                else apply(_OPERATORS[type(sign)], operand)
+            )
         case ast.BoolOp(junction, operands):
             return apply(_OPERATORS[type(junction)], *operands)
-        case ast.Compare(first, [comparison], [second]) if type(comparison) in _OPERATORS:
-            return apply(_OPERATORS[type(comparison)], first, second)
-        case ast.Compare(first, comparisons, others) if all(type(one) in _OPERATORS for one in comparisons):
-            return _chained([_OPERATORS[type(one)] for one in comparisons], apply("and", first, *others).operands)
+        case ast.Compare(first, comparisons, others) if all(type(sign) in _OPERATORS for sign in comparisons):
+            return _chained([_OPERATORS[type(sign)] for sign in comparisons], apply("and", first, *others).operands)
         case ast.IfExp(condition, then, otherwise):
             return apply("if", condition, then, otherwise)
         case ast.Call(ast.Name(placeholder), arguments, []) if isinstance(called := leaves[placeholder], Name):
@@ -131,7 +131,8 @@ def _chained(comparisons: list[str], sides: tuple[Node, ...]) -> Apply:
     # Each middle is written out twice, so chains within chains would double the formula at every level.
     if any(isinstance(node, Apply) and node.operator == "and" for side in sides[1:-1] for node in walk(side)):
         raise Refusal("the middle of a chain of comparisons holds conditions of its own. Give it a step.")
-    return Apply("and", tuple(Apply(sign, sides[place : place + 2]) for place, sign in enumerate(comparisons)))
+    pairs = tuple(Apply(sign, sides[place : place + 2]) for place, sign in enumerate(comparisons))
+    return Apply("and", pairs) if len(pairs) > 1 else pairs[0]
 
 
 def _checked_arguments(call: Apply) -> Apply:

@@ -6,7 +6,7 @@ from itertools import pairwise
 from reference.errors import Refusal, suggest
 from reference.formulas.tree import COMPARISONS, Apply, Name, Node, walk
 from reference.tables.lookup import TEXT, Lookup, lookup_of, own_operator
-from reference.tables.own import CellOf, Column, FirstRow, Interpolated, OwnTable
+from reference.tables.own import CellOf, FirstRow, Interpolated, OwnTable, TableColumn
 
 Tables = Mapping[str, OwnTable]
 TABLE_FUNCTIONS = ("first", "interpolate")
@@ -58,7 +58,7 @@ def row_picks(tree: Node) -> Iterator[tuple[Apply, FirstRow]]:
             yield node, reading
 
 
-def _column(dotted: str, tables: Tables) -> tuple[OwnTable, Column]:
+def _column(dotted: str, tables: Tables) -> tuple[OwnTable, TableColumn]:
     table, _, column = dotted.partition(".")
     if table not in tables:
         cure = suggest(table, tables) if tables else "Add its rows under [tables], or read it in a step."
@@ -66,11 +66,11 @@ def _column(dotted: str, tables: Tables) -> tuple[OwnTable, Column]:
     return tables[table], tables[table].column(column)
 
 
-def _kind(column: Column) -> str:
+def _kind(column: TableColumn) -> str:
     return column.unit.name if column.unit else TEXT
 
 
-def _interpolation(table: OwnTable, column: Column, place: Node) -> Apply:
+def _interpolation(table: OwnTable, column: TableColumn, place: Node) -> Apply:
     if not (column.unit and table.key.unit):
         raise Refusal(f"names can't be interpolated. Give {table.key.name} and {column.name} numbers.")
     if len({float(a) < float(b) for a, b in pairwise(table.key.cells)}) != 1:

@@ -23,7 +23,7 @@ _SIGN_KEEPING = {"*", "/", "**", "+", "sqrt", "cbrt", "max", "min", "abs"}
 class Link:
     """A step with all that leads to it. Routes share one as far as they agree, so that it is worked once."""
 
-    def __init__(self, step: Step, sources: tuple["Source", ...]) -> None:
+    def __init__(self, step: Step, sources: tuple["Origin", ...]) -> None:
         self.function = step.formula.function
         self.read = picker(sources)
         self.factor = step.unit.factor
@@ -31,13 +31,13 @@ class Link:
         self.gains = [(by_name[name], gain) for name, gain in _gain(step.formula.tree).items()]
 
 
-Source = Link | str  # or the name of a value that routes start from
+Origin = Link | str  # or the name of a value that routes start from
 _link = lru_cache(maxsize=4096)(Link)
 
 
 def values_within(
-    route: Route, names: tuple[str, ...], values: dict[Source, float], errors: dict[Source, float], tolerance: float
-) -> list[tuple[str, Source]] | None:
+    route: Route, names: tuple[str, ...], values: dict[Origin, float], errors: dict[Origin, float], tolerance: float
+) -> list[tuple[str, Origin]] | None:
     """Where in `values` each of `names` is, or None if there is no proof.
 
     `values` are positive, and `errors` bound the logarithm of how far off each may be held. Both are added to, and
@@ -73,7 +73,7 @@ def values_within(
 
 
 @lru_cache(maxsize=1024)
-def _chain(route: Route, names: tuple[str, ...]) -> tuple[list[Link], list[tuple[str, Source]]] | None:
+def _chain(route: Route, names: tuple[str, ...]) -> tuple[list[Link], list[tuple[str, Origin]]] | None:
     links: dict[str, Link] = {}
     for step in route.steps:
         operators = {node.operator for node in walk(step.formula.tree) if isinstance(node, Apply)}

@@ -5,7 +5,7 @@ may use the rounded value in one later step and the calculator's in another, and
 """
 
 import math
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
@@ -19,11 +19,10 @@ from reference.answers.rounding import ROUGH_PI, in_radians, unrounded
 from reference.errors import Refusal
 from reference.family.givens import Quantity
 from reference.family.model import Route, Step
-from reference.formulas.formula import Value
+from reference.formulas.formula import Value, formula
 from reference.formulas.table_calls import reading_of, row_picks
-from reference.formulas.tree import Apply, Name
-from reference.solver.bounds import Source, values_within
-from reference.solver.row_edges import could_change_row
+from reference.formulas.tree import Apply, Name, Node
+from reference.solver.bounds import Origin, values_within
 from reference.units import parse_unit
 
 WIDEST = 0.05
@@ -32,6 +31,7 @@ _VALUE = attrgetter("value")
 
 
 Spreads = Mapping[str, Spread]
+_WORKED_OUT = 0.005  # a demand that is no step of its own is rounded to three figures too
 
 
 def given_spreads(inputs: Mapping[str, Quantity]) -> dict[str, Spread]:
@@ -64,14 +64,14 @@ class Start:
     def __init__(self, spreads: Spreads) -> None:
         self.spreads = spreads
         numbers = {name: one for name, one in spreads.items() if isinstance(one.value, float) and one.written[0] > 0}
-        self._values: dict[Source, float] = {name: one.value for name, one in numbers.items()}
-        self._errors: dict[Source, float] = {
+        self._values: dict[Origin, float] = {name: one.value for name, one in numbers.items()}
+        self._errors: dict[Origin, float] = {
             name: math.log(max(one.written[-1] / one.value, one.value / one.written[0]))
             for name, one in numbers.items()
             if len(one.written) > 1
         }
         self._names = frozenset(spreads)
-        self._proved: dict[float, tuple[dict[Source, float], dict[Source, float]]] = {}  # by tolerance
+        self._proved: dict[float, tuple[dict[Origin, float], dict[Origin, float]]] = {}  # by tolerance
 
     def accepted(self, route: Route, names: Collection[str], tolerance: float) -> dict[str, Accepted]:
         """What is accepted for each of `names` that has a value."""
@@ -119,7 +119,7 @@ def knife_edges(route: Route, start: Spreads) -> Iterator[str]:
         exact = {*start, *(one.name for one in route.steps if one.kind.is_exact)}
         margin = step.kind.edge_margin
         held = {name: _padded(spreads[name], 0 if name in exact else margin) for name in step.formula.names}
-        if could_change_row(step.formula.tree, held.__getitem__):
+        if _could_change_row(step.formula.tree, held.__getitem__):
             yield step.name
     for step in deciding:
         criteria, margin = not step.kind.is_exact, step.kind.edge_margin
@@ -248,3 +248,25 @@ def _padded(spread: Spread, margin: float) -> Sequence[Any]:
         return spread.written
     pad = abs(spread.value) * margin
     return min(*spread.written, spread.value - pad), max(*spread.written, spread.value + pad)
+
+
+def _could_change_row(tree: Node, ends: Callable[[str], Sequence[Any]]) -> bool:
+    """`ends` gives the extremes that a student may hold of a name."""
+    for node, pick in row_picks(tree):
+        names, rows = formula(node).names, set[int | None]()
+        for corner in product(*map(ends, names)):
+            values = dict(zip(names, corner, strict=True))
+            try:
+                held = [_rounded_demand(demand, formula(demand)(values)) for demand in node.operands]
+                rows.update(map(pick.row, product(*held)))
+            except Refusal:  # at every corner, if it is in a branch that is not taken
+                rows.add(None)
+        if len(rows) > 1:
+            return True
+    return False
+
+
+def _rounded_demand(demand: Node, value: Any) -> tuple[Any, ...]:
+    if isinstance(demand, Apply) and isinstance(value, float) and float(f"{value:.3g}") != float(f"{value:.12g}"):
+        return value * (1 - _WORKED_OUT), value * (1 + _WORKED_OUT)
+    return (value,)

@@ -11,7 +11,7 @@ ones that it uses.
 
 from typing import NamedTuple
 
-from reference.errors import Refusal, suggest
+from reference.errors import Refusal, check_known
 from reference.tables.lookup import TEXT, lookup
 
 
@@ -55,6 +55,45 @@ def yield_strength(material: str) -> float:
 
 
 def _material(name: str) -> Material:
-    if name not in MATERIALS:
-        raise Refusal(f'the table of strengths has no material "{name}". {suggest(name, MATERIALS)}')
+    check_known(name, MATERIALS, "the table of strengths has no material")
     return MATERIALS[name]
+
+
+class _Thermal(NamedTuple):
+    heating: float  # 10⁻⁶/K
+    cooling: float
+    limit: float | None = None  # °C
+
+
+_THERMAL = {
+    "steel": _Thermal(11, 8.5),
+    "structural-steel": _Thermal(11, 8.5, 350),
+    "tempered-steel": _Thermal(11, 8.5, 300),
+    "surface-hardened-steel": _Thermal(11, 8.5, 250),
+    "case-hardened-steel": _Thermal(11, 8.5, 200),
+    "cast-iron": _Thermal(10, 8),
+    "aluminium-alloy": _Thermal(23, 18),
+    "bronze": _Thermal(16, 14),
+}
+
+
+@lookup(TEXT, gives="1/K")
+def heating_expansion(material: str) -> float:
+    return _thermal(material).heating * 1e-6
+
+
+@lookup(TEXT, gives="1/K")
+def cooling_expansion(material: str) -> float:
+    return _thermal(material).cooling * 1e-6
+
+
+@lookup(TEXT, gives="degC")
+def heating_limit(material: str) -> float:
+    if (limit := _thermal(material).limit) is None:
+        raise Refusal(f"the table has no heating limit for {material}. Give the limit yourself.")
+    return float(limit)
+
+
+def _thermal(name: str) -> _Thermal:
+    check_known(name, _THERMAL, "the table has no material")
+    return _THERMAL[name]

@@ -6,23 +6,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from reference.errors import Refusal, suggest
-from reference.halves import tipped
+from reference.digits import tipped
+from reference.errors import Refusal, check_known, suggest
 from reference.units import Unit
 
-Entry = float | str
+CellValue = float | str
 _NOISE = 1e-9  # keeps 56.00000000000001 mm from needing the row after 56 mm
 _SIGNS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
 @dataclass(frozen=True)
-class Column:
+class TableColumn:
     name: str
     unit: Unit | None  # None for names
-    cells: tuple[Entry, ...]
+    cells: tuple[CellValue, ...]
     power: int = 0  # of ten, by which its heading scales the unit: 3 for S [10³ mm³]
 
-    def written(self, entry: Entry) -> str:
+    def written(self, entry: CellValue) -> str:
         if isinstance(entry, str) or self.unit is None:
             return str(entry)
         scale = f"e{self.power}" if self.power else ""
@@ -32,20 +32,19 @@ class Column:
 @dataclass(frozen=True)
 class OwnTable:
     name: str
-    columns: tuple[Column, ...]
+    columns: tuple[TableColumn, ...]
 
     @property
-    def key(self) -> Column:
+    def key(self) -> TableColumn:
         """The first column, which tells the rows apart."""
         return self.columns[0]
 
-    def column(self, name: str) -> Column:
+    def column(self, name: str) -> TableColumn:
         columns = {column.name: column for column in self.columns}
-        if name not in columns:
-            raise Refusal(f'the table {self.name} has no column "{name}". {suggest(name, columns)}')
+        check_known(name, columns, f"the table {self.name} has no column")
         return columns[name]
 
-    def row(self, key: Entry) -> int:
+    def row(self, key: CellValue) -> int:
         for index, cell in enumerate(self.key.cells):
             if compares(cell, "==", key):
                 return index
@@ -58,9 +57,9 @@ class CellOf:
     """A column's entry in the row with a given key."""
 
     table: OwnTable
-    column: Column
+    column: TableColumn
 
-    def __call__(self, key: Entry) -> Entry:
+    def __call__(self, key: CellValue) -> CellValue:
         return self.column.cells[self.table.row(key)]
 
 
@@ -69,7 +68,7 @@ class Interpolated:
     """A column, in straight lines between the rows. It is never extended past the first or the last."""
 
     table: OwnTable
-    column: Column
+    column: TableColumn
 
     def __call__(self, place: float) -> float:
         rows = self.rows(place)
@@ -98,12 +97,12 @@ class FirstRow:
     """The key of the first row whose columns meet every demand."""
 
     table: OwnTable
-    tests: tuple[tuple[Column, str], ...]  # a column and a comparison, for each demand
+    tests: tuple[tuple[TableColumn, str], ...]  # a column and a comparison, for each demand
 
-    def __call__(self, *demands: Entry) -> Entry:
+    def __call__(self, *demands: CellValue) -> CellValue:
         return self.table.key.cells[self.row(demands)]
 
-    def row(self, demands: Sequence[Entry]) -> int:
+    def row(self, demands: Sequence[CellValue]) -> int:
         for index in range(len(self.table.key.cells)):
             if not self.failing(index, demands):
                 return index
@@ -114,7 +113,7 @@ class FirstRow:
         nearest = self._nearest(demands)
         raise Refusal(f"no row of the table {self.table.name} has {wanted}. {nearest}Change the givens, or add rows.")
 
-    def _nearest(self, demands: Sequence[Entry]) -> str:
+    def _nearest(self, demands: Sequence[CellValue]) -> str:
         """The row that goes furthest towards a demand, among those that meet the most of the others."""
         key, rows = self.table.key, range(len(self.table.key.cells))
         fewest = min(len(self.failing(row, demands)) for row in rows)
@@ -130,12 +129,12 @@ class FirstRow:
                 return f"{which} is {key.written(key.cells[row])}{f', with {cells}' if cells else ''}. "
         return ""
 
-    def failing(self, row: int, demands: Sequence[Entry]) -> list[Column]:
+    def failing(self, row: int, demands: Sequence[CellValue]) -> list[TableColumn]:
         tests = zip(self.tests, demands, strict=True)
         return [column for (column, sign), demand in tests if not compares(column.cells[row], sign, demand)]
 
 
-def compares(cell: Entry, sign: str, demand: Entry) -> bool:
+def compares(cell: CellValue, sign: str, demand: CellValue) -> bool:
     if isinstance(cell, str) or isinstance(demand, str):
         return (cell == demand) == (sign == "==")
     if math.isclose(cell, demand, rel_tol=_NOISE):

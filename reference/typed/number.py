@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from reference.superscripts import SUPERSCRIPTS, lowered
+from reference.digits import SUPERSCRIPTS, lowered
 
 _SAME = str.maketrans(
     dict.fromkeys("−–—‒‐‑―﹣－˗", "-")

@@ -38,7 +38,7 @@ class BoxFormat(NamedTuple):
     positive: str | None = None  # the positive direction, such as "up"
 
 
-class Value(NamedTuple):
+class TypedValue(NamedTuple):
     """A number and its unit, as a student typed them."""
 
     readings: Sequence[Reading]
@@ -46,7 +46,7 @@ class Value(NamedTuple):
     digits: int  # how many are significant
 
 
-def read_value(text: str, box: BoxFormat) -> Value | Unreadable:
+def read_value(text: str, box: BoxFormat) -> TypedValue | Unreadable:
     """The one number that a plain text states, with its unit. Words that don't change it are ignored."""
     lead = _LEAD.match(text)
     text = text[lead.end() :] if lead else text
@@ -60,13 +60,13 @@ def read_value(text: str, box: BoxFormat) -> Value | Unreadable:
     if not number:
         return Unreadable("it is not a number")
     readings, rest = number
-    value = Value(readings, None, typed_digits or significant_digits(text))
+    value = TypedValue(readings, None, typed_digits or significant_digits(text))
     if rest.startswith(":") and box.unit.dimension == Dimension():
         return _ratio(value, rest[1:].strip(), box.decimal)
     return _with_unit(value, rest, text[0], box) if rest else value
 
 
-def _with_unit(value: Value, rest: str, sign: str, box: BoxFormat) -> Value | Unreadable:
+def _with_unit(value: TypedValue, rest: str, sign: str, box: BoxFormat) -> TypedValue | Unreadable:
     """The value with its unit. `rest` is the text after the number: a unit, a remark, or a unit and then a remark."""
     unit = read_unit(rest, box.unit)
     if unit and unit.dimension == box.unit.dimension:
@@ -109,14 +109,14 @@ def _may_be_a_unit(word: str, typed: Unit | None, box: Unit) -> bool:
     return not typed and (word in ("k", "к") or is_like_a_unit(word, box))
 
 
-def _ratio(left: Value, text: str, decimal: str) -> Value | Unreadable:
+def _ratio(left: TypedValue, text: str, decimal: str) -> TypedValue | Unreadable:
     """The value of a ratio such as 3.25:1 or 1:3.25. With no 1 on either side, it could be a time or two answers."""
     right, rest = split_number(text, decimal) or ((), "")
     one = (Reading(1.0),)
     if not rest and right == one:
         return left._replace(unit=parse_unit(""))
     if not rest and right and left.readings == one and right[0].value:
-        return Value(
+        return TypedValue(
             [Reading(1 / value, customary) for value, customary in right], parse_unit(""), significant_digits(text)
         )
     return SEVERAL

@@ -13,7 +13,7 @@ from reference.typed.label import has_unknown_unit, is_sum, is_symbol, unit_of
 from reference.typed.number import Reading
 from reference.typed.read import SEVERAL, Numbers, Unreadable, WrongDimension, converted
 from reference.typed.signs import signs_of, without_direction, without_tension
-from reference.typed.value import BoxFormat, Value, read_value
+from reference.typed.value import BoxFormat, TypedValue, read_value
 from reference.typed.words import with_words
 from reference.units import Unit, base_unit, convert
 
@@ -149,22 +149,22 @@ def _pieces(text: str) -> Iterator[tuple[str, str]]:
         yield sign, piece.strip()
 
 
-def _values(text: str, box: BoxFormat) -> list[Value] | Unreadable:
+def _values(text: str, box: BoxFormat) -> list[TypedValue] | Unreadable:
     """A value, or a value and the same again in another unit: 2.63° (0.0459 rad)."""
     value = read_value(text, box)
-    if isinstance(value, Value):
+    if isinstance(value, TypedValue):
         return [value]
     for joint in islice(_AGAIN.finditer(text), _MOST_JOINTS):
         first, second = text[: joint.start()].strip(), text[joint.end() :].strip()
         if joint[0][-1] in "([":
             second = second.removesuffix(")").removesuffix("]").strip()
         one, other = read_value(first, box), read_value(second, box)
-        if isinstance(one, Value) and isinstance(other, Value) and _are_two_units(one, other, box):
+        if isinstance(one, TypedValue) and isinstance(other, TypedValue) and _are_two_units(one, other, box):
             return [one, other]
     return value
 
 
-def _are_two_units(one: Value, other: Value, box: BoxFormat) -> bool:
+def _are_two_units(one: TypedValue, other: TypedValue, box: BoxFormat) -> bool:
     first, second = one.unit or box.bare, other.unit
     return bool(second and first != second and first.dimension == second.dimension)
 

@@ -18,7 +18,7 @@ from templates.model.symbol import Symbol, marks
 from templates.writers import ink, svg, tikz, typst_figure
 from templates.writers.cloze import Cloze, cloze_writer
 from templates.writers.latex_text import latex_symbol, latex_text
-from templates.writers.line_breaks import Breakable, Formula, with_formulas
+from templates.writers.line_breaks import Breakable, InlineFormula, with_formulas
 from templates.writers.long_formulas import fits, fitted
 from templates.writers.notation import (
     LATEX_MATHS,
@@ -51,7 +51,7 @@ class Dialect:
             int: str,
             Markup: str,
             Text: lambda text: "".join(map(self.write, with_formulas(text))),
-            Formula: lambda formula: unbroken % "".join(map(self.write, formula)),
+            InlineFormula: lambda formula: unbroken % "".join(map(self.write, formula)),
             Breakable: lambda pieces: may_break.join(map(self.write, pieces)),
             Cloze: cloze_writer(self.write),
         }

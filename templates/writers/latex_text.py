@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from templates.model.symbol import ACCENTS, Symbol, marks
 
@@ -43,6 +45,21 @@ GREEK = {
     "ς": r"\varsigma",
     "ℓ": r"\ell",
 }
+_LATIN = re.compile(r"(?![ĐĦħĸĿŀŉŦŧſ])[À-ÖØ-öø-ſȘ-ț]")  # that T1 has
+_CYRILLIC = re.compile("[Ѐ-џҐґ]")  # that T2A has
+_PUNCTUATION = re.compile("[\u00a0-¿×÷–—‘’‚“”„…‰€†•]")
+_ACCENTS = {
+    "\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": "=", "\u0306": "u", "\u0307": ".",
+    "\u0308": '"', "\u030a": "r", "\u030b": "H", "\u030c": "v", "\u0323": "d", "\u0327": "c",
+}  # fmt: skip
+_MATHS = GREEK | {
+    "−": "-", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "≈": r"\approx", "∞": r"\infty", "√": r"\surd", "⋅": r"\cdot",
+    "→": r"\rightarrow", "⇒": r"\Rightarrow", "′": "'", "⌀": r"\emptyset", "⁻": "^{-}", "∆": r"\Delta",
+    "″": "''", "‴": "'''", "⟨": r"\langle", "⟩": r"\rangle",
+    **{raised: f"^{digit}" for raised, digit in zip("⁰⁴⁵⁶⁷⁸⁹", "0456789", strict=True)},
+    **{lowered: f"_{digit}" for digit, lowered in enumerate("₀₁₂₃₄₅₆₇₈₉")},
+    **dict.fromkeys("\u2009\u200a\u202f", r"\,"),
+}  # fmt: skip
 
 
 def latex_text(text: str) -> str:
@@ -68,3 +85,49 @@ def _upright(text: str) -> str:
     if re.fullmatch(r"[A-Za-z0-9,]+", text):
         return rf"\mathrm{{{text}}}"
     return GREEK.get(text) or rf"\text{{{latex_text(text)}}}"
+
+
+class Glyphs(NamedTuple):
+    cyrillic_main: bool  # pdflatex sets the text in T2A, and not in T1
+    other_encoding: list[str]  # letters that pdflatex finds in the other of the two
+    needs_wide_font: bool
+    stand_ins: list[tuple[str, str, str]]  # code, character, LaTeX
+
+
+def declare(characters: Iterable[str], sample: str) -> Glyphs:
+    """`sample` is a phrase in the document's language."""
+    foreign = sorted(character for character in set(characters) if not character.isascii())
+    cyrillic_main = bool(_CYRILLIC.search(sample))
+    return Glyphs(
+        cyrillic_main,
+        [letter for letter in foreign if (_LATIN if cyrillic_main else _CYRILLIC).match(letter)],
+        any(_CYRILLIC.match(character) or not is_printable(character) for character in foreign),
+        [
+            (f"{ord(character):04X}", character, _stand_in(character) or f"[U+{ord(character):04X}]")
+            for character in foreign
+            if not _is_built_in(character)
+        ],
+    )
+
+
+def is_printable(character: str) -> bool:
+    """Whether both engines can print it with the fonts of any TeX installation."""
+    return _is_built_in(character) or _stand_in(character) is not None
+
+
+def _is_built_in(character: str) -> bool:
+    return character.isascii() or any(known.match(character) for known in (_LATIN, _CYRILLIC, _PUNCTUATION))
+
+
+def _stand_in(character: str) -> str | None:
+    if character in _MATHS:
+        return rf"\ensuremath{{{{}}{_MATHS[character]}}}"
+    if character == "Đ":  # T1 has one glyph for it and for Icelandic Ð, which is what a search would find
+        return r"\readsas{0110}{{\fontencoding{T1}\selectfont\DJ}}"
+    letter, *accents = list(unicodedata.normalize("NFD", character))
+    if not (accents and letter.isascii() and all(accent in _ACCENTS for accent in accents)):
+        return None
+    # TeX can put an accent on an accented letter, but not on one with a dot or a cedilla below.
+    for accent in sorted(accents, key=lambda accent: _ACCENTS[accent] in "dc"):
+        letter = f"\\{_ACCENTS[accent]}{{{letter}}}"
+    return rf"\readsas{{{ord(character):04X}}}{{{letter}}}"

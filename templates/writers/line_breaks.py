@@ -20,7 +20,7 @@ _FEW_LETTERS = re.compile(r".{8,}?(?=\w{3})|.+", re.DOTALL)
 _Piece = TypeVar("_Piece")
 
 
-class Formula(Text):
+class InlineFormula(Text):
     """A piece of running text that stays on one line."""
 
     __slots__ = ()
@@ -32,15 +32,15 @@ class Breakable(tuple[str, ...]):
     __slots__ = ()
 
 
-def with_formulas(text: Text) -> Sequence[str | Symbol | Amount | Formula]:
+def with_formulas(text: Text) -> Sequence[str | Symbol | Amount | InlineFormula]:
     """The same text, with each formula in it gathered into one piece."""
     words = _words(text)
     if len(words) == 1:  # a cell or a value, which its template keeps whole
         return text
-    pieces: list[str | Symbol | Amount | Formula] = []
+    pieces: list[str | Symbol | Amount | InlineFormula] = []
     for run in _runs(words):
         joined = [piece for word in run for piece in (" ", *word)][1:]
-        pieces += [" ", *([Formula(_merged(joined))] if _is_formula(run) else joined)]
+        pieces += [" ", *([InlineFormula(_merged(joined))] if _is_formula(run) else joined)]
     return _merged(pieces[1:])
 
 

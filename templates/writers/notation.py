@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from reference.superscripts import SUPERSCRIPTS, lowered, raised
+from reference.digits import SUPERSCRIPTS, lowered, raised
 from templates.model.maths import (
     Amount,
     Bold,
@@ -73,6 +73,11 @@ class Notation:
                 return self.operators[sign]
             case Upright(text):
                 return self.upright("".join(letter if letter.isprintable() else " " for letter in text))
+            case _:
+                return self._write_group(maths)
+
+    def _write_group(self, maths: MathsRow | Fraction | Power | Root | Fenced | Bold) -> str:
+        match maths:
             case MathsRow(items):
                 return self.row % " ".join(map(self._write, items))
             case Fraction(above, below):

@@ -10,8 +10,8 @@ import atheris
 with atheris.instrument_imports(include=["reference"]):
     from reference.errors import Refusal
     from reference.family.loader import compile_family
+    from reference.family.own_tables import read_table_file
     from reference.family.source import Source
-    from reference.family.table_file import read_table_file
     from reference.solver.steps import base_values, constants, work
 
 # Bytes above ASCII stand for whole words, which mutation alone would seldom spell.

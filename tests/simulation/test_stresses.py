@@ -7,7 +7,7 @@ import pytest
 from generator.compose.composer import Composer
 from generator.compose.papers import _answer
 from templates.writers.dialects import PLAIN
-from templates.writers.line_breaks import Formula, with_formulas
+from templates.writers.line_breaks import InlineFormula, with_formulas
 from tests.exams import fixed, marked, verdicts
 
 # i = 20 mm, so that λ = 80.
@@ -46,7 +46,7 @@ def test_every_mix_of_signs_has_a_solution_and_a_direction_below_a_half_turn(str
 def test_a_direction_s_period_may_go_to_the_next_line_of_the_table_of_answers():
     solved = element(90, 10, 30)
     cell = _answer(Composer(solved.question), solved.question.parts[3], solved.accepted("phi_1")[0], 0.01)
-    assert [PLAIN.write(piece) for piece in with_formulas(cell) if isinstance(piece, Formula)][-1] == "+n·180°"
+    assert [PLAIN.write(piece) for piece in with_formulas(cell) if isinstance(piece, InlineFormula)][-1] == "+n·180°"
 
 
 # With σ₁ = 130 in place of 100, arctan(40/30) = 53.1° and arctan(30/120) = 14.0°.

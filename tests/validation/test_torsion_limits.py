@@ -5,8 +5,7 @@ import math
 import pytest
 
 from reference.errors import Refusal
-from reference.family.inputs import read_inputs
-from reference.family.loader import load_family
+from reference.family.loader import load_family, read_inputs
 from reference.solver.steps import derive, derived_givens, is_valid, solve
 
 CHANNEL = {

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 
 from generator.figures.drawn.sampling import MAX_KEY_VALUES, Plot, plot
 from generator.figures.kit.outlines import DOWN, LEFT, RIGHT, UP, arc, unit
+from reference.digits import raised, tipped
 from reference.errors import Refusal
 from reference.family.figure_file import ItemShape
 from reference.family.figures import Item
 from reference.formulas.formula import Values
-from reference.halves import tipped
-from reference.superscripts import raised
 from reference.units import parse_unit
 from templates.model.figure import Lettering, Point
 

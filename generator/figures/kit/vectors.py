@@ -2,7 +2,7 @@
 
 from generator.figures.kit.board import DIMENSION_HEAD, MEDIUM, OUTLINE, THIN, Board, Caption
 from generator.figures.kit.outlines import RIGHT, UP, circle, unit
-from reference.halves import tipped
+from reference.digits import tipped
 from templates.model.figure import Point
 
 _MOMENT_HEAD = 2.6 + 0.85j

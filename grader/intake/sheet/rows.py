@@ -18,8 +18,7 @@ from reference.exam.headings import tidy
 from reference.exam.key import Key, Variant
 from reference.exam.model import Exam
 from reference.exam.roster import MAX_ID_LENGTH
-from reference.files.cells import inert
-from reference.files.table import Cell, Row, Table
+from reference.files.table import Cell, Row, Table, inert
 from reference.typed.answer import Answer
 from reference.typed.unit import LOOK_ALIKES
 

@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 from PIL import Image
 
-from generator.exports.typesetter import join
+from generator.exports.joining import join
 from mechexam.commands.demo.filling_in import Page
 from mechexam.commands.demo.hand import DPI, PER_MM
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from reference.errors import Refusal, located, suggest
 from reference.exam.headings import skeleton, tidy
-from reference.exam.roster_layout.contents import Column, columns_of, is_name
+from reference.exam.roster_layout.contents import RosterColumn, columns_of, is_name
 from reference.exam.roster_layout.header import Listing
 from reference.exam.roster_layout.ids import email_column, id_columns, stand_ins
 from reference.exam.roster_layout.names import name_columns
@@ -17,14 +17,14 @@ _BRIGHTSPACE = frozenset({"orgdefinedid", "endoflineindicator"})
 
 @dataclass(frozen=True, slots=True)
 class Layout:
-    columns: Sequence[Column]
-    ids: Sequence[Column]  # where to look for an id, in turn
-    names: Sequence[Column]
-    email: Column | None
-    rival: Column | None  # might have been meant as the id
+    columns: Sequence[RosterColumn]
+    ids: Sequence[RosterColumn]  # where to look for an id, in turn
+    names: Sequence[RosterColumn]
+    email: RosterColumn | None
+    rival: RosterColumn | None  # might have been meant as the id
     guarded: bool  # Brightspace puts # before an id, to keep its zeros from Excel
 
-    def id_in(self, row: Row, column: Column) -> str:
+    def id_in(self, row: Row, column: RosterColumn) -> str:
         text = tidy(row.cell(column.index).text)
         return text.removeprefix("#") if self.guarded else text
 
@@ -55,7 +55,7 @@ def find_layout(listing: Listing, id_column: str | None, named: Sequence[str]) -
     return Layout(columns, ids, names, email, rival, guarded)
 
 
-def _named(name: str, columns: Sequence[Column]) -> Column:
+def _named(name: str, columns: Sequence[RosterColumn]) -> RosterColumn:
     """A column by its heading, its number or its letter."""
     name = tidy(name)
     same = [column for column in columns if name and column.heading == name] or [
@@ -76,11 +76,11 @@ def _named(name: str, columns: Sequence[Column]) -> Column:
     raise Refusal(f'there is no column "{name[:50]}". {cure}')
 
 
-def _swapped(ids: Column, names: Column) -> bool:
+def _swapped(ids: RosterColumn, names: RosterColumn) -> bool:
     return ids.mostly(is_name) and names.mostly(lambda text: text.isdecimal() and len(text) > 3)
 
 
-def _no_ids(listing: Listing, columns: Sequence[Column]) -> Refusal:
+def _no_ids(listing: Listing, columns: Sequence[RosterColumn]) -> Refusal:
     first = listing.header or listing.rows[0]
     seen = ", ".join(f'"{tidy(cell.text)[:30]}"' for cell in first.cells[:8])
     counter = next((column for column in columns if column.counts_rows), None)

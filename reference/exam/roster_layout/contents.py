@@ -31,7 +31,7 @@ def is_name(text: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Column:
+class RosterColumn:
     index: int
     heading: str
     values: tuple[str, ...]  # without the empty ones
@@ -81,11 +81,11 @@ class Column:
         return self.filled and varied and self.mostly(is_name)
 
 
-def columns_of(header: Row | None, rows: Sequence[Row]) -> list[Column]:
+def columns_of(header: Row | None, rows: Sequence[Row]) -> list[RosterColumn]:
     sample = rows[:SAMPLE]
     width = max((len(row.cells) for row in (header, *sample) if row), default=0)
     return [
-        Column(
+        RosterColumn(
             index,
             tidy(header.cell(index).text) if header else "",
             tuple(text for row in sample if (text := tidy(row.cell(index).text[:300])) not in ("", "-", "#")),

@@ -1,12 +1,12 @@
 """Where the students begin: below known headings, below headings in any language, or with no header at all."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from reference.exam.headings import EMAIL, find_identity, skeleton, tidy
 from reference.exam.roster_layout.campus_headings import campus_role
-from reference.exam.roster_layout.contents import SAMPLE, Column, columns_of, is_code, is_name
+from reference.exam.roster_layout.contents import SAMPLE, RosterColumn, columns_of, is_code, is_name
 from reference.files.table import TITLE_ROWS, Row, Table
 
 # From the surest to the least sure.
@@ -37,14 +37,7 @@ def find_listing(table: Table, named: Collection[str]) -> Listing:
     if asked := [row for row in top if wanted & {skeleton(cell.text) for cell in row.cells}]:
         return below(max(asked, key=headings), "named")
     widest = max(reversed(table.rows[: first or 0]), key=_width, default=None)
-    # The row with the most headings, since a title above it may hold one too, as in "ID; 4711".
-    known = max((row for row in top if find_identity(row).ids), key=headings, default=None)
-    if known and not _is_wordy(known):
-        is_title = (
-            widest and widest.line > known.line and _is_wordy(widest) and headings(known) <= max(1, headings(widest))
-        )
-        if is_title or (headings(known) == 1 and _is_a_student(known, table)):
-            known = None
+    known = _known_header(table, widest, headings)
     with_ids = [row for row in top if any(campus_role(cell.text) in ("id", "username") for cell in row.cells)]
     campus = max((row for row in with_ids if headings(row) > 1 or _is_wordy(row)), key=headings, default=None)
     if known and not (campus and headings(campus) > headings(known) == 1):
@@ -61,6 +54,17 @@ def find_listing(table: Table, named: Collection[str]) -> Listing:
     while first and _is_alike(table.rows[first - 1], student):
         first -= 1
     return Listing(table, None, table.rows[first:], "contents")
+
+
+def _known_header(table: Table, widest: Row | None, headings: Callable[[Row], int]) -> Row | None:
+    """The row with a usual heading for ids, unless that row is a title or a student."""
+    # Take the row with the most headings, because a title above it may contain one too, as in "ID; 4711".
+    known = max((row for row in table.rows[:TITLE_ROWS] if find_identity(row).ids), key=headings, default=None)
+    if not known or _is_wordy(known):
+        return known
+    if widest and widest.line > known.line and _is_wordy(widest) and headings(known) <= max(1, headings(widest)):
+        return None
+    return None if headings(known) == 1 and _is_a_student(known, table) else known
 
 
 def _is_a_student(row: Row, table: Table) -> bool:
@@ -90,7 +94,7 @@ def _first_student(rows: Sequence[Row]) -> int | None:
     return next(fitting, None)
 
 
-def _fits(row: Row, key: Column) -> bool:
+def _fits(row: Row, key: RosterColumn) -> bool:
     text = tidy(row.cell(key.index).text)
     if key.holds_addresses:
         return bool(EMAIL.fullmatch(text))

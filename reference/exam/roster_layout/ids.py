@@ -6,25 +6,25 @@ from collections.abc import Callable, Sequence
 from reference.errors import Refusal
 from reference.exam.headings import role_of, skeleton
 from reference.exam.roster_layout.campus_headings import hints_at_an_id, is_from_the_registry, is_something_else
-from reference.exam.roster_layout.contents import Column, is_code, is_name
+from reference.exam.roster_layout.contents import RosterColumn, is_code, is_name
 
 _BARE = ("id", "ид")  # may be a database's own key, or count the rows
 _UNIX_TIME = re.compile(r"[12][0-9]{9}")
 
 
-def email_column(columns: Sequence[Column]) -> Column | None:
+def email_column(columns: Sequence[RosterColumn]) -> RosterColumn | None:
     found = (column for column in columns if column.holds_addresses and not is_something_else(column.heading))
     return next(iter(_headed(columns, "email")), None) or next(found, None)
 
 
-def stand_ins(columns: Sequence[Column]) -> list[Column]:
+def stand_ins(columns: Sequence[RosterColumn]) -> list[RosterColumn]:
     """What a student with no id is known by, in turn."""
     email = email_column(columns)
     logins = [column for column in columns if column.role == "username" and column.distinct]
     return [*_headed(columns, "email")[:1], *_headed(columns, "username")[:1], *([email] if email else []), *logins]
 
 
-def id_columns(columns: Sequence[Column]) -> tuple[list[Column], Column | None]:
+def id_columns(columns: Sequence[RosterColumn]) -> tuple[list[RosterColumn], RosterColumn | None]:
     """Where to look for an id, in turn; and another column that might have been meant."""
     headed = _headed(columns, "id")
     campus = [column for column in columns if column.role == "id" and column not in headed and _bears_out(column)]
@@ -49,19 +49,19 @@ def id_columns(columns: Sequence[Column]) -> tuple[list[Column], Column | None]:
     return [first, *others], next(longer, None)
 
 
-def _headed(columns: Sequence[Column], role: str) -> list[Column]:
+def _headed(columns: Sequence[RosterColumn], role: str) -> list[RosterColumn]:
     """The columns under a heading that every reader knows, the best first."""
     ranks = {column.index: known[1] for column in columns if (known := role_of(column.heading)) and known[0] == role}
     return [columns[index] for index in sorted(ranks, key=ranks.__getitem__)]
 
 
-def _bears_out(column: Column) -> bool:
+def _bears_out(column: RosterColumn) -> bool:
     """A heading such as "Registration" may be above dates, or above yes and no."""
     codes = column.mostly(lambda text: is_code(text.replace(" ", "")) or re.fullmatch(r"[A-Z]{6}|.*\d[eE]\+\d+", text))
     return column.distinct and codes
 
 
-def _registry_id(columns: Sequence[Column]) -> Column | None:
+def _registry_id(columns: Sequence[RosterColumn]) -> RosterColumn | None:
     """Canvas's "ID" is its own. The student's number comes after it, and then the login."""
     found = [column for column in columns if is_from_the_registry(column.heading)]
     first = next((column for column in found if column.role == "id"), found[0] if found else None)
@@ -71,18 +71,18 @@ def _registry_id(columns: Sequence[Column]) -> Column | None:
     return first if all(skeleton(column.heading) in _BARE for column in others) else None
 
 
-def _is_own_key(bare: Column, rival: Column) -> bool:
+def _is_own_key(bare: RosterColumn, rival: RosterColumn) -> bool:
     """Whether a bare "ID" looks less like a student number than `rival` does."""
     if not rival.mostly(is_code):
         return False
     return not _is_numeric(bare) or bare.length < min(5, rival.length) or bare.length > 20
 
 
-def _is_numeric(column: Column) -> bool:
+def _is_numeric(column: RosterColumn) -> bool:
     return column.mostly(lambda text: 2 * sum(map(str.isdecimal, text)) > len(text))
 
 
-def _unknown_codes(columns: Sequence[Column]) -> list[Column]:
+def _unknown_codes(columns: Sequence[RosterColumn]) -> list[RosterColumn]:
     """Columns of codes whose headings say nothing against their being ids."""
     return [
         column
@@ -98,29 +98,12 @@ def _unknown_codes(columns: Sequence[Column]) -> list[Column]:
 
 
 def _by_contents(
-    unknown: Sequence[Column], columns: Sequence[Column], others: Sequence[Column]
-) -> tuple[Column | None, Column | None]:
+    unknown: Sequence[RosterColumn], columns: Sequence[RosterColumn], others: Sequence[RosterColumn]
+) -> tuple[RosterColumn | None, RosterColumn | None]:
     """The column of ids where no heading names it, or else one that was passed over for an address or a login."""
     others = [column for column in others if column.values]
     email = email_column(columns)
-    addresses = " ".join(email.values).casefold() if email else ""
-    signs: list[Callable[[Column], bool]] = [
-        lambda column: hints_at_an_id(column.heading),
-        _is_numeric,
-        lambda column: column.mostly(lambda text: text.casefold() in addresses),
-    ]
-    codes = [column for column in unknown if column.length > 3]
-    if not codes and not others:
-        codes = [column for column in unknown if column.index == 0 or hints_at_an_id(column.heading)]
-    if email:
-        # "Lab01" and "2026A" after the address are groups.
-        codes = [
-            column
-            for column in codes
-            if hints_at_an_id(column.heading) or column.index < email.index or column.mostly(str.isdecimal)
-        ]
-    for sign in signs:
-        codes = [column for column in codes if sign(column)] or codes
+    codes = _likeliest_codes(unknown, email, has_stand_in=bool(others))
     if not codes:
         return None, None
     # A header that is understood but for this column would have been understood here too, if these were ids.
@@ -135,3 +118,28 @@ def _by_contents(
         choices = " or ".join(f"{column.label} ({column.values[0]})" for column in codes[:5])
         raise Refusal(f"the ids could be in {choices}. Name one with --id-column, by its heading or its number.")
     return codes[0], None
+
+
+def _likeliest_codes(
+    unknown: Sequence[RosterColumn], email: RosterColumn | None, *, has_stand_in: bool
+) -> list[RosterColumn]:
+    """The columns of codes that look most like ids. `has_stand_in`: the table has email addresses or logins."""
+    addresses = " ".join(email.values).casefold() if email else ""
+    signs: list[Callable[[RosterColumn], bool]] = [
+        lambda column: hints_at_an_id(column.heading),
+        _is_numeric,
+        lambda column: column.mostly(lambda text: text.casefold() in addresses),
+    ]
+    codes = [column for column in unknown if column.length > 3]
+    if not codes and not has_stand_in:
+        codes = [column for column in unknown if column.index == 0 or hints_at_an_id(column.heading)]
+    if email:
+        # "Lab01" and "2026A" after the address are groups.
+        codes = [
+            column
+            for column in codes
+            if hints_at_an_id(column.heading) or column.index < email.index or column.mostly(str.isdecimal)
+        ]
+    for sign in signs:
+        codes = [column for column in codes if sign(column)] or codes
+    return codes

@@ -5,13 +5,13 @@ from collections.abc import Collection, Sequence
 
 from reference.exam.headings import EMAIL, role_of, skeleton
 from reference.exam.roster_layout.campus_headings import hints_at_a_name, is_something_else
-from reference.exam.roster_layout.contents import Column, is_code
+from reference.exam.roster_layout.contents import RosterColumn, is_code
 
 _PARTS = ("first", "middle", "last", "second last")
 _SLAVIC_SURNAME = re.compile(r"(?i).*(?:[ое]ва?|ск[иа]|ина?|вич|вна)")
 
 
-def name_columns(columns: Sequence[Column], ids: Collection[int]) -> list[Column]:
+def name_columns(columns: Sequence[RosterColumn], ids: Collection[int]) -> list[RosterColumn]:
     free = [column for column in columns if column.index not in ids]
     unknown = {
         column.index: column
@@ -29,8 +29,8 @@ def name_columns(columns: Sequence[Column], ids: Collection[int]) -> list[Column
     return names
 
 
-def _by_headings(columns: Sequence[Column]) -> list[Column]:
-    found: dict[str, Column] = {}
+def _by_headings(columns: Sequence[RosterColumn]) -> list[RosterColumn]:
+    found: dict[str, RosterColumn] = {}
     for column in sorted(columns, key=_rank):
         if column.role in ("name", *_PARTS) and (_is_plain(column) or not column.mostly(_is_an_id)):
             found.setdefault(column.role, column)
@@ -46,7 +46,7 @@ def _by_headings(columns: Sequence[Column]) -> list[Column]:
     return [found[role] for role in ("first", "middle", "name", "last", "second last") if role in found]
 
 
-def _by_contents(unknown: dict[int, Column]) -> list[Column]:
+def _by_contents(unknown: dict[int, RosterColumn]) -> list[RosterColumn]:
     """The first column of names. Where it has half of each name, the next has the rest, and a town may follow."""
     hinted = [column for column in unknown.values() if hints_at_a_name(column.heading)]
     first = next(iter(hinted or unknown.values()), None)
@@ -60,16 +60,16 @@ def _by_contents(unknown: dict[int, Column]) -> list[Column]:
     return [first, second]
 
 
-def _rank(column: Column) -> tuple[bool, bool, int]:
+def _rank(column: RosterColumn) -> tuple[bool, bool, int]:
     known = role_of(column.heading)
     return not column.values, known is None, known[1] if known else 0
 
 
-def _values(columns: Sequence[Column]) -> list[str]:
+def _values(columns: Sequence[RosterColumn]) -> list[str]:
     return [value for column in columns for value in column.values]
 
 
-def _is_plain(column: Column) -> bool:
+def _is_plain(column: RosterColumn) -> bool:
     return skeleton(column.heading) == "name"
 
 
@@ -77,5 +77,5 @@ def _is_an_id(text: str) -> bool:
     return bool(EMAIL.fullmatch(text)) or (is_code(text) and sum(map(str.isdecimal, text)) > 2)
 
 
-def _holds_whole_names(column: Column) -> bool:
+def _holds_whole_names(column: RosterColumn) -> bool:
     return column.mostly(lambda text: " " in text or "," in text)

@@ -9,8 +9,8 @@ import pypdf
 import pypdfium2
 import pytest
 
-from generator.exports import typesetter
-from generator.exports.typesetter import Typesetter, join
+from generator.exports.joining import join
+from generator.exports.typesetter import Typesetter
 from templates.writers.notation import typst_string
 
 WORDS = [["Ana", "Žiga"], ["Елена"], ["Jonas", "Müller", "Sam"]]
@@ -98,7 +98,7 @@ def test_a_failed_write_is_reported(parts, tmp_path, monkeypatch):
                 raise OSError(28, "No space left on device")
             return super().write(data)
 
-    monkeypatch.setattr(typesetter.io, "FileIO", FullOnce)
+    monkeypatch.setattr(io, "FileIO", FullOnce)
     with pytest.raises(OSError, match="No space"):
         join(parts * 10, tmp_path / "whole.pdf")
 
@@ -113,7 +113,7 @@ def test_ctrl_c_during_the_writing_is_heard(parts, tmp_path, monkeypatch):
                 signal.raise_signal(signal.SIGINT)
             return super().write(data)
 
-    monkeypatch.setattr(typesetter.io, "FileIO", Interrupted)
+    monkeypatch.setattr(io, "FileIO", Interrupted)
     earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):

@@ -11,8 +11,7 @@ from reference.errors import Refusal
 from reference.exam.answer_key import Solved
 from reference.exam.exam_file import QuestionShape
 from reference.exam.model import pose
-from reference.family.inputs import read_inputs
-from reference.family.loader import load_family
+from reference.family.loader import load_family, read_inputs
 from reference.language import load_language
 from tests.generator.figures.legibility import faults
 

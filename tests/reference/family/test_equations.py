@@ -10,9 +10,9 @@ import mechexam
 from generator.compose.composer import Composer
 from reference.errors import Refusal
 from reference.family.loader import load_family
-from reference.formulas.closed_forms import Problem
 from reference.formulas.closed_forms_process import solve
 from reference.formulas.parser import parse
+from reference.formulas.roots import EquationSystem
 from templates.writers.dialects import HTML
 from tests.exams import ROOT, exam_text, fixed, verdicts, write
 
@@ -42,7 +42,7 @@ def test_equations_are_solved_stated_and_followed_through(tmp_path):
 
 
 def test_a_sum_in_a_closed_form_starts_with_a_positive_term():
-    problem = Problem((parse("N_1 - F - N_2"),), ("N_2",), (), has_interval=False)
+    problem = EquationSystem((parse("N_1 - F - N_2"),), ("N_2",), (), has_interval=False)
     assert solve(problem) == {"N_2": "N_1 - F"}
 
 

@@ -7,8 +7,7 @@ import pytest
 import mechexam
 from generator.compose.composer import Composer
 from reference.errors import Refusal
-from reference.family.inputs import read_inputs
-from reference.family.loader import compile_family, load_family
+from reference.family.loader import compile_family, load_family, read_inputs
 from reference.family.source import Source
 from reference.solver.ranges import given_spreads, knife_edges
 from templates.writers.dialects import HTML

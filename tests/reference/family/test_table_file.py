@@ -1,6 +1,6 @@
 import pytest
 
-from reference.family.table_file import read_table_file
+from reference.family.own_tables import read_table_file
 from tests.exams import write
 
 ROWS = "profile,W [cm^3],h [mm]\nIPE 160,108.7,160\n"

@@ -4,7 +4,7 @@ from templates.model.document import Text
 from templates.model.maths import Amount
 from templates.model.symbol import Symbol
 from templates.writers.dialects import HTML, LATEX, MOODLE, PLAIN, TYPST
-from templates.writers.line_breaks import Formula, breakable, with_formulas
+from templates.writers.line_breaks import InlineFormula, breakable, with_formulas
 
 
 def text(written):
@@ -13,7 +13,7 @@ def text(written):
 
 
 def formulas(whole):
-    return [PLAIN.write(piece) for piece in with_formulas(whole) if isinstance(piece, Formula)]
+    return [PLAIN.write(piece) for piece in with_formulas(whole) if isinstance(piece, InlineFormula)]
 
 
 @pytest.mark.parametrize(
