@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 
-from generator.earlier_outputs import BUILD, digest_of, keeps_layout, out_of_date, outputs_of
 from generator.editions import changes_since, draft_edition, warnings_of, with_editions
 from generator.exports import FORMATS
 from generator.exports.answer_sheet import blank_sheets
-from generator.exports.exporter import Order, printed_texts
+from generator.exports.exporter import Order, outputs_of, printed_texts
 from generator.exports.layout_file import LAYOUT_FILE, write_layout
 from generator.exports.pdf import PER_STUDENT
 from generator.exports.run import export
@@ -19,12 +18,12 @@ from generator.migrations.build_folders import read_earlier_key, recognised
 from generator.variants.assignment import issue
 from generator.variants.holders import Holders, changed_hands, follow, with_holders
 from reference.errors import Refusal, located, suggest
-from reference.exam.key import KEY_FILE, Key, encode_key, make_key, read_key
+from reference.exam.key import BUILD, KEY_FILE, Key, digest_of, encode_key, make_key, read_key
 from reference.exam.model import Exam, load_exam
 from reference.exam.student import Student
 from reference.family.source import Source
 from reference.progress import Progress, unwatched
-from reference.staging import Folder, claimed
+from reference.staging import Folder, Written, claimed
 from reference.staging.names import seen_from
 
 
@@ -50,6 +49,7 @@ def build(
     force: bool = False,
     progress: Progress = unwatched,
 ) -> Built:
+    """Draw the variants that `out` lacks, and write the key and the chosen formats there."""
     _check_formats(formats, per_student)
     exam, notes = load_exam(exam_file, _earlier_families(out))
     students: tuple[Student, ...] = ()
@@ -69,20 +69,20 @@ def build(
         if not folder.is_listed:
             folder.recognise(recognised(out, earlier))
         folder.check([KEY_FILE, *outputs_of(formats), *([LAYOUT_FILE] if _has_layout(exam, formats) else [])])
-        holders, draft = follow(earlier[0], students) if earlier else Holders(), draft_edition(exam)
+        holders, draft = follow(earlier, students) if earlier else Holders(), draft_edition(exam)
         with located(str(exam_file)):
             advance = progress("Drawing", (len(students) + nameless) * len(exam.problems))
-            changes = changes_since(earlier[0], draft, force) if earlier else []
+            changes = changes_since(earlier, draft, force) if earlier else []
             variants, warnings = issue(exam, students, nameless, () if force else holders.variants, advance)
-            key = with_holders(make_key(exam, variants), holders, set(earlier[0].redrawn if earlier else ()))
-            before = [*([earlier[0]] if earlier else []), *(_replaced(out) if force else [])]
+            key = with_holders(make_key(exam, variants), holders, set(earlier.redrawn if earlier else ()))
+            before = [*filter(None, [earlier]), *(_replaced(out) if force else [])]
             key = with_editions(key, exam, draft, before)
         latest = key.editions[0]
         tags = {paper.code: latest.layouts[paper.code] for paper in variants if paper.listed and exam.settings.scan}
         order = replace(order, edition=latest.code, layouts=key.answer_pages, tags=tags)
-        notes += warnings_of(changes, earlier[0], variants) if earlier else ()
+        notes += warnings_of(changes, earlier, variants) if earlier else ()
         notes += changed_hands(holders.variants, variants) if force else holders.notes
-        redrawn = force and (out / KEY_FILE).exists() and not (earlier and earlier[0].variants == key.variants)
+        redrawn = force and (out / KEY_FILE).exists() and not (earlier and earlier.variants == key.variants)
         texts = printed_texts(exam, exam_file, students, roster)
         warnings += _write(folder, order, key, formats, redrawn, texts, progress)
     files = tuple(out / name for name in sorted({name.partition("/")[0] for name in folder.placed}))
@@ -98,16 +98,17 @@ def _write(
     texts: Mapping[str, str],
     progress: Progress,
 ) -> list[str]:
+    """Write the key and all outputs into the folder, and return the warnings. `redrawn`: the numbers are new."""
     made_from, notes = digest_of(key), []
-    layout_stays = not redrawn and keeps_layout(folder.written, formats, order.exam.settings.scan, made_from)
+    layout_stays = not redrawn and _keeps_layout(folder.written, formats, order.exam.settings.scan, made_from)
 
     def stays(name: str) -> bool:
-        """After a new draw, an output of another format would show numbers that the key no longer has."""
+        """Whether an earlier output stays. After a new draw, it would show numbers that the key no longer has."""
         if name == LAYOUT_FILE:
             return layout_stays
         return not (redrawn or (order.per_student and name.startswith(f"{PER_STUDENT}/")))
 
-    if not redrawn and (stale := out_of_date(folder.written, formats, order.per_student, layout_stays, made_from)):
+    if not redrawn and (stale := _out_of_date(folder.written, formats, order.per_student, layout_stays, made_from)):
         notes.append(f"From an earlier build, and now out of date: {', '.join(stale)}. Build these formats too.")
     if order.own_templates:  # `handback` needs them, and doesn't know where the exam file is
         folder.record({"templates": seen_from(folder.path, order.own_templates)})
@@ -129,6 +130,25 @@ def _write(
     return [*notes, *folder.notes]
 
 
+def _keeps_layout(written: Mapping[str, Written], formats: Collection[str], scan: bool, made_from: str) -> bool:
+    """Whether layout.json stays as it is. It describes exams.pdf, unless only exams.tex is up to date."""
+    if LAYOUT_FILE not in written or "pdf" in formats:
+        return False
+    is_current = not scan or written[LAYOUT_FILE].made_from == made_from
+    return "latex" not in formats or ("exams.pdf" in written and is_current)
+
+
+def _out_of_date(
+    written: Mapping[str, Written], formats: Collection[str], per_student: bool, layout_stays: bool, made_from: str
+) -> list[str]:
+    """The outputs that were made from another key, and that this build doesn't write again."""
+    stale = {name.partition("/")[0] for name, file in written.items() if file.made_from != made_from}
+    if not stale:
+        return []  # without importing the other formats
+    skipped = [*outputs_of(set(FORMATS) - set(formats)), *[PER_STUDENT] * (not per_student)]
+    return [name for name in (*skipped, *[LAYOUT_FILE] * layout_stays) if name in stale]
+
+
 def _has_layout(exam: Exam, formats: Collection[str]) -> bool:
     return exam.settings.scan and ("pdf" in formats or "latex" in formats)
 
@@ -141,7 +161,8 @@ def _check_formats(formats: Collection[str], per_student: bool) -> None:
         raise Refusal("one PDF per student needs the pdf format. Add it to the formats.")
 
 
-def _earlier(out: Path, force: bool) -> tuple[Key, Exam] | None:
+def _earlier(out: Path, force: bool) -> Key | None:
+    """The folder's key, or None if it has none. With `force`, a damaged key counts as none."""
     try:
         return read_earlier_key(out) if (out / KEY_FILE).exists() else None
     except Refusal:
@@ -151,7 +172,7 @@ def _earlier(out: Path, force: bool) -> tuple[Key, Exam] | None:
 
 
 def _earlier_families(out: Path) -> dict[str, Source]:
-    """For their closed forms alone, which stand whatever happens to the folder before it is claimed."""
+    """The families in the folder's key, so that their equations need not be solved again. This needs no lock."""
     with suppress(Refusal, OSError):
         if b'"equations"' in (out / KEY_FILE).read_bytes():
             return read_key(out)[0].families
@@ -159,10 +180,10 @@ def _earlier_families(out: Path) -> dict[str, Source]:
 
 
 def _replaced(out: Path) -> Iterator[Key]:
-    """Going back to an earlier seed brings back its codes."""
+    """The keys that --force replaced, the latest first. Going back to an earlier seed brings back its codes."""
     for path in sorted(out.glob("key-replaced-*.json"), key=lambda path: (len(path.name), path.name), reverse=True):
         with suppress(Refusal):
-            yield read_earlier_key(path)[0]
+            yield read_earlier_key(path)
 
 
 def _own_templates(exam: Exam, exam_file: Path) -> Path | None:

@@ -24,14 +24,11 @@ _MARKED = {"answers": f"{_KEPT} Review will name anyone whose answers fit the ol
 def boxes_of(question: Question) -> dict[str, IssuedBox]:
     """The box of each part that is or could be asked for, by name. A step that isn't asked has no points."""
     composer, methods = Composer(question), question.family.methods.values()
+    labels = {part.name: part.label for part in question.independent}
     return {
         name: IssuedBox(
             part=name,
-            label=PLAIN.write(
-                composer.text(
-                    part.label if part in question.independent else question.wording.get("steps", name, "label")
-                )
-            ),
+            label=PLAIN.write(composer.text(labels.get(name) or question.wording.get("steps", name, "label"))),
             symbol=PLAIN.write(composer.symbol(name)) if part.input.kind == "number" else "",
             unit=part.input.unit.name,
             points=part.points,

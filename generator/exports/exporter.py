@@ -3,7 +3,7 @@
 import re
 import shutil
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
@@ -14,6 +14,7 @@ import msgspec
 
 from generator.compose.composer import Composer
 from generator.compose.papers import Papers
+from generator.exports import FORMATS
 from reference.errors import Refusal
 from reference.exam.answer_key import Solved
 from reference.exam.answer_page import AnswerPages
@@ -151,3 +152,8 @@ def unprintable(texts: Mapping[str, str], lacks: Callable[[str], bool], problem:
         if missing := sorted(filter(lacks, set(text))):
             glyphs = ", ".join(f"{glyph} (U+{ord(glyph):04X})" for glyph in missing)
             yield f"{place}: {problem} {glyphs}. Spell it in Latin or Cyrillic letters, or correct the page by hand."
+
+
+def outputs_of(formats: Collection[str]) -> list[str]:
+    """The names of the files that these formats write."""
+    return [name for format_ in FORMATS if format_ in formats for name in exporter_for(format_).outputs]

@@ -7,13 +7,12 @@ from pathlib import Path
 
 import msgspec
 
-from generator.earlier_outputs import BUILD, digest_of, outputs_of
 from generator.editions import draft_edition
 from generator.exports import FORMATS
 from generator.exports.answer_sheet import blank_sheets
+from generator.exports.exporter import outputs_of
 from generator.exports.pdf import student_pdf
-from reference.exam.key import KEY_FILE, Key, read_key
-from reference.exam.model import Exam
+from reference.exam.key import BUILD, KEY_FILE, Key, digest_of, read_key
 from reference.staging import Written, found
 
 # Release 0.1.0 wrote the key as it began to lay the papers out, and some drives round a file's time.
@@ -21,20 +20,20 @@ _SLACK, _SLACK_PER_PROBLEM = 2, 0.02  # seconds
 _SAMPLE = 2_000_000  # bytes, within which an output has printed its first code
 
 
-def read_earlier_key(path: Path) -> tuple[Key, Exam]:
-    """Like `read_key`, but a converted key's latest edition has its boxes, which only the composer can label."""
+def read_earlier_key(path: Path) -> Key:
+    """The key at `path`. If it was converted, its latest edition gets its boxes, which only the composer can label."""
     key, exam = read_key(path)
     latest, *others = key.editions
     if not latest.boxes:
         latest = msgspec.structs.replace(latest, boxes=draft_edition(exam).boxes)
-    return msgspec.structs.replace(key, editions=(latest, *others)), exam
+    return msgspec.structs.replace(key, editions=(latest, *others))
 
 
-def recognised(out: Path, earlier: tuple[Key, Exam] | None) -> dict[str, Written]:
+def recognised(out: Path, key: Key | None) -> dict[str, Written]:
     """The outputs in a folder with no manifest, as release 0.1.0 left it, known by the codes that they print."""
-    if earlier is None:
+    if key is None:
         return {KEY_FILE: found(BUILD, out / KEY_FILE, edited=True)} if _is_damaged_key(out / KEY_FILE) else {}
-    key, exam = earlier
+    exam = key.editions[0].compiled
     made_from = digest_of(key)
     built = (out / KEY_FILE).stat().st_mtime + _SLACK + _SLACK_PER_PROBLEM * len(key.variants) * len(exam.problems)
     files = {KEY_FILE: found(BUILD, out / KEY_FILE)}

@@ -1,4 +1,4 @@
-"""Who gets which variant. What was issued once stays as it is."""
+"""Which student gets which variant. A variant that was issued once never changes."""
 
 import math
 from collections import Counter
@@ -38,9 +38,9 @@ def issue(
     columns = []
     for problem in exam.problems:
         old = {
-            holder: one.problems[problem.number - 1]
-            for holder, one in kept.items()
-            if len(one.problems) >= problem.number
+            holder: variant.problems[problem.number - 1]
+            for holder, variant in kept.items()
+            if len(variant.problems) >= problem.number
         }
         with located(f"problem {problem.number}"):
             columns.append(_deal(exam, problem, holders, old, codes, notes, advance))
@@ -63,6 +63,7 @@ def issue(
 
 
 def _holder(student: str | None, index: int) -> str:
+    """The name that a paper is drawn under: its student's id, or its index among the nameless papers."""
     return f"~{index:06}" if student is None else f"id {student}"
 
 
@@ -84,6 +85,7 @@ def _deal(
     notes: list[str],
     advance: Callable[[int], None],
 ) -> dict[str, Issued]:
+    """One problem for each holder. Those in `old` keep theirs. Warnings are added to `notes`."""
     seed = exam.settings.seed
     pools = _pools(problem, seed, old)
     issued = dict(old)
@@ -112,15 +114,15 @@ def _pools(problem: Problem, seed: int | str, old: Mapping[str, Issued]) -> dict
         name: VariantPool(question.in_own_units or question, seed, problem.number, name)
         for name, question in problem.questions.items()
     }
-    for one in old.values():
-        pools[one.family].reserve(one.given)
+    for issued in old.values():
+        pools[issued.family].reserve(issued.given)
     return pools
 
 
 def _chooser(
     problem: Problem, seed: int | str, old: Mapping[str, Issued]
 ) -> Callable[[Sequence[str]], list[tuple[str, str, Mapping[str, Quantity] | None]]]:
-    """Finds each holder's family, and the givens that they get unless another student has those."""
+    """A function that finds each holder's family, and the givens that they get unless another student has them."""
     pools = _pools(problem, seed, old)
 
     def first_choices(batch: Sequence[str]) -> list[tuple[str, str, Mapping[str, Quantity] | None]]:

@@ -25,7 +25,7 @@ def new_code(chance: Chance, length: int, taken: set[str]) -> str:
 
 
 def is_well_formed(code: str) -> bool:
-    """Whether some exam could have this code. A mistyped one fails."""
+    """Whether `code` could be the code of a paper or a problem. A mistyped code fails the checksum."""
     return len(code) >= VARIANT_LENGTH and set(code) <= set(ALPHABET) and code[-1] == _checksum(code[:-1])
 
 

@@ -14,16 +14,20 @@ from reference.solver.steps import holds, work
 
 
 class Fault(NamedTuple):
+    """A reason to reject a drawn variant."""
+
     kind: Literal["require", "realistic", "edge", "width", "mistake"]
     text: str  # the same for every variant with this fault, so that faults can be counted
     reads: tuple[str, ...] = ()  # the givens and steps that decide it
 
 
 def realistic_fault(condition: Condition) -> Fault:
+    """The fault of a variant that breaks one of the family's `realistic` conditions."""
     return Fault("realistic", f"realistic {condition.text} does not hold", condition.formula.names)
 
 
 def unrealistic(solved: Solved) -> Iterator[Fault]:
+    """A fault for each `realistic` condition that the variant breaks by any accepted method."""
     for condition in solved.question.family.realistic:
         for values in solved.values.values():
             if holds(condition.formula, values) is False:
@@ -32,16 +36,16 @@ def unrealistic(solved: Solved) -> Iterator[Fault]:
 
 
 def unfair(solved: Solved) -> Iterator[Fault]:
-    """What would make marking this variant a matter of luck."""
+    """The faults that would make a mark depend on luck, such as a size that rounding could change."""
     question = solved.question
     for method in solved.values:
         for step in knife_edges(solved.route(method).towards(question.asked_steps), solved.start.spreads):
             yield Fault("edge", f"rounding could flip {step}", (step,))
     for part in question.calculated:
         ranges = [right[part.name] for right in solved.right.values()]
-        if not part.step.kind.is_numeric and len({frozenset(one.exactly) for one in ranges}) > 1:
+        if not part.step.kind.is_numeric and len({frozenset(right.exactly) for right in ranges}) > 1:
             yield Fault("edge", f"the methods disagree on {part.name}", (part.name,))
-        if any(one.width > WIDEST for one in ranges):
+        if any(right.width > WIDEST for right in ranges):
             yield Fault("width", f"rounding moves {part.name} by more than {WIDEST:.0%}", (part.name,))
     for way in solved.wrong_ways:
         if _must_show(solved, way) and shows(solved, way) is False:
@@ -74,7 +78,7 @@ def shows(solved: Solved, way: WrongWay) -> bool | None:
 
 @lru_cache(maxsize=1024)
 def _departure(route: Route, other: Route, parts: tuple[str, ...]) -> Route:
-    """The steps towards `parts` that need not give what they do on the `other` route."""
+    """The steps towards `parts` whose values may differ between `route` and the `other` route."""
     differing: dict[str, Step] = {}
     for step in route.towards(parts).steps:
         if step not in other.steps or not differing.keys().isdisjoint(step.formula.names):
@@ -88,7 +92,7 @@ def _must_show(solved: Solved, way: WrongWay) -> bool:
 
 
 def _stands_clear(solved: Solved, way: WrongWay, step: Step, value: float) -> bool:
-    """The student who makes the mistake rounds too."""
+    """Whether a wrong route's value lies outside every accepted range, even after the student rounds it."""
     margin = abs(value) * DEFAULT_TOLERANCE
     low, high = value - margin, value + margin
     if step.kind.may_cancel or step.kind.repetition:  # whose range is no share of its value

@@ -11,6 +11,8 @@ from reference.exam.student import Student, has_another_name, is_someone_else, p
 
 @dataclass(frozen=True)
 class Holders:
+    """The earlier papers, matched to the students of today's roster."""
+
     variants: tuple[Variant, ...] = ()  # the earlier ones, each under its student's present id
     former_ids: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by present id
     doubtful: frozenset[str] = frozenset()  # the ids of those who get a new paper, but may have had one already
@@ -21,16 +23,16 @@ class Holders:
 def follow(key: Key, students: Sequence[Student]) -> Holders:
     """The papers of the earlier `key`, each under the id that its student has in today's roster."""
     earlier, former = key.variants, key.former_ids
-    had = {one.student: one.holder for one in earlier if one.student is not None}
+    had = {paper.student: paper.holder for paper in earlier if paper.student is not None}
     pairs = pair_students(list(had.values()), students)
     ids, paired = {student.id for student in students}, {student.id for student in pairs.values()}
     variants, former_ids, identities = [], {}, {}
     notes: list[str] = []
     for variant in earlier:
         if (old := variant.student) is not None:
-            # One who has left, and whose id is now another's, still needs an id that is theirs alone.
+            # A student who has left, and whose id another student now has, still needs a unique id.
             new = pairs[old].id if old in pairs else f"{old} ({variant.code})" if old in ids else old
-            if before := tuple(one for one in dict.fromkeys([*former.get(old, ()), old]) if one != new):
+            if before := tuple(used for used in dict.fromkeys([*former.get(old, ()), old]) if used != new):
                 former_ids[new] = before
             if not (old in pairs and is_someone_else(variant.holder, pairs[old])):
                 identities[new] = key.identity_of(variant)
@@ -38,20 +40,20 @@ def follow(key: Key, students: Sequence[Student]) -> Holders:
                 notes += _change(variant, pairs[old])
             variant = msgspec.structs.replace(variant, student=new)
         variants.append(variant)
-    left = [one for one in had.values() if one.id not in pairs]
-    new_students = [one for one in students if one.id not in paired]
-    signs = {sign for one in left for sign in traits_of(one)}
-    doubtful = [one for one in new_students if not signs.isdisjoint(traits_of(one))]
+    left = [student for student in had.values() if student.id not in pairs]
+    new_students = [student for student in students if student.id not in paired]
+    signs = {sign for student in left for sign in traits_of(student)}
+    doubtful = [student for student in new_students if not signs.isdisjoint(traits_of(student))]
     if new_students:
         notes.append(f"New paper(s), for {_listed(new_students)}.")
     if doubtful:
         notes.append(
             f"It isn't certain that an earlier paper with the same name or address was for {_listed(doubtful)}, so "
-            "none was passed on. If papers are already out, keep the variant codes in the answer sheet."
+            "none was passed on. If papers are already out, keep the variant codes in the answer spreadsheet."
         )
     if left:
         notes.append(f"No longer on the roster: {_listed(left)}. Their variants stay in the key, and get no paper.")
-    return Holders(tuple(variants), former_ids, frozenset(one.id for one in doubtful), tuple(notes), identities)
+    return Holders(tuple(variants), former_ids, frozenset(student.id for student in doubtful), tuple(notes), identities)
 
 
 def with_holders(key: Key, holders: Holders, redrawn: Collection[str]) -> Key:
@@ -76,9 +78,9 @@ def with_holders(key: Key, holders: Holders, redrawn: Collection[str]) -> Key:
 
 
 def changed_hands(earlier: Sequence[Variant], drawn: Sequence[Variant]) -> Iterator[str]:
-    """After a fresh draw, who is touched by it, unless everyone is."""
+    """Notes that name the students who gain or lose a paper by a new draw. There are none if all papers are new."""
     before, now = (
-        {(one.student, one.code): Student(one.student, one.name) for one in variants if one.student and one.listed}
+        {(paper.student, paper.code): paper.holder for paper in variants if paper.student and paper.listed}
         for variants in (earlier, drawn)
     )
     if before.keys() & now.keys():
@@ -98,4 +100,4 @@ def _change(variant: Variant, student: Student) -> Iterator[str]:
 
 
 def _listed(students: Iterable[Student]) -> str:
-    return ", ".join(f"{one.id} ({one.name})" if one.name else one.id for one in students)
+    return ", ".join(f"{student.id} ({student.name})" if student.name else student.id for student in students)

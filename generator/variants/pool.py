@@ -1,10 +1,11 @@
-"""Drawing distinct variants of one question."""
+"""Drawing distinct variants of one question, and counting how many it has."""
 
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
+from typing import NamedTuple
 
 from generator.variants.chance import Chance
 from generator.variants.fairness import Fault, realistic_fault, unfair, unrealistic
@@ -19,10 +20,12 @@ _ATTEMPTS = 400  # random ones for each student, before the remaining variants a
 _MISMATCHES = 40  # after which a student's side of the `vary` conditions is taken to be out of reach
 _PROBES = 2000
 _DRY_SPELL = 10_000  # fruitless candidates in a row that end the search
+_COUNTED = 3000  # combinations, up to which a census tries every one
+_SAMPLE = 3000  # draws, from which a census estimates the rest
 
 
 class VariantPool:
-    """Deals variants that keep the rules, and never the same one twice."""
+    """Deals variants that meet the family's conditions and the rules of fairness, and never the same one twice."""
 
     def __init__(self, question: Question, *purpose: str | int, before_draw: Callable[[], None] | None = None) -> None:
         """`before_draw` may raise, to end a long search."""
@@ -59,17 +62,20 @@ class VariantPool:
 
     @cached_property
     def combinations(self) -> int:
+        """The number of combinations of those givens that the answers depend on."""
         return math.prod(len(set(self.question.givens[name].values)) for name in self._deciding)
 
     @property
     def dealt(self) -> int:
+        """The number of variants that were dealt or reserved."""
         return len(self._dealt)
 
     def reserve(self, given: Mapping[str, Quantity]) -> None:
+        """Count these givens as dealt, so that no other student gets them."""
         self._dealt.add(self.identity(given))
 
     def first_choice(self, holder: str) -> dict[str, Quantity] | None:
-        """What `holder` gets unless another student has it. It deals nothing, so workers can find it side by side."""
+        """The givens that `holder` gets unless another student has them. Nothing is dealt, so workers can call it."""
         solved = None if self.is_shared else self._at_random(holder)
         return dict(solved.given) if solved else None
 
@@ -88,6 +94,7 @@ class VariantPool:
         return given
 
     def shortage(self, wanted: int) -> Refusal:
+        """The refusal that says why the pool can't give `wanted` variants."""
         worst = self.rejections.most_common(1)[0][0] if self.rejections else None
         if not self.dealt and worst in self._refusals:
             return self._refusals[worst]
@@ -99,7 +106,7 @@ class VariantPool:
         )
 
     def in_words(self, fault: Fault) -> str:
-        """Where a formula has no value, with the reason from one draw, such as the demand that no row meets."""
+        """A fault's text. Where a formula has no value, the reason from one draw is added."""
         refusal = self._refusals.get(fault)
         if refusal is None or isinstance(refusal, Broken):
             return fault.text
@@ -108,21 +115,21 @@ class VariantPool:
     def _at_random(self, holder: str) -> Solved | None:
         chance = Chance(*self._purpose, holder)
         vary = self.question.family.vary
-        ways = [(True, False) if one.if_asked in ("", *self.question.asked_steps) else (True,) for one in vary]
+        ways = [(True, False) if rule.if_asked in ("", *self.question.asked_steps) else (True,) for rule in vary]
         sides = chance.pick(ways) if vary else []
         mismatches = 0
         for _ in range(min(_ATTEMPTS, 4 * self.combinations)):
             solved = self._solved(chance.pick(self._ranges), self._about_givens)
             if not solved or self._rejects(unrealistic(solved)):
                 continue
-            if mismatches < _MISMATCHES and sides != [not first_broken([one], solved.first) for one in vary]:
+            if mismatches < _MISMATCHES and sides != [not first_broken([rule], solved.first) for rule in vary]:
                 mismatches += 1
             elif self._is_new(solved) and not self._rejects(unfair(solved)):
                 return solved
         return None
 
     def sample(self, draws: int) -> Iterator[Solved]:
-        """Those of so many plain draws that keep the rules. They are not dealt, so they may repeat."""
+        """The variants, among `draws` random ones, that keep the rules. They are not dealt, so they may repeat."""
         chance = Chance(*self._purpose, "sample")
         for _ in range(draws):
             solved = self._solved(chance.pick(self._ranges))
@@ -173,13 +180,13 @@ class VariantPool:
         return best[1] if best else None
 
     def _is_waived(self, fault: Fault) -> bool:
-        """No draw can mend a fault that depends on fixed values alone."""
+        """Whether a fault is accepted. No draw can avoid a fault that depends on fixed values alone."""
         if fault not in self._waived:
             self._waived[fault] = not self._roots(fault.reads).intersection(self._free)
         return self._waived[fault]
 
     def _may_waive(self, fault: Fault) -> bool:
-        """A value that the exam fixes is used whatever it leads to, but a range that it sets must keep the rules."""
+        """Whether a fault may be accepted. A value that the exam fixes is always used; a range must keep the rules."""
         set_by_exam = self._roots(fault.reads) & self.question.set_by_exam
         return (
             self.is_shared or fault.kind == "mistake" or (bool(set_by_exam) and set_by_exam <= self._constants.keys())
@@ -212,6 +219,7 @@ class VariantPool:
             return None
 
     def identity(self, given: Mapping[str, Quantity]) -> tuple[float | str, ...]:
+        """The values that make two variants the same: those of the givens that the answers depend on."""
         return tuple([given[name].identity for name in self._decisive])
 
     def _reads(self, names: Iterable[str]) -> set[str]:
@@ -219,9 +227,36 @@ class VariantPool:
         return {read for method in self.question.methods for read in methods[method].route.reads(names)}
 
     def _roots(self, names: Iterable[str]) -> set[str]:
-        """What `names` depend on, back through derived givens to those that are drawn or fixed."""
+        """The givens and steps that `names` depend on, back through derived givens to those that are drawn or fixed."""
         roots = self._reads(names)
         for given in reversed(self._derived):
             if given.name in roots and given.formula:
                 roots.update(given.formula.names)
         return roots
+
+
+class Census(NamedTuple):
+    """How many distinct variants a question has, and which conditions reject the other draws."""
+
+    distinct: int
+    is_exact: bool
+    rejections: dict[str, float]  # by condition, as a share of the draws
+
+
+def take_census(question: Question) -> Census:
+    """The census of a question: exact for a few combinations of givens, and estimated from a sample for many."""
+    pool = VariantPool(question, "census")
+    pool.rejections.clear()
+    is_exact = pool.combinations <= _COUNTED
+    found = Counter(pool.identity(solved.given) for solved in (pool.in_order() if is_exact else pool.sample(_SAMPLE)))
+    passed = found.total()
+    distinct = len(found) if is_exact else round(pool.combinations * passed / _SAMPLE)
+    if not is_exact:
+        distinct = min(distinct, math.prod(len(set(values)) for values in zip(*found, strict=True)))
+    # Draws that differ only in a ratio or a material's name can print the same numbers. Repeats show that.
+    repeats = sum(count * (count - 1) // 2 for count in found.values())
+    if not is_exact and repeats >= 10:
+        distinct = min(distinct, passed * (passed - 1) // 2 // repeats)
+    draws = passed + pool.rejections.total()
+    rejections = {pool.in_words(fault): count / draws for fault, count in pool.rejections.most_common()}
+    return Census(distinct, is_exact, rejections)

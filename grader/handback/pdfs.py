@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from generator.compose.amounts import points_text
 from generator.compose.papers import Papers
-from generator.earlier_outputs import BUILD
 from generator.exports.exporter import Order, unprintable
 from generator.exports.pdf import Pdf
 from generator.exports.typesetter import Typesetter
@@ -22,6 +21,7 @@ from grader.intake.submission import Submission
 from grader.reports.feedback import Feedback
 from grader.results import StudentResult
 from reference.errors import located
+from reference.exam.key import BUILD
 from reference.parallel import cores, in_parallel
 from reference.progress import Progress
 from reference.staging import file_stem, read_runs

@@ -20,6 +20,7 @@ from reference.files.decoding import read_bytes
 from reference.files.schema import check_format
 from reference.units import parse_unit
 
+BUILD = "build"  # in a folder's manifest, the command that writes the key
 KEY_FILE = "key.json"
 KEY_FORMAT = 1
 MAX_KEY_BYTES = 200_000_000
@@ -35,6 +36,8 @@ class Issued(msgspec.Struct, frozen=True):
 
 
 class Variant(msgspec.Struct, frozen=True):
+    """One set of givens for every problem, and the student who got it."""
+
     student: str | None  # the id; None for a nameless paper
     code: str
     problems: tuple[Issued, ...]
@@ -104,7 +107,10 @@ class _Versioned(msgspec.Struct):
 
 
 def make_key(exam: Exam, variants: Iterable[Variant]) -> Key:
-    return Key(KEY_FORMAT, exam.settings, {name: one.source for name, one in exam.families.items()}, tuple(variants))
+    """The key of an exam and its variants, with no edition yet."""
+    return Key(
+        KEY_FORMAT, exam.settings, {name: family.source for name, family in exam.families.items()}, tuple(variants)
+    )
 
 
 def encode_key(key: Key) -> bytes:
@@ -118,6 +124,11 @@ def encode_key(key: Key) -> bytes:
         for edition in key.editions
     ]
     return msgspec.json.format(msgspec.json.encode(with_released_fields(key, editions)), indent=1) + b"\n"
+
+
+def digest_of(key: Key) -> str:
+    """A digest of all that a build's outputs are made from. The manifest records it for each output."""
+    return hashlib.sha256(encode_key(replace(key, editions=()))).hexdigest()[:16]
 
 
 def read_key(path: Path) -> tuple[Key, Exam]:
@@ -141,24 +152,29 @@ def read_key(path: Path) -> tuple[Key, Exam]:
 
 
 def _recorded_exam(key: Key) -> Exam:
+    """The exam that a key records. A Refusal says what in the key doesn't fit that exam."""
     if key.format < 1:
         raise Refusal(f"there is no format {key.format}")
     for shape in key.exam.problem:
-        if missing := [one.family for one in shape.questions() if one.family not in key.families]:
+        if missing := [entry.family for entry in shape.questions() if entry.family not in key.families]:
             raise Refusal(f"the family {missing[0]} is missing")
     exam = compile_exam(key.exam, {name: compile_family(source) for name, source in key.families.items()})
     if len({variant.code for variant in key.variants}) < len(key.variants):
         raise Refusal("two variants have the same code")
     for variant in key.variants:
-        if len(variant.problems) != len(exam.problems):
-            raise Refusal(f"variant {variant.code} has the wrong number of problems")
-        for problem, issued in zip(exam.problems, variant.problems, strict=True):
-            question = problem.questions.get(issued.family)
-            if not question or question.givens.keys() != issued.given.keys():
-                raise Refusal(f"problem {problem.number} of variant {variant.code} is not the exam's")
-            for name, quantity in issued.given.items():
-                unit = question.givens[name].unit
-                dimension = None if isinstance(quantity.value, str) else parse_unit(quantity.unit).dimension
-                if dimension != (unit and unit.dimension):
-                    raise Refusal(f"{name} can't be {quantity} in variant {variant.code}")
+        _check_variant(variant, exam)
     return exam
+
+
+def _check_variant(variant: Variant, exam: Exam) -> None:
+    if len(variant.problems) != len(exam.problems):
+        raise Refusal(f"variant {variant.code} has the wrong number of problems")
+    for problem, issued in zip(exam.problems, variant.problems, strict=True):
+        question = problem.questions.get(issued.family)
+        if not question or question.givens.keys() != issued.given.keys():
+            raise Refusal(f"problem {problem.number} of variant {variant.code} is not the exam's")
+        for name, quantity in issued.given.items():
+            unit = question.givens[name].unit
+            dimension = None if isinstance(quantity.value, str) else parse_unit(quantity.unit).dimension
+            if dimension != (unit and unit.dimension):
+                raise Refusal(f"{name} can't be {quantity} in variant {variant.code}")

@@ -26,7 +26,7 @@ _PLANS = 3  # made before giving up on files that keep changing
 
 @contextmanager
 def claimed(out: Path, command: str, inputs: Iterable[Path | None] = ()) -> Iterator["Folder"]:
-    """`out`, held for `command` alone. Claim it before reading anything in it that the command will replace."""
+    """The folder `out`, locked for `command`. Claim it before reading any file that the command will replace."""
     made = [folder for folder in (out, *out.parents) if not os.path.lexists(folder)]
     try:
         out.mkdir(parents=True, exist_ok=True)
@@ -46,7 +46,7 @@ def claimed(out: Path, command: str, inputs: Iterable[Path | None] = ()) -> Iter
 
 
 def finish_interrupted(folder: Path) -> None:
-    """For a command that only reads `folder`, which another may have been killed in the middle of replacing."""
+    """Finish the moves of a command that was killed in `folder`. A command that only reads there calls this first."""
     if folder.is_dir() and is_interrupted(folder):
         with claimed(folder, ""):
             pass
@@ -62,39 +62,39 @@ class _Plan:
 
 
 class Folder:
-    """Files are named by their paths from the folder, with /. Those of other commands are left alone."""
+    """One command's view of its output folder. Files are named by their paths from the folder, with /."""
 
     def __init__(self, path: Path, command: str, inputs: Iterable[Path | None]) -> None:
         self.path, self.command = path, command
         self.placed: list[str] = []  # by `staged`
         self.notes: list[str] = []  # on the files that `staged` kept
-        self._inputs = [one for one in inputs if one]
+        self._inputs = [file for file in inputs if file]
         listed = read_manifest(path)
-        self.is_listed = any(one.command == command for one in listed.values())
-        self._files = {name: one for name, one in listed.items() if os.path.lexists(path / name)}
+        self.is_listed = any(entry.command == command for entry in listed.values())
+        self._files = {name: entry for name, entry in listed.items() if os.path.lexists(path / name)}
         self._runs = read_runs(path)
         self._forms: dict[str, str | None] = {}
         self._kept_as: dict[str, str] = {}
 
     @property
     def written(self) -> dict[str, Written]:
-        """What this command has written here before."""
-        return {name: one for name, one in self._files.items() if one.command == self.command}
+        """The manifest's entries for the files that this command wrote before."""
+        return {name: entry for name, entry in self._files.items() if entry.command == self.command}
 
     def recognise(self, files: Mapping[str, Written]) -> None:
-        """Count these as ours, though the manifest lacks them."""
+        """Treat `files` as this command's own, though the manifest lacks them."""
         self._files = {**files, **self._files}
 
     def record(self, run: object) -> None:
-        """Keep this in the manifest that `staged` writes, for `read_runs`."""
+        """Keep `run` in the manifest that `staged` writes, for `read_runs`."""
         self._runs[self.command] = run
 
     def hand_over(self, name: str, word: str | None = None) -> None:
-        """The lecturer fills this file in. If they have, the new one gets `word` in its name, or is dropped."""
+        """Declare a file that the lecturer fills in. If it is edited, the new one is named with `word`, or dropped."""
         self._forms[name] = word
 
     def keep_as(self, name: str, other: str) -> None:
-        """Keep the file that `name` replaces, even if it is as we wrote it."""
+        """Keep the present file `name` under the name `other`, even if nobody has edited it."""
         self._kept_as[name] = other
 
     def check(self, names: Iterable[str]) -> None:
@@ -104,7 +104,7 @@ class Folder:
 
     def edited(self) -> list[str]:
         """The notes that `staged` will make if it replaces all of this command's files, for an output to carry."""
-        names = [name for name, one in self.written.items() if not (one.handed_over or self._is_as_written(name))]
+        names = [name for name, file in self.written.items() if not (file.handed_over or self._is_as_written(name))]
         return [_kept(name, self._aside(name)) for name in names if self._is_movable(name)]
 
     @contextmanager
@@ -135,8 +135,8 @@ class Folder:
                 plan.moves.append(Move(f"{scratch}/{NEW}/{name}", place))
                 plan.files[place] = Written(self.command, contents, made_from, name in self._forms)
                 plan.placed.append(place)
-        for name, one in self.written.items():
-            if name not in fresh and not (one.handed_over or stays(name)) and self._is_movable(name):
+        for name, entry in self.written.items():
+            if name not in fresh and not (entry.handed_over or stays(name)) and self._is_movable(name):
                 self._clear(name, None, scratch, plan)
                 del plan.files[name]
         if os.path.lexists(self.path / MANIFEST_FILE):
@@ -145,7 +145,7 @@ class Folder:
         return plan
 
     def _place(self, name: str, contents: str, plan: _Plan) -> str | None:
-        """Where a new file goes. Each stamp is taken before the file is read, so that no save falls in between."""
+        """The name that a new file gets. A stamp is taken before its file is read, so that no save is missed."""
         if name not in self._forms:
             plan.stamps[name] = stamp(self.path / name)
             self._check(name, contents)
@@ -189,11 +189,11 @@ class Folder:
             raise _in_the_way(path)
 
     def _digest_of(self, name: str) -> str | None:
-        one = self._files.get(name)
-        return one.digest if one and one.command == self.command else None
+        entry = self._files.get(name)
+        return entry.digest if entry and entry.command == self.command else None
 
     def _is_as_written(self, name: str, contents: str | None = None) -> bool:
-        """Whether it holds what we once wrote, or the `contents` that we are about to."""
+        """Whether a file has the digest that the manifest records, or the digest `contents` of its new version."""
         return digest(self.path / name) in (self._digest_of(name), contents)
 
     def _is_movable(self, name: str) -> bool:
@@ -201,7 +201,7 @@ class Folder:
         return path.is_file() and not path.is_symlink() and not self._is_input(path)
 
     def _is_input(self, path: Path) -> bool:
-        return path.exists() and any(one.exists() and one.samefile(path) for one in self._inputs)
+        return path.exists() and any(file.exists() and file.samefile(path) for file in self._inputs)
 
     def _aside(self, name: str) -> str:
         return next(other for other in other_names(name, "edited") if not os.path.lexists(self.path / other))

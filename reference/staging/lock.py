@@ -20,6 +20,7 @@ _HELD = (errno.EACCES, errno.EAGAIN, errno.EDEADLK)
 
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
+    """Hold a folder's lock. A Refusal says so if another command holds it."""
     path = folder / LOCK_FILE
     descriptor = _acquire(path)
     try:

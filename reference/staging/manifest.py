@@ -14,6 +14,8 @@ _BINARY = (".pdf", ".xlsx", ".mbz", ".png", ".jpg")
 
 
 class Written(msgspec.Struct, frozen=True, omit_defaults=True):
+    """The manifest's entry for one file."""
+
     command: str
     digest: str  # empty where the file is known to have been edited, and what it held is not
     made_from: str = msgspec.field(default="", name="edition")  # a digest of its inputs, as its command counts them
@@ -27,15 +29,17 @@ class _Manifest(msgspec.Struct, omit_defaults=True):
 
 
 def read_manifest(folder: Path) -> dict[str, Written]:
+    """The entries of a folder's manifest, by each file's path from the folder."""
     return {name: written for name, written in _read(folder).files.items() if stays_inside(name)}
 
 
 def read_runs(folder: Path) -> dict[str, Any]:
+    """What each command recorded of its last run in a folder, by the command's name."""
     return _read(folder).runs
 
 
 def _read(folder: Path) -> _Manifest:
-    """A damaged one is as none: nothing is then replaced unless it is recognised."""
+    """A folder's manifest. A damaged one counts as empty, so only files that are recognised will be replaced."""
     try:
         return msgspec.json.decode((folder / MANIFEST_FILE).read_bytes(), type=_Manifest)
     except (FileNotFoundError, msgspec.DecodeError, UnicodeDecodeError, RecursionError):
@@ -43,12 +47,13 @@ def _read(folder: Path) -> _Manifest:
 
 
 def encode_manifest(files: Mapping[str, Written], runs: Mapping[str, Any]) -> bytes:
+    """The contents of the manifest file."""
     manifest = _Manifest(1, dict(sorted(files.items())), dict(runs))
     return msgspec.json.format(msgspec.json.encode(manifest), indent=1) + b"\n"
 
 
 def digest(path: Path) -> str:
-    """Of a file's contents, or empty if it is no plain file. Line ends that Git has changed are no edit."""
+    """The SHA-256 of a file, or "" if it is no plain file. Line ends are ignored in text, since Git changes them."""
     if path.is_symlink() or not path.is_file():
         return ""
     hashed = hashlib.sha256()

@@ -21,7 +21,7 @@ def file_stem(text: str) -> str:
 
 
 def other_names(name: str, word: str) -> Iterator[str]:
-    """answers-blank.csv, answers-blank-2.csv and so on."""
+    """Names with `word` added, without end: answers-blank.csv, answers-blank-2.csv and so on."""
     path = PurePosixPath(name)
     for number in count(1):
         yield str(path.with_stem(f"{path.stem}-{word}" + (f"-{number}" if number > 1 else "")))
@@ -34,7 +34,7 @@ def stays_inside(name: str) -> bool:
 
 
 def seen_from(folder: Path, path: Path) -> str:
-    """For a manifest. Relative, so that the folders can move together, unless they share no more than a drive."""
+    """`path` as a manifest in `folder` records it: relative, unless the two share no more than a drive."""
     start, end = folder.resolve(), path.absolute().parent.resolve() / path.absolute().name
     seen = end if start.parts[:2] != end.parts[:2] else Path(os.path.relpath(end, start))
     return quote(os.fsencode(seen.as_posix()), safe="/: ")  # JSON can't hold a name that is not Unicode

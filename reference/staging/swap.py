@@ -30,6 +30,8 @@ Stamp = tuple[int, int] | None
 
 
 class Move(msgspec.Struct, frozen=True):
+    """One rename in the journal."""
+
     source: str  # both from the output folder
     target: str
     discards: str = ""  # the digest of a file that is moved to be deleted
@@ -40,7 +42,7 @@ class Overtaken(Exception):
 
 
 def stamp(path: Path) -> Stamp:
-    """What changes when a file is saved."""
+    """A file's time and size, which change when it is saved; None if there is no such file."""
     try:
         status = path.lstat()
     except (FileNotFoundError, NotADirectoryError):
@@ -50,7 +52,7 @@ def stamp(path: Path) -> Stamp:
 
 @contextmanager
 def scratch_in(out: Path) -> Iterator[Path]:
-    """Not mkdtemp's: on Windows, what is made in that folder stays its owner's alone, wherever it is moved."""
+    """A new scratch folder in `out`. With mkdtemp, Windows would keep its files private even after they are moved."""
     scratch = out / f"{_PREFIX}{secrets.token_hex(4)}"
     (scratch / NEW).mkdir(parents=True)
     try:
@@ -85,6 +87,7 @@ def swap(scratch: Path, moves: Sequence[Move], stamps: Mapping[str, Stamp]) -> N
 
 
 def is_interrupted(out: Path) -> bool:
+    """Whether a command was killed while it moved files into `out`."""
     return any(out.glob(f"{_PREFIX}*/{_JOURNAL}"))
 
 
@@ -114,8 +117,8 @@ def _finish(scratch: Path) -> None:
         moves = []
     moves = [move for move in moves if stays_inside(move.source) and stays_inside(move.target)]
     for move in moves:
-        waits = os.path.lexists(out / move.source) and not os.path.lexists(out / move.target)
-        if waits and (not move.discards or move.discards == digest(out / move.source)):
+        is_pending = os.path.lexists(out / move.source) and not os.path.lexists(out / move.target)
+        if is_pending and (not move.discards or move.discards == digest(out / move.source)):
             _move(out, move.source, move.target)
     (scratch / _JOURNAL).unlink()
     _prune(out, [move.source for move in moves])
@@ -127,7 +130,7 @@ def _move(out: Path, source: str, target: str) -> None:
 
 
 def _rename(source: Path, target: Path) -> None:
-    """Windows won't move an open file, and virus scanners and sync clients open new ones for a moment."""
+    """Rename a file, with retries. Windows won't move an open file, and virus scanners open new ones briefly."""
     for pause in _PAUSES:
         with suppress(PermissionError):
             source.rename(target)
@@ -137,7 +140,7 @@ def _rename(source: Path, target: Path) -> None:
 
 
 def _prune(out: Path, names: Sequence[str]) -> None:
-    """Remove those of the files' folders that are now empty."""
+    """Remove the folders of the named files, if they are now empty."""
     folders = {folder for name in names if not name.startswith(_PREFIX) for folder in Path(name).parents[:-1]}
     for folder in sorted(folders, reverse=True):
         with suppress(OSError):

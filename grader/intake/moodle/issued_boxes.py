@@ -25,7 +25,9 @@ from reference.units import Unit, parse_unit
 _Boxes = tuple[IssuedBox, ...]
 _NEAR = 45  # characters between a label and its box, for "(magnitude)" and a symbol
 _MARKUP = str.maketrans("", "", "_*\\{}")
-_UNSETTLED = "the question's text doesn't show which of the exam's builds it is from, so look at the attempt in Moodle"
+_UNKNOWN_EDITION = (
+    "the question's text doesn't show which of the exam's builds it is from, so look at the attempt in Moodle"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +41,7 @@ class _Shown:
 
 @dataclass(frozen=True, slots=True)
 class Filled:
-    """A response, by part."""
+    """The answers in one Moodle response, by part."""
 
     answers: dict[str, Answer]
     shares: Shares | None
@@ -74,13 +76,13 @@ class IssuedBoxes:
         typed = split_response(response, len(possible[0]), text)
         readings = [self._by_part(boxes, typed) for boxes in possible]
         first = readings[0]
-        if any(one.answers.keys() != first.answers.keys() for one in readings) or not first.answers:
-            doubt = Answer(response, damaged=_UNSETTLED) if any(answer.text for answer in typed) else Answer("")
+        if any(other.answers.keys() != first.answers.keys() for other in readings) or not first.answers:
+            doubt = Answer(response, damaged=_UNKNOWN_EDITION) if any(answer.text for answer in typed) else Answer("")
             return Filled(dict.fromkeys(self._question.ask, doubt), None)
         answers = {
             name: answer
-            if all(one.answers[name] == answer for one in readings)
-            else replace(answer, damaged=_UNSETTLED)
+            if all(other.answers[name] == answer for other in readings)
+            else replace(answer, damaged=_UNKNOWN_EDITION)
             for name, answer in first.answers.items()
         }
         return replace(first, answers=answers)
@@ -97,7 +99,7 @@ class IssuedBoxes:
         return _NEAR + max(len(box.label) for boxes in (self._steps.values(), *self._sets) for box in boxes)
 
     def _possible(self, known: Sequence[_Boxes], shown: Sequence[_Shown], answered: int) -> list[_Boxes]:
-        """The sets of boxes that the text leaves open: one, unless it is cut short or shows too little."""
+        """The sets of boxes that fit the text. There is one, unless the text is cut short or shows too little."""
         sets = [boxes for boxes in known if len(boxes) == len(shown)]
         # A key that was written anew, or rebuilt by a release that kept no boxes, knows nothing of the earlier ones.
         if (sets or answered <= len(shown)) and (named := self._named_in(shown)):
@@ -113,13 +115,13 @@ class IssuedBoxes:
         return [tuple(map(_in_shown_unit, boxes, shown)) for boxes in sets]
 
     def _named_in(self, shown: Sequence[_Shown]) -> _Boxes | None:
-        """The family's steps, if each box has the symbol of just one, or the label of just one choice."""
+        """The parts that the boxes name, if each has the symbol of just one step or the label of just one choice."""
         boxes = []
-        for one in shown:
-            steps = [box for box in self._steps.values() if (_has_symbol if box.symbol else _has_label)(box, one)]
-            steps = [box for box in steps if _is_same_kind(box, one)]
-            best = max((_naming([box], [one]) for box in steps), default=None)
-            steps = [box for box in steps if _naming([box], [one]) == best]
+        for seen in shown:
+            steps = [box for box in self._steps.values() if (_has_symbol if box.symbol else _has_label)(box, seen)]
+            steps = [box for box in steps if _is_same_kind(box, seen)]
+            best = max((_naming([box], [seen]) for box in steps), default=None)
+            steps = [box for box in steps if _naming([box], [seen]) == best]
             if len(steps) != 1 or steps[0] in boxes:
                 return None
             boxes += steps
@@ -150,15 +152,15 @@ def _has_code(text: str, code: str) -> bool:
 
 def _best(sets: Sequence[_Boxes], score: Callable[[_Boxes], bool | tuple[int, ...]]) -> list[_Boxes]:
     scores = [(score(boxes),) for boxes in sets]
-    return [boxes for boxes, one in zip(sets, scores, strict=True) if one == max(scores)]
+    return [boxes for boxes, found in zip(sets, scores, strict=True) if found == max(scores)]
 
 
 def _naming(boxes: Sequence[IssuedBox], shown: Sequence[_Shown]) -> tuple[int, ...]:
-    """How well the text names these boxes: not at all, unless it names each. Bold text comes in upper case."""
+    """A score for how well the text names these boxes; empty unless it names each. Bold text comes in upper case."""
     labels, symbols = list(map(_has_label, boxes, shown)), list(map(_has_symbol, boxes, shown))
     if not all(map(max, labels, symbols)):
         return ()
-    in_case = sum(_has_symbol(box, one, re.NOFLAG) for box, one in zip(boxes, shown, strict=True))
+    in_case = sum(_has_symbol(box, seen, re.NOFLAG) for box, seen in zip(boxes, shown, strict=True))
     # "Shear stress" is found in "Largest shear stress" too.
     length = sum(len(box.label) for box, found in zip(boxes, labels, strict=True) if found)
     return sum(labels) + sum(symbols), in_case, length
@@ -185,7 +187,7 @@ def _has_its_unit(box: IssuedBox, shown: _Shown) -> bool:
 
 
 def _in_shown_unit(box: IssuedBox, shown: _Shown) -> IssuedBox:
-    """What follows a box that has no unit is other text, even if it looks like one."""
+    """The box with the unit that the text shows. After a box with no unit, a word like a unit is only text."""
     return msgspec.structs.replace(box, unit=shown.unit.name) if shown.unit and box.unit else box
 
 

@@ -1,4 +1,4 @@
-"""A scanned paper's answers to each problem, as that paper put it, whatever has been edited since."""
+"""A scanned paper's answers to each problem, as that paper asked it, whatever has been edited since."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -17,7 +17,7 @@ from reference.units import parse_unit
 
 
 def with_decimal_mark(page: Page, key: Key, mark: str) -> Page:
-    """Page by page as they are loaded, so that a pile's many candidates are in memory only once."""
+    """The page with the exam's decimal separator in its readings. Call it as each page is loaded, to save memory."""
     code, boxes = page.reading.code, dict(page.reading.boxes)
     if mark == "." or not (code and boxes):
         return page
@@ -60,7 +60,7 @@ def works_of(paper: Paper, key: Key, exam: Exam, notes: list[str]) -> Iterator[W
 
 
 def _all(question: Question, answers: dict[str, Answer]) -> Shares | None:
-    """Today's parts, and any others that the paper asked."""
+    """The points of today's parts and of the paper's other parts, or None if the paper asked no others."""
     points = {part.name: part.points for part in question.parts}
     usual = sum(points.values()) / len(points)
     return tuple((dict.fromkeys(answers, usual) | points).items()) if answers.keys() - points.keys() else None

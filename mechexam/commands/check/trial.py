@@ -7,9 +7,8 @@ from pathlib import Path
 
 from generator.compose.composer import Composer
 from generator.figures.illustrations import check_exam_figures, check_figures
-from generator.variants.census import take_census
 from generator.variants.fairness import shows
-from generator.variants.pool import VariantPool
+from generator.variants.pool import VariantPool, take_census
 from mechexam.commands.check.algebra import cancelled_names, is_same_as_right
 from mechexam.commands.check.findings import Checked, ChoiceFindings, FamilyFindings, MistakeFindings, NumberFindings
 from mechexam.commands.check.non_workers import copyable, play_non_workers
