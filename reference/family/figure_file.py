@@ -11,9 +11,11 @@ MAX_ITEMS = 80
 MAX_POINTS = 40
 MAX_PLOTS = 6
 MAX_CAPTION = 80
+MAX_REPEATS = 48
 
 Term = str | int | float
 Caption = Annotated[str, Meta(max_length=MAX_CAPTION)]
+Pair = Annotated[list[Term], Meta(min_length=2, max_length=2)]
 Side = Literal["above", "below", "left", "right", "on"]
 
 
@@ -22,6 +24,8 @@ class FigureShape(Strict, frozen=True, kw_only=True):
     width: Annotated[float, Meta(ge=20, le=160)] | None = None
     height: Annotated[float, Meta(ge=20, le=200)] | None = None
     stretch: bool = False
+    on_paper: bool = False
+    let: Annotated[dict[str, Term], Meta(max_length=MAX_ITEMS)] = {}
     words: Annotated[dict[str, Caption], Meta(max_length=MAX_ITEMS)] = {}
 
 
@@ -29,11 +33,20 @@ class ItemShape(Strict, frozen=True, kw_only=True):
     """What an item holds beside the entry that names its kind."""
 
     when: str | None = None
+    repeat: Annotated[dict[str, Term], Meta(max_length=1)] = {}
     label: Caption = ""
     labels: Annotated[list[Caption], Meta(min_length=2, max_length=2)] = []
     side: Side | None = None
-    style: Literal["thick", "medium", "thin", "dashed", "centre"] | None = None
-    fill: Literal["none", "white", "light", "grey", "hatched", "back-hatched"] | None = None
+    style: Literal["thick", "medium", "thin", "dashed", "centre", "thick-centre", "none"] | None = None
+    fill: Literal["none", "white", "light", "grey", "dark", "black", "hatched", "back-hatched"] | None = None
+    head: Literal["small", "medium", "large", "double"] | None = None
+    hatch: Term | None = None
+    spacing: Annotated[float, Meta(ge=0.5, le=10)] = 1.5
+    thickness: Term | None = None
+    bore: Term | None = None
+    origin: Pair = []
+    offset: Pair = []
+    label_at: Annotated[float, Meta(ge=0, le=1)] | Literal["beyond"] = 0.5
     radius: Term | None = None
     size: Term | None = None
     start: Term | None = field(default=None, name="from")
@@ -42,7 +55,7 @@ class ItemShape(Strict, frozen=True, kw_only=True):
     turn: Term | None = None
     sign: Term | None = None
     value: Term | None = None
-    heights: Annotated[list[Term], Meta(min_length=2, max_length=2)] = []
+    heights: Pair = []
     marks: Annotated[list[Term], Meta(max_length=10)] = []
     unit: str = ""
     along: str = ""
@@ -52,6 +65,9 @@ class ItemShape(Strict, frozen=True, kw_only=True):
     clockwise: bool = False
     upright: bool = False
     flip: bool = False
+    pointer: bool = False
+    signed: bool = False
+    subscript: bool = False
 
 
 class Grammar(NamedTuple):
@@ -63,21 +79,23 @@ class Grammar(NamedTuple):
     takes: str = ""
 
 
-_NOTED = "label side value unit turn"
+_PLACED = "label value unit signed subscript turn origin repeat"
+_NOTED = f"{_PLACED} side"
+_BODY = f"{_NOTED} style fill hatch spacing thickness"
 ITEMS = {
-    "line": Grammar(2, MAX_POINTS, "", f"{_NOTED} style"),
-    "arrow": Grammar(2, MAX_POINTS, "", f"{_NOTED} style"),
+    "line": Grammar(2, MAX_POINTS, "", f"{_NOTED} style thickness along"),
+    "arrow": Grammar(2, MAX_POINTS, "", f"{_NOTED} style head along"),
     "centre_line": Grammar(2, 2, "", _NOTED),
     "beam": Grammar(2, 2, "", _NOTED),
-    "polygon": Grammar(2, MAX_POINTS, "", f"{_NOTED} style fill mirror"),
-    "section": Grammar(2, MAX_POINTS, "", f"{_NOTED} style fill mirror"),
-    "rectangle": Grammar(2, 2, "", f"{_NOTED} style fill"),
-    "bar": Grammar(2, 2, "size", f"{_NOTED} style fill"),
-    "circle": Grammar(1, 1, "radius", f"{_NOTED} style fill"),
-    "arc": Grammar(1, 1, "radius from to", f"{_NOTED} style"),
+    "polygon": Grammar(2, MAX_POINTS, "", f"{_BODY} mirror along"),
+    "section": Grammar(2, MAX_POINTS, "", f"{_BODY} mirror along"),
+    "rectangle": Grammar(2, 2, "", _BODY),
+    "bar": Grammar(2, 2, "size", _BODY),
+    "circle": Grammar(1, 1, "radius", f"{_BODY} bore"),
+    "arc": Grammar(1, 1, "radius from to", f"{_NOTED} style head"),
     "point": Grammar(1, 1, "", f"{_NOTED} guides"),
-    "note": Grammar(1, 1, "", _NOTED),
-    "leader": Grammar(1, 1, "", _NOTED),
+    "note": Grammar(1, 1, "", f"{_NOTED} offset"),
+    "leader": Grammar(1, 1, "", f"{_NOTED} offset pointer"),
     "wall": Grammar(2, 2, "", _NOTED),
     "clamp": Grammar(1, 1, "", f"{_NOTED} size"),
     "pin": Grammar(1, 1, "", _NOTED),
@@ -86,9 +104,9 @@ ITEMS = {
     "moment": Grammar(1, 1, "", f"{_NOTED} sign clockwise"),
     "torque": Grammar(1, 1, "", f"{_NOTED} towards sign size"),
     "load": Grammar(2, 2, "", f"{_NOTED} towards sign heights"),
-    "dimension": Grammar(2, 2, "", _NOTED),
-    "diameter": Grammar(1, 1, "size", "label value unit turn towards"),
-    "angle": Grammar(1, 1, "from to", "label value unit turn radius"),
+    "dimension": Grammar(2, 2, "", f"{_NOTED} offset label_at"),
+    "diameter": Grammar(1, 1, "size", f"{_PLACED} towards"),
+    "angle": Grammar(1, 1, "from to", f"{_PLACED} radius"),
     "axes": Grammar(1, 1, "labels"),
     "curve": Grammar(0, 0, "from to", "label side along style"),
     "diagram": Grammar(0, 0, "from to", "label along unit marks upright flip fill"),

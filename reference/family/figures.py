@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from reference.errors import Refusal, located, suggest
-from reference.family.figure_file import ITEMS, MAX_FIGURES, MAX_PLOTS, FigureShape, ItemShape, Term
+from reference.family.figure_file import ITEMS, MAX_FIGURES, MAX_PLOTS, FigureShape, Grammar, ItemShape, Term
 from reference.files.schema import validate
 from reference.formulas.dimensions import TRUTH, Kind, expect, in_words, kind_of, kind_of_unit
 from reference.formulas.formula import Formula, formula
@@ -18,10 +18,14 @@ from reference.units import Dimension, parse_unit
 _DIRECTIONS = {"right": "0 deg", "up": "90 deg", "left": "180 deg", "down": "270 deg"}
 _NAME = re.compile(r"\w[\w-]{0,59}")
 _X, _Y = "x", "y"
+_FORMULAS = ("radius", "bore", "size", "thickness", "towards", "turn", "hatch", "sign", "value")
+_LISTS = ("marks", "heights", "origin", "offset")
 
 
 @dataclass(frozen=True, eq=False)
-class Item:
+class FigureItem:
+    """One entry of a figure's `draw` list, with its formulas compiled."""
+
     place: str  # as a refusal names it
     kind: str
     settings: ItemShape
@@ -29,40 +33,56 @@ class Item:
     formulas: Mapping[str, Formula]  # by setting; a list's entries are "marks 0", "marks 1" and so on
     when: Formula | None
     plotted: Formula | None
-    variable: str  # that `plotted` runs over
+    variable: str  # that `plotted` or a traced point runs over
+    repeats: Formula | None
 
     @property
     def captions(self) -> tuple[str, ...]:
+        """The texts of its labels, as the file writes them."""
         return tuple(filter(None, (self.settings.label, *self.settings.labels)))
 
     @property
     def reads(self) -> list[str]:
+        """The names of all the values that the item reads."""
         return self._names([*self._shaping, self.formulas.get("sign"), self.when])
 
     @property
     def shaped_by(self) -> list[str]:
-        """What it reads, other than to decide whether it is drawn and which way round."""
-        return self._names(self._shaping)
+        """The names that the item reads, except those that only decide whether it is drawn and which way round."""
+        return self.reads if self.repeats else self._names(self._shaping)
 
     @property
     def _shaping(self) -> list[Formula | None]:
-        settings = (one for key, one in self.formulas.items() if key != "sign")
-        return [*(one for point in self.points for one in point), *settings, self.plotted]
+        settings = (setting for key, setting in self.formulas.items() if key != "sign")
+        return [*(coordinate for point in self.points for coordinate in point), *settings, self.plotted, self.repeats]
 
     def _names(self, formulas: list[Formula | None]) -> list[str]:
-        return [name for one in formulas if one for name in one.names if name not in ("pi", self.variable)]
+        own = ("pi", self.variable, *self.settings.repeat)
+        return [name for compiled in formulas if compiled for name in compiled.names if name not in own]
 
 
 @dataclass(frozen=True, eq=False)
-class OwnFigure:
-    items: tuple[Item, ...]
+class FigureDefinition:
+    """A figure that is written as data, checked and compiled."""
+
+    items: tuple[FigureItem, ...]
+    let: Mapping[str, Formula]  # the figure's own values, each after those that it reads
     width: float  # the most that it takes on paper, in mm
     height: float
     drawing_height: float  # the most for its shapes alone
     is_to_scale: bool
+    is_on_paper: bool  # its coordinates are millimetres on paper
+
+    @property
+    def reads(self) -> list[tuple[str, str]]:
+        """Each given or step that the figure reads, after the place in the figure that reads it."""
+        reads = [(f"let {name}", read) for name, value in self.let.items() for read in value.names]
+        reads += [(item.place, read) for item in self.items for read in item.reads]
+        return [(place, read) for place, read in reads if read != "pi" and read not in self.let]
 
 
-def read_figures(entries: Mapping[str, Any], kinds: Mapping[str, Kind], tables: Tables) -> dict[str, OwnFigure]:
+def read_figures(entries: Mapping[str, Any], kinds: Mapping[str, Kind], tables: Tables) -> dict[str, FigureDefinition]:
+    """The figures of a family's `[figures]` table, by name. `kinds` holds the givens and steps that they may read."""
     if len(entries) > MAX_FIGURES:
         raise Refusal(f"there are {len(entries)}, and the limit is {MAX_FIGURES}. Remove some.", "figures")
     figures = {}
@@ -70,15 +90,18 @@ def read_figures(entries: Mapping[str, Any], kinds: Mapping[str, Kind], tables: 
         with located(f"figure {name}"):
             if not _NAME.fullmatch(name):
                 raise Refusal("this can't be used as a name. Use letters, digits and hyphens, as in free-body.")
-            figures[name] = _figure(validate(entry, FigureShape), _Reader(kinds, tables))
+            figures[name] = _figure(validate(entry, FigureShape), _FigureReader(kinds, tables))
     return figures
 
 
-def _figure(shape: FigureShape, reader: "_Reader") -> OwnFigure:
+def _figure(shape: FigureShape, reader: "_FigureReader") -> FigureDefinition:
+    if shape.on_paper:
+        reader.axes = {_X: Dimension(), _Y: Dimension()}
+    let = {name: reader.let(name, term) for name, term in shape.let.items()}
     items = tuple(reader.item(number, entry) for number, entry in enumerate(shape.draw, 1))
     if sum(item.plotted is not None for item in items) > MAX_PLOTS:
         raise Refusal(f"it has more than {MAX_PLOTS} curves and diagrams. Split it into two figures.")
-    is_to_scale = not shape.stretch and len(set(reader.axes.values())) < 2
+    is_to_scale = shape.on_paper or (not shape.stretch and len(set(reader.axes.values())) < 2)
     for item in items:
         if "turn" in item.formulas and not is_to_scale:
             raise Refusal("only a figure that is to scale can turn an item. Remove turn, or stretch.", item.place)
@@ -86,39 +109,51 @@ def _figure(shape: FigureShape, reader: "_Reader") -> OwnFigure:
     width = shape.width or (min(78 + 40 * sum(upright), 160) if any(upright) else 120 if upright else 78)
     height = shape.height or min(60 + 34 * upright.count(False), 200)
     drawing_height = 36 if upright and not shape.height else height - 8
-    return OwnFigure(items, width, height, drawing_height, is_to_scale)
+    return FigureDefinition(items, let, width, height, drawing_height, is_to_scale, shape.on_paper)
 
 
-class _Reader:
-    """Reads one figure's items. The first coordinate that has a dimension sets it for its axis."""
+class _FigureReader:
+    """Reads one figure's items. The first coordinate that has a dimension sets the dimension of its axis."""
 
     def __init__(self, kinds: Mapping[str, Kind], tables: Tables) -> None:
         self._tables = tables
-        self._kinds = kinds
+        self._kinds = dict(kinds)
         self.axes: dict[str, Dimension] = {}
 
-    def item(self, number: int, entry: Mapping[str, Any]) -> Item:
-        kind = _item_kind(number, entry)
+    def let(self, name: str, term: Term) -> Formula:
+        """The formula of one of the figure's own values, which later formulas may then read."""
+        with located(f"let {name}"):
+            self._declare(name, kind_of(tree := self._tree(term), self._kinds))
+        return formula(tree)
+
+    def item(self, number: int, entry: Mapping[str, Any]) -> FigureItem:
+        """The compiled form of one entry of `draw`."""
+        kind, outer = _item_kind(number, entry), dict(self._kinds)
         with located(place := f"item {number} ({kind})"):
-            grammar = ITEMS[kind]
-            known = ["when", *grammar.needs.split(), *grammar.takes.split()]
-            rest = {key: setting for key, setting in entry.items() if key != kind}
-            if unknown := [key for key in rest if key not in known]:
-                raise Refusal(f'it has no setting "{unknown[0]}". {suggest(unknown[0], known)}')
-            if missing := [key for key in grammar.needs.split() if key not in rest]:
-                raise Refusal(f'"{missing[0]}" is missing. Add it.')
-            settings = validate(rest, ItemShape)
-            if kind in ("note", "leader") and not settings.label and settings.value is None:
-                raise Refusal('"label" is missing. Add it.')
-            points = self._points(entry[kind], grammar.fewest, grammar.most) if grammar.most else ()
+            grammar, settings, repeats = ITEMS[kind], _settings(kind, entry), None
+            for counter, count in settings.repeat.items():
+                with located("repeat"):
+                    repeats = self._checked(count, Dimension())
+                    self._declare(counter, Dimension())
+            points = self._points(entry[kind], grammar, settings.along) if grammar.most else ()
             formulas = self._formulas(kind, settings)
             with located("when"):
                 when = self._checked(settings.when, TRUTH) if settings.when is not None else None
-            variable = "" if grammar.most else settings.along or (_Y if settings.upright else _X)
-            plotted = self._plotted(kind, entry[kind], settings, variable) if variable else None
-        return Item(place, kind, settings, points, formulas, when, plotted, variable)
+            variable = settings.along or ("" if grammar.most else _Y if settings.upright else _X)
+            plotted = None if grammar.most else self._plotted(kind, entry[kind], settings, variable)
+        self._kinds = outer
+        return FigureItem(place, kind, settings, points, formulas, when, plotted, variable, repeats)
 
-    def _points(self, entry: Any, fewest: int, most: int) -> tuple[tuple[Formula, Formula], ...]:
+    def _declare(self, name: str, kind: Kind) -> None:
+        if name in self._kinds or name == "pi":
+            raise Refusal(f'"{name}" already names a given, a step or another value. Choose another name.')
+        self._kinds[name] = kind
+
+    def _points(self, entry: Any, grammar: Grammar, variable: str) -> tuple[tuple[Formula, Formula], ...]:
+        """An item's points. They alone may read `variable`, and one point that does so is a whole line."""
+        fewest, most = 1 if variable else grammar.fewest, grammar.most
+        if variable:
+            self._declare(variable, Dimension())
         listed = [entry] if most == 1 else entry
         if not isinstance(listed, list) or not fewest <= len(listed) <= most:
             count = str(most) if fewest == most else f"{fewest} to {most}"
@@ -130,18 +165,18 @@ class _Reader:
                 if len(pair) != 2:
                     raise Refusal('write a point as ["x", "y"], or as "x" alone where y is 0.')
                 points.append((self._coordinate(pair[0], _X), self._coordinate(pair[1], _Y)))
+        self._kinds.pop(variable, None)
         return tuple(points)
 
     def _formulas(self, kind: str, settings: ItemShape) -> dict[str, Formula]:
         terms: dict[str, Term | None] = {"from": settings.start, "to": settings.end}
-        terms |= {key: getattr(settings, key) for key in ("radius", "size", "towards", "turn", "sign", "value")}
-        terms |= {f"marks {index}": term for index, term in enumerate(settings.marks)}
-        terms |= {f"heights {index}": term for index, term in enumerate(settings.heights)}
+        terms |= {key: getattr(settings, key) for key in _FORMULAS}
+        terms |= {f"{key} {index}": term for key in _LISTS for index, term in enumerate(getattr(settings, key))}
         formulas = {}
         for key, term in terms.items():
             if term is not None:
-                with located(setting := key.split()[0]):
-                    formulas[key] = self._setting(kind, setting, term, settings)
+                with located(key.split()[0]):
+                    formulas[key] = self._setting(kind, key, term, settings)
         if settings.heights:
             with located("heights"):
                 trees = [formulas[f"heights {index}"].tree for index in (0, 1)]
@@ -150,7 +185,7 @@ class _Reader:
         return formulas
 
     def _setting(self, kind: str, key: str, term: Term, settings: ItemShape) -> Formula:
-        if key in ("towards", "turn") or (key in ("from", "to") and kind in ("arc", "angle")):
+        if key in ("towards", "turn", "hatch") or (key in ("from", "to") and kind in ("arc", "angle")):
             tree = self._tree(_DIRECTIONS.get(str(term), term) if key == "towards" else term)
             if isinstance(tree, Number) and tree.value and not tree.unit.name:
                 raise Refusal(f'an angle needs its unit. Write "{tree.value:g} deg".')
@@ -158,10 +193,12 @@ class _Reader:
             return formula(tree)
         if key == "value":
             return self._checked(term, kind_of_unit(parse_unit(settings.unit)))
-        if key in ("sign", "heights"):
+        if key.startswith("offset"):
+            return self._checked(term, Dimension())
+        if key.startswith(("sign", "heights")):
             self._dimension(tree := self._tree(term))
             return formula(tree)
-        return self._coordinate(term, _Y if key == "size" or settings.upright else _X)
+        return self._coordinate(term, _Y if key in ("size", "origin 1") or settings.upright else _X)
 
     def _plotted(self, kind: str, term: Any, settings: ItemShape, variable: str) -> Formula:
         if variable in self._kinds or variable == "pi":
@@ -179,7 +216,7 @@ class _Reader:
         if found is not None and self.axes.setdefault(axis, found) != found:
             raise Refusal(
                 f"the dimensions don't match: \"{str(term)[:60]}\" gives {in_words(found)}, and the figure's {axis} "
-                f"is {in_words(self.axes[axis])} so far. Mend it, or give a number its unit, as in 20 mm."
+                f"is {in_words(self.axes[axis])} so far. Correct it, or give a number its unit, as in 20 mm."
             )
         return formula(tree)
 
@@ -209,3 +246,19 @@ def _item_kind(number: int, entry: Mapping[str, Any]) -> str:
         first = next(iter(entry), "")
         raise Refusal(f'there is no kind of item "{first}". {suggest(first, ITEMS)}', f"item {number}")
     return kinds[0]
+
+
+def _settings(kind: str, entry: Mapping[str, Any]) -> ItemShape:
+    grammar = ITEMS[kind]
+    known = ["when", *grammar.needs.split(), *grammar.takes.split()]
+    rest = {key: setting for key, setting in entry.items() if key != kind}
+    if unknown := [key for key in rest if key not in known]:
+        raise Refusal(f'it has no setting "{unknown[0]}". {suggest(unknown[0], known)}')
+    if missing := [key for key in grammar.needs.split() if key not in rest]:
+        raise Refusal(f'"{missing[0]}" is missing. Add it.')
+    settings = validate(rest, ItemShape)
+    if kind in ("note", "leader") and not settings.label and settings.value is None:
+        raise Refusal('"label" is missing. Add it.')
+    if not settings.offset and (placed := [key for key in rest if key in ("label_at", "pointer")]):
+        raise Refusal(f"{placed[0]} needs an offset. Add one, as in offset = [0, 6].")
+    return settings

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from reference.answers.kind import AnswerKind, Sign
-from reference.family.figures import OwnFigure
+from reference.family.figures import FigureDefinition
 from reference.family.givens import Given, Quantity
 from reference.family.source import Source
 from reference.formulas.formula import Formula
@@ -131,7 +131,7 @@ class Family:
     examples: tuple[Example, ...] = ()
     equations: tuple[Equations, ...] = ()
     own_tables: tuple[OwnTable, ...] = ()  # those that the statement prints
-    own_figures: Mapping[str, OwnFigure] = field(default_factory=dict)
+    own_figures: Mapping[str, FigureDefinition] = field(default_factory=dict)
     working_units: WorkingUnits = BASE_UNITS
 
     @property

@@ -42,6 +42,23 @@ def series_gamma(ratio: float) -> float:
     return _series(ratio).gamma
 
 
+@lookup("", "", gives="")
+@lru_cache(maxsize=256)
+def series_side_stress(ratio: float, share: float) -> float:
+    """The shear stress on a side, `share` of the way from its middle to a corner, over G θ b (b is the short side).
+
+    `ratio` is the length of this side over that of its neighbour, so it may be below 1. The series is cut after 20
+    terms, which leaves an error of up to 1 % of the peak near a corner: enough for a drawing.
+    """
+    odd = range(1, 40, 2)
+    if ratio < 1:
+        terms = (math.tanh(n * math.pi / (2 * ratio)) * math.sin(n * math.pi * (1 - share) / 2) / n**2 for n in odd)
+        return 8 / math.pi**2 * sum(terms)
+    # A ratio of two cosh, written so that a slender bar cannot overflow it.
+    near, far, both = (math.exp(-math.pi * ratio / 2 * distance) for distance in (1 - share, 1 + share, 2))
+    return 1 - 8 / math.pi**2 * sum((near**n + far**n) / (1 + both**n) / n**2 for n in odd)
+
+
 @lookup("", gives="")
 def table_alpha(ratio: float) -> float:
     return _interpolated(ratio).alpha

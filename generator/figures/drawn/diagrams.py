@@ -1,15 +1,15 @@
 """A formula along an axis, below the drawing or to its right, with its key values written in."""
 
+from generator.figures.drawn.shapes import GREYS
 from generator.figures.drawn.sheet import Sheet, along
 from generator.figures.drawn.worked import Worked, number
-from generator.figures.kit.board import LIGHT, MEDIUM, MID, OUTLINE, THIN, WHITE, reach
+from generator.figures.kit.board import MEDIUM, OUTLINE, THIN, reach
 from generator.figures.kit.outlines import DOWN, LEFT, RIGHT, UP, hatching, polygon
 from generator.figures.kit.placing import Spot, around
 from reference.units import parse_unit
 from templates.model.figure import Point
 
 _DEPTH = 17.0  # on paper, from the least value to the greatest
-_GREYS = {"white": WHITE, "light": LIGHT, "grey": MID}
 
 
 def diagram(sheet: Sheet, item: Worked) -> None:
@@ -32,8 +32,8 @@ def diagram(sheet: Sheet, item: Worked) -> None:
     start, end = at(samples[0][0], 0), at(samples[-1][0], 0)
     line = tuple(at(*sample) for sample in samples)
     outline, fill = polygon(start, *line, end), settings.fill or "hatched"
-    if fill in _GREYS:
-        board.body(outline, fill=_GREYS[fill], edge=THIN)
+    if fill in GREYS:
+        board.body(outline, fill=GREYS[fill], edge=THIN)
     elif fill != "none":
         board.draw(THIN, *hatching([outline], 0 if settings.upright else 90, 1.6))
     board.draw(OUTLINE, line if fill == "none" else outline[:-1])

@@ -21,6 +21,14 @@ _OPEN_ANGLE_RADIUS = 18  # far enough, unless members narrow it
 
 def lengths(sheet: Sheet, items: Sequence[Worked]) -> None:
     """The shorter ones lie nearer the drawing, and those that follow one another share a row."""
+    for item in items:
+        if item.settings.offset:
+            at = item.settings.label_at
+            share = None if at == "beyond" else at
+            a, b = sheet.points(item)
+            sheet.board.dimension(item.caption, a, b, item.offset, side=item.side(0), along=share)
+    if not (items := [item for item in items if not item.settings.offset]):
+        return
     _parallel(sheet, [item for item in items if item.settings.side != "on" and "turn" in item.numbers])
     low, high = sheet.extent()
     by_side: dict[Point, list[tuple[Worked, Point, Point]]] = {}

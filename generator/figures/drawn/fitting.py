@@ -1,18 +1,20 @@
 """Drawing a family's own figure as large as its room allows."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import chain
 
 from generator.figures.drawn import dimensions, loads, shapes
 from generator.figures.drawn.diagrams import diagram
 from generator.figures.drawn.sheet import Sheet, bounds
-from generator.figures.drawn.worked import Worked, work
+from generator.figures.drawn.worked import PAPER_LIMIT, Worked, work
 from generator.figures.kit.placing import place, spelt, touching
 from reference.errors import Refusal, located
-from reference.family.figures import OwnFigure
+from reference.family.figures import FigureDefinition
 from reference.formulas.formula import Values
 from templates.model.figure import Figure, Lettering, Point, extent
 
 _ATTEMPTS = 5
+_MAX_DRAWN = 400
 _LEAST_ROOM = 10.0
 _STRETCHED_BAR = 16.0  # the thickest bar of a stretched figure, unless its height leaves less
 _LARGEST = 1e30
@@ -41,13 +43,30 @@ _DRAWN: Mapping[str, Callable[[Sheet, Worked], None]] = {
 }
 
 
-def draw_own(own: OwnFigure, values: Values, captions: Mapping[str, Lettering], decimal: str) -> Figure | None:
-    """None where this variant has none of its items. Labels keep their size, so the scale is found by trial."""
-    items = []
-    for item in own.items:
+def draw_own(own: FigureDefinition, values: Values, captions: Mapping[str, Lettering], decimal: str) -> Figure | None:
+    """The figure for one variant's values, or None if all its items are left out."""
+    items: list[Worked] = []
+    try:
+        for item in own.items:
+            items += work(item, values, captions, decimal)
+    except Refusal:
         with located(item.place):
-            if worked := work(item, values, captions, decimal):
-                items.append(worked)
+            raise
+    if len(items) > _MAX_DRAWN:
+        raise Refusal(f"with its repeats it has more than {_MAX_DRAWN} items. Repeat less often.")
+    if not own.is_on_paper:
+        return _fitted(own, items, decimal)
+    sizes = [size for item in items for key, size in item.numbers.items() if key in ("radius", "bore", "size")]
+    if (
+        max(map(abs, chain(sizes, *[item.reach(True) if item.plot else item.points for item in items])), default=0)
+        > PAPER_LIMIT
+    ):
+        raise Refusal(f"it reaches further than {PAPER_LIMIT} mm on paper. Correct its formulas, or remove on_paper.")
+    return _attempt(Sheet(items, 0, (1, 1), decimal), items, True)
+
+
+def _fitted(own: FigureDefinition, items: Sequence[Worked], decimal: str) -> Figure | None:
+    """The figure at the largest scale that fits. Labels keep their size, so the scale is found by trial."""
     held = _held(items, own.is_to_scale)
     if any(abs(point) > _LARGEST for point in held):
         raise Refusal("a coordinate is larger than 1e30. Mend its formula.")
@@ -61,7 +80,7 @@ def draw_own(own: OwnFigure, values: Values, captions: Mapping[str, Lettering], 
         room[1] = min(room[1], _STRETCHED_BAR)
     for _ in range(_ATTEMPTS):
         scale = _scale(scaled, room, own.is_to_scale)
-        if (figure := _attempt(Sheet(items, low, scale, decimal), items, held)) is None:
+        if (figure := _attempt(Sheet(items, low, scale, decimal), items, own.is_to_scale)) is None:
             return None
         over = figure.width - own.width, figure.height - own.height
         taken = size.real * scale[0], size.imag * scale[1]
@@ -74,7 +93,7 @@ def draw_own(own: OwnFigure, values: Values, captions: Mapping[str, Lettering], 
     return figure
 
 
-def faults(own: OwnFigure, figure: Figure) -> Iterator[str]:
+def faults(own: FigureDefinition, figure: Figure) -> Iterator[str]:
     """What makes a drawn figure hard to read, each with its cure."""
     for fault in touching(figure):
         yield f"{fault}. Shorten or remove a label, or give the figure more room"
@@ -105,11 +124,11 @@ def _scale(size: Point, room: Sequence[float], is_to_scale: bool) -> tuple[float
     return (common, common) if is_to_scale else (scales[0] or common, scales[1] or common)
 
 
-def _attempt(sheet: Sheet, items: Sequence[Worked], held: Sequence[Point]) -> Figure | None:
+def _attempt(sheet: Sheet, items: Sequence[Worked], is_to_scale: bool) -> Figure | None:
     # No fill hides a dimension, wherever it is listed.
     for item in sorted(items, key=lambda item: item.kind in ("diameter", "angle")):
         if item.kind == "axes":
-            shapes.axes(sheet, item, [sheet.at(point) for point in held])
+            shapes.axes(sheet, item, [sheet.at(point) for point in _held(items, is_to_scale)])
         elif item.kind in _DRAWN:
             _DRAWN[item.kind](sheet, item)
     # A dimension's label has the fewest places to go, so it chooses first. Then the short ones, which need no leader.

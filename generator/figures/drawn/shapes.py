@@ -4,14 +4,18 @@ import math
 
 from generator.figures.drawn.sheet import BEAM_HALF, Sheet, along, bounds
 from generator.figures.drawn.worked import Worked
+from generator.figures.kit import vectors
 from generator.figures.kit.board import (
     CENTRE,
+    DARK,
     DIMENSION_HEAD,
     HIDDEN,
     LIGHT,
+    LOAD_HEAD,
     MEDIUM,
     MID,
     OUTLINE,
+    SMALL_HEAD,
     THIN,
     WHITE,
     wall_edge,
@@ -21,17 +25,23 @@ from generator.figures.kit.placing import Spot, around
 from templates.model.figure import Path, Point, Style
 
 _STYLES = {"thick": OUTLINE, "medium": MEDIUM, "thin": THIN, "dashed": HIDDEN, "centre": CENTRE}
-_GREYS = {"white": WHITE, "light": LIGHT, "grey": MID}
+_STYLES |= {"thick-centre": Style(0.4, (3.2, 0.8, 0.5, 0.8)), "none": Style(0)}
+_HEADS = {"small": SMALL_HEAD, "medium": DIMENSION_HEAD, "large": LOAD_HEAD}
+GREYS = {"white": WHITE, "light": LIGHT, "grey": MID, "dark": DARK, "black": 0.0}
 _HATCHES = {"hatched": 45, "back-hatched": 135}
 _FILLS = {"section": "hatched", "bar": "light"}
 
 
-def _style(item: Worked, default: Style = OUTLINE) -> Style:
+def _style(sheet: Sheet, item: Worked, default: Style = OUTLINE) -> Style:
+    if "thickness" in item.numbers:
+        default = wall_edge(item.numbers["thickness"] * sheet.scale[0])
     return _STYLES.get(item.settings.style or "", default)
 
 
 def _beside(sheet: Sheet, item: Worked, path: Path, gap: float = 1.0) -> None:
     """A label near the middle of a line, or off the end that `side` points to."""
+    if not item.caption:
+        return
     if len(path) == 2:
         path = tuple(path[0] + (path[1] - path[0]) * step / 8 for step in range(9))
     run = unit(path[-1] - path[0])
@@ -45,14 +55,20 @@ def _beside(sheet: Sheet, item: Worked, path: Path, gap: float = 1.0) -> None:
 
 
 def line(sheet: Sheet, item: Worked) -> None:
-    sheet.board.draw(_style(item), path := tuple(sheet.points(item)))
+    sheet.board.draw(_style(sheet, item), path := tuple(sheet.points(item)))
     _beside(sheet, item, path)
 
 
 def arrow(sheet: Sheet, item: Worked) -> None:
-    path = tuple(sheet.points(item))
-    sheet.board.arrow(path, _style(item, THIN), DIMENSION_HEAD)
+    _draw_arrow(sheet, item, path := tuple(sheet.points(item)))
     sheet.note(item.caption, path[-1], item.side(unit(path[-1] - path[-2])))
+
+
+def _draw_arrow(sheet: Sheet, item: Worked, path: Path) -> None:
+    if item.settings.head == "double":
+        vectors.moment(sheet.board, path[0], path[-1])
+    else:
+        sheet.board.arrow(path, _style(sheet, item, THIN), _HEADS[item.settings.head or "medium"])
 
 
 def centre_line(sheet: Sheet, item: Worked) -> None:
@@ -69,19 +85,25 @@ def beam(sheet: Sheet, item: Worked) -> None:
 
 
 def body(sheet: Sheet, item: Worked) -> None:
+    settings, holes = item.settings, []
     if item.kind == "circle":
         [centre], radius = sheet.points(item), sheet.radius(item)
         wall = min(map(abs, sheet.ring_walls(centre, radius)), default=math.inf)
-        outline, style = circle(centre, radius), _style(item, wall_edge(wall))
+        if 0 < (bore := item.numbers.get("bore", 0) * sheet.scale[0]) < radius:
+            holes, wall = [circle(centre, bore)], radius - bore
+        outline, style = circle(centre, radius), _style(sheet, item, wall_edge(wall))
     else:
-        outline, style = polygon(*sheet.outline(item)), _style(item)
+        outline, style = polygon(*sheet.outline(item)), _style(sheet, item)
     fill = item.settings.fill or _FILLS.get(item.kind, "none")
     if fill in _HATCHES:
-        sheet.board.section(outline, degrees=_HATCHES[fill], edge=style)
-    elif fill in _GREYS:
-        sheet.board.body(outline, fill=_GREYS[fill], edge=style)
+        degrees = math.degrees(item.numbers["hatch"]) if "hatch" in item.numbers else _HATCHES[fill]
+        sheet.board.section(outline, *holes, degrees=degrees, spacing=settings.spacing, edge=style)
+    elif fill in GREYS:
+        sheet.board.body(outline, *holes, fill=GREYS[fill], edge=style)
     else:
-        sheet.board.draw(style, outline)
+        sheet.board.draw(style, outline, *holes)
+    if not item.caption:
+        return
     low, high = bounds(outline)
     middle, half, side = (low + high) / 2, (high - low) / 2, item.side(UP)
     edge = middle + complex(side.real * half.real, side.imag * half.imag)
@@ -92,7 +114,11 @@ def body(sheet: Sheet, item: Worked) -> None:
 
 def circular_arc(sheet: Sheet, item: Worked) -> None:
     [centre] = sheet.points(item)
-    sheet.board.draw(_style(item), path := arc(centre, sheet.radius(item), *item.sweep))
+    path = arc(centre, sheet.radius(item), *item.sweep)
+    if item.settings.head:
+        _draw_arrow(sheet, item, path)
+    else:
+        sheet.board.draw(_style(sheet, item), path)
     sheet.note(item.caption, middle := path[len(path) // 2], item.side(unit(middle - centre)))
 
 
@@ -107,19 +133,25 @@ def point(sheet: Sheet, item: Worked) -> None:
 
 def note(sheet: Sheet, item: Worked) -> None:
     [at], side = sheet.points(item), item.side(UP)
+    if item.settings.offset:
+        sheet.board.label(item.caption, at, item.offset, gap=abs(item.offset))
+        return
     on = [Spot(at, 0)] if item.settings.side in (None, "on") else []
     sheet.note(item.caption, at, side, [*on, *sheet.around(item.caption, at, side)])
 
 
 def leader(sheet: Sheet, item: Worked) -> None:
     [at] = sheet.points(item)
-    sheet.board.dot(at)
-    sheet.note(item.caption, at, item.side(RIGHT), [])
+    if item.settings.offset:
+        sheet.board.leader(item.caption, at, at + item.offset, dot=not item.settings.pointer)
+    else:
+        sheet.board.dot(at)
+        sheet.note(item.caption, at, item.side(RIGHT), [])
 
 
 def curve(sheet: Sheet, item: Worked) -> None:
     assert item.plot
-    sheet.board.draw(_style(item), path := tuple(sheet.at(complex(*sample)) for sample in item.plot.samples))
+    sheet.board.draw(_style(sheet, item), path := tuple(sheet.at(complex(*sample)) for sample in item.plot.samples))
     _beside(sheet, item, path)
 
 

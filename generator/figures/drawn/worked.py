@@ -1,30 +1,32 @@
 """An item with one variant's numbers put in."""
 
 import cmath
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from generator.figures.drawn.sampling import MAX_KEY_VALUES, Plot, plot
 from generator.figures.kit.outlines import DOWN, LEFT, RIGHT, UP, arc, unit
 from reference.digits import raised, tipped
 from reference.errors import Refusal
-from reference.family.figure_file import ItemShape
-from reference.family.figures import Item
+from reference.family.figure_file import MAX_REPEATS, ItemShape
+from reference.family.figures import FigureItem
 from reference.formulas.formula import Values
 from reference.units import parse_unit
 from templates.model.figure import Lettering, Point
 
+PAPER_LIMIT = 1000  # mm: the furthest that a figure may place anything by hand
 _SIDES = {"above": UP, "below": DOWN, "left": LEFT, "right": RIGHT}
 _DEGREES = 180 / cmath.pi
+_TRACE_STEPS = 24
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Worked:
     """Points are in the figure's own coordinates, and angles in radians."""
 
     kind: str
     settings: ItemShape
-    points: tuple[Point, ...]
+    points: Sequence[Point]
     numbers: Mapping[str, float]
     captions: tuple[Lettering, ...]
     plot: Plot | None
@@ -36,6 +38,14 @@ class Worked:
     @property
     def turn(self) -> Point:
         return cmath.rect(1, self.numbers.get("turn", 0))
+
+    @property
+    def offset(self) -> Point:
+        """The vector, in mm on paper, by which the figure's author places a label or a dimension."""
+        offset = complex(self.numbers["offset 0"], self.numbers["offset 1"])
+        if abs(offset) > PAPER_LIMIT:
+            raise Refusal(f"an offset is longer than {PAPER_LIMIT} mm. Correct its formula.")
+        return offset * self.turn if "turn" in self.numbers else offset
 
     @property
     def sweep(self) -> tuple[float, float]:
@@ -67,21 +77,29 @@ class Worked:
         return list(self.points)
 
 
-def work(item: Item, values: Values, captions: Mapping[str, Lettering], decimal: str) -> Worked | None:
-    """None for an item that this variant doesn't have."""
+def work(item: FigureItem, values: Values, captions: Mapping[str, Lettering], decimal: str) -> list[Worked]:
+    """The item with one variant's numbers put in: once, once for each repeat, or not at all if it is left out."""
+    if not item.repeats:
+        worked = _work_once(item, values, captions, decimal)
+        return [worked] if worked else []
+    [counter], count = item.settings.repeat, round(item.repeats(values))
+    if count > MAX_REPEATS:
+        raise Refusal(f"it is repeated {count} times, and the limit is {MAX_REPEATS}. Repeat it less often.")
+    copies = (_work_once(item, {**values, counter: float(index)}, captions, decimal) for index in range(count))
+    return [copy for copy in copies if copy]
+
+
+def _work_once(item: FigureItem, values: Values, captions: Mapping[str, Lettering], decimal: str) -> Worked | None:
     if item.when and not item.when(values):
         return None
-    numbers = {key: float(one(values)) for key, one in item.formulas.items()}
-    settings, turn = item.settings, cmath.rect(1, numbers.get("turn", 0))
-    points = _corners(item, [complex(x(values), y(values)) for x, y in item.points], numbers)
+    numbers = {key: float(setting(values)) for key, setting in item.formulas.items()}
+    points = _corners(item, _points(item, values), numbers)
     if numbers.get("sign") == 0 or (len(points) > 1 and len(set(points)) == 1):
         return None
-    texts = tuple(captions[one] if one else () for one in settings.labels or [settings.label])
-    if "value" in numbers:
-        printed = parse_unit(settings.unit)
-        space = " " if printed.printed not in ("", "°") else ""
-        shown = number(numbers["value"] / printed.factor, decimal) + space + printed.printed
-        texts = ((*texts[0], f" = {shown}") if texts[0] else (shown,),)
+    if "turn" in numbers or item.settings.origin:
+        turn = cmath.rect(1, numbers.get("turn", 0))
+        origin = complex(numbers.get("origin 0", 0), numbers.get("origin 1", 0))
+        points = [origin + point * turn for point in points]
     plotted = None
     if item.plotted:
         start, end = sorted((numbers["from"], numbers["to"]))
@@ -91,20 +109,49 @@ def work(item: Item, values: Values, captions: Mapping[str, Lettering], decimal:
         plotted = plot(item.plotted, item.variable, values, start, end, marks)
         if item.kind == "diagram" and len(plotted.keys) > MAX_KEY_VALUES:
             raise Refusal(f"it has more than {MAX_KEY_VALUES} values to write in. Draw a shorter stretch of it.")
-    return Worked(item.kind, settings, tuple(point * turn for point in points), numbers, texts, plotted)
+    return Worked(
+        item.kind, item.settings, points, numbers, _labels(item.settings, numbers, captions, decimal), plotted
+    )
 
 
-def number(value: float, decimal: str) -> str:
+def _points(item: FigureItem, values: Values) -> list[Point]:
+    """The item's points. One that reads the item's variable is traced as the variable runs from 0 to 1."""
+    if not item.variable:
+        return [complex(x(values), y(values)) for x, y in item.points]
+    points, known = [], dict(values)
+    for x, y in item.points:
+        for step in range(_TRACE_STEPS + 1 if item.variable in x.names + y.names else 1):
+            known[item.variable] = step / _TRACE_STEPS
+            points.append(complex(x(known), y(known)))
+    return points * 2 if len(points) == 1 else points
+
+
+def _labels(
+    settings: ItemShape, numbers: Mapping[str, float], captions: Mapping[str, Lettering], decimal: str
+) -> tuple[Lettering, ...]:
+    if settings.labels:
+        return tuple(captions.get(label, ()) for label in settings.labels)
+    text = captions.get(settings.label, ())
+    if settings.subscript:
+        text = tuple(piece if isinstance(piece, str) else piece.subscript for piece in text)
+    if "value" in numbers:
+        printed = parse_unit(settings.unit)
+        space = " " if printed.printed not in ("", "°") else ""
+        shown = number(numbers["value"] / printed.factor, decimal, signed=settings.signed) + space + printed.printed
+        text = (*text, f" = {shown}") if text else (shown,)
+    return (text,)
+
+
+def number(value: float, decimal: str, *, signed: bool = False) -> str:
     """To four significant figures, or to the last whole digit below a million."""
     # A value read just beside a jump must round as the one at the jump does.
     size = tipped(float(f"{abs(value):.7g}"))
     digits, _, power = (f"{size:.0f}" if 1e3 <= size < 1e6 else f"{size:.4g}").partition("e")
-    return (
-        ("−" if value < 0 else "") + digits.replace(".", decimal) + (f"·10{raised(str(int(power)))}" if power else "")
-    )
+    sign = "−" if value < 0 else "+" if signed and value else ""
+    return sign + digits.replace(".", decimal) + (f"·10{raised(str(int(power)))}" if power else "")
 
 
-def _corners(item: Item, points: list[Point], numbers: Mapping[str, float]) -> list[Point]:
+def _corners(item: FigureItem, points: list[Point], numbers: Mapping[str, float]) -> list[Point]:
     if item.settings.mirror:
         return points + [-point.conjugate() for point in reversed(points)]
     if item.kind == "rectangle":

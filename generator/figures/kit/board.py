@@ -123,21 +123,13 @@ class Board:
         self.draw(Style(2 * radius), (at - 0.01, at + 0.01))
 
     def dimension(
-        self,
-        caption: Caption,
-        a: Point,
-        b: Point,
-        offset: Point = 0,
-        *,
-        side: Point = 0,
-        along: float = 0.5,
-        outside: bool = False,
+        self, caption: Caption, a: Point, b: Point, offset: Point = 0, *, side: Point = 0, along: float | None = 0.5
     ) -> None:
         """The distance from a to b, on a line moved by `offset` at the end of extension lines.
 
         The label stands `along` the way from a to b: above the line, or left of an upright one, unless `side` says
         otherwise. Arrows with no room between the ends point from outside; a label with no room goes beyond b,
-        and so does one that must stay `outside` a hatched wall.
+        and so does one whose `along` is None, which keeps it off a hatched wall.
         """
         start, end = a + offset, b + offset
         span, direction = abs(b - a), unit(b - a)
@@ -152,12 +144,13 @@ class Board:
         self.arrowhead(start, -inward * direction)
         self.arrowhead(end, inward * direction)
         before = after = tail if inward < 0 else 0.0
-        at = start + (end - start) * along
-        if outside or span < room + 2 * GAP or (inward < 0 and not offset):
+        at = start + (end - start) * (along or 0)
+        if along is None or span < room + 2 * GAP or (inward < 0 and not offset):
             after = max(after, 2.0) + room
             at = end + direction * (after - room / 2)
         self.draw(THIN, (start - direction * before, end + direction * after))
-        self.label(caption, at, normal)
+        if caption:
+            self.label(caption, at, normal)
 
     def figure(self) -> Figure:
         shapes = self.shapes()

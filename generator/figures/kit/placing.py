@@ -82,6 +82,8 @@ class Ink:
 
 def place(board: Board, notes: Sequence[Note]) -> None:
     """Each in turn takes the first of its spots that is free. One that finds none is left for `touching` to report."""
+    if not notes:
+        return
     ink = Ink(board.shapes())
     ink.labels += [label.corners() for label in board.labels]
     for note in notes:

@@ -1,12 +1,10 @@
-"""Coordinate axes, moments as double-headed vectors, and the signs of stresses and deviations."""
+"""Coordinate axes, and moments as double-headed vectors."""
 
-from generator.figures.kit.board import DIMENSION_HEAD, MEDIUM, OUTLINE, THIN, Board, Caption
-from generator.figures.kit.outlines import RIGHT, UP, circle, unit
-from reference.digits import tipped
+from generator.figures.kit.board import DIMENSION_HEAD, OUTLINE, THIN, Board, Caption
+from generator.figures.kit.outlines import unit
 from templates.model.figure import Point
 
 _MOMENT_HEAD = 2.6 + 0.85j
-SIGN_RADIUS = 1.45
 
 
 def axis(board: Board, caption: Caption, start: Point, tip: Point, side: Point = 0) -> None:
@@ -21,14 +19,3 @@ def moment(board: Board, start: Point, tip: Point) -> None:
         head, direction = _MOMENT_HEAD * min(1, length / (2.2 * _MOMENT_HEAD.real)), unit(tip - start)
         board.arrow((start, tip), OUTLINE, head)
         board.arrowhead(tip - direction * 0.85 * head.real, direction, head)
-
-
-def signed(value: float, decimal: str) -> str:
-    """To four significant figures, and with its sign unless it is zero."""
-    return f"{float(f'{tipped(value):.4g}'):+g}".replace("-", "−").replace(".", decimal) if value else "0"
-
-
-def sign(board: Board, at: Point, stress: float) -> None:
-    """A ringed plus for tension, or a ringed minus for compression."""
-    board.body(circle(at, SIGN_RADIUS), edge=THIN)
-    board.draw(MEDIUM, *[(at - 0.8 * arm, at + 0.8 * arm) for arm in ((RIGHT, UP) if stress > 0 else (RIGHT,))])

@@ -1,36 +1,52 @@
-"""The drawings that a family can name for its statement and its worked solution."""
+"""The built-in drawings, which any family can name.
 
-from collections.abc import Mapping
+A flat one is a file, figures/NAME.toml, in the folder of the built-in family that shows it. It is read when it is first
+drawn. It is no part of that family's definition, so a key holds only its name. The pictorial ones are Python.
+"""
 
-from generator.figures.kit.drawing import Drawing, Scene
-from generator.figures.library import (
-    bent_bars,
-    cylinders,
-    in_data,
-    joints,
-    neutral_axes,
-    open_sections,
-    rectangular_sections,
-    round_sections,
-    tolerances,
-    torsion_diagrams,
-    triangular_sections,
-    twisted_bars,
-)
+import tomllib
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
 
-__all__ = ["DRAWINGS", "Drawing", "Scene"]
+from generator.figures.drawers import CodedDrawing
+from generator.figures.library import bent_bars, fit_window, twisted_bars
+from reference.family.figures import FigureDefinition, read_figures
+from reference.family.source import BUILT_IN
+from reference.formulas.dimensions import kind_of_unit
+from reference.units import parse_unit
 
-DRAWINGS: Mapping[str, Drawing] = {
-    **bent_bars.DRAWINGS,
-    **cylinders.DRAWINGS,
-    **in_data.DRAWINGS,
-    **joints.DRAWINGS,
-    **neutral_axes.DRAWINGS,
-    **open_sections.DRAWINGS,
-    **rectangular_sections.DRAWINGS,
-    **round_sections.DRAWINGS,
-    **tolerances.DRAWINGS,
-    **torsion_diagrams.DRAWINGS,
-    **triangular_sections.DRAWINGS,
-    **twisted_bars.DRAWINGS,
-}
+_CODED = bent_bars.DRAWINGS | fit_window.DRAWINGS | twisted_bars.DRAWINGS
+
+
+class DataDrawing:
+    """A built-in drawing that is data. Its file gives a unit for each value that it needs."""
+
+    choices = ()
+
+    def __init__(self, name: str, entry: dict[str, Any]) -> None:
+        self._name, self._units, self._entry = name, entry.pop("needs", {}), entry
+        self.needs = tuple(self._units)
+
+    @cached_property
+    def definition(self) -> FigureDefinition:
+        """The compiled figure. Its formulas are checked against the file's units, not against a family's."""
+        kinds = {need: kind_of_unit(parse_unit(unit)) for need, unit in self._units.items()}
+        return read_figures({self._name: self._entry}, kinds, {})[self._name]
+
+
+def drawing_names() -> list[str]:
+    """The names of all the built-in drawings."""
+    return sorted([*_CODED, *drawing_files()])
+
+
+@cache
+def drawing_files() -> dict[str, Path]:
+    """The file of each built-in drawing that is data, by the drawing's name."""
+    return {path.stem: path for path in BUILT_IN.glob("*/*/figures/*.toml")}
+
+
+@cache
+def built_in_drawing(name: str) -> CodedDrawing | DataDrawing:
+    """The built-in drawing of this name."""
+    return _CODED.get(name) or DataDrawing(name, tomllib.loads(drawing_files()[name].read_text(encoding="utf-8")))

@@ -1,14 +1,12 @@
 """Clamped bars under bending and torsion. The axes are right-handed, with x running from the clamp to the free end."""
 
 import math
-from dataclasses import replace
 
+from generator.figures.drawers import CodedDrawing, Scene
 from generator.figures.kit.board import DARK, MEDIUM, THIN, Board
-from generator.figures.kit.drawing import Drawing, Scene
 from generator.figures.kit.outlines import DOWN, LEFT, RIGHT, UP, arc, circle, polygon, rectangle
 from generator.figures.kit.pictorial import axonometric, bar, phantom_bar, wall
 from generator.figures.kit.vectors import axis, moment
-from generator.figures.library import in_data
 from templates.model.figure import Figure, Path, Point
 
 _VIEW = axonometric(40, 19)
@@ -93,14 +91,8 @@ def _tube_with_arm(scene: Scene) -> Figure:
     return board.figure()
 
 
-def _tube_section(scene: Scene) -> Figure:
-    proportions = {"alpha": scene.number("d") / scene.number("D")}
-    return in_data.DRAWINGS["hollow-section"].draw(replace(scene, values=proportions))
-
-
 DRAWINGS = {
-    "clamp-moments-round": Drawing((), _round_bar),
-    "clamp-moments-rectangle": Drawing(("n_b", "n_h"), _rectangular_bar),
-    "tube-with-arm": Drawing((), _tube_with_arm),
-    "tube-section": Drawing(("D", "d"), _tube_section),
+    "clamp-moments-round": CodedDrawing((), _round_bar),
+    "clamp-moments-rectangle": CodedDrawing(("n_b", "n_h"), _rectangular_bar),
+    "tube-with-arm": CodedDrawing((), _tube_with_arm),
 }

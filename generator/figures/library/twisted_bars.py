@@ -2,11 +2,10 @@
 
 from functools import partial
 
+from generator.figures.drawers import CodedDrawing, Scene
 from generator.figures.kit.board import THIN, Board, Caption
-from generator.figures.kit.drawing import Drawing, Scene
 from generator.figures.kit.outlines import DOWN, LEFT, RIGHT, UP, circle, polygon, rectangle
 from generator.figures.kit.pictorial import axonometric, bar, torque, wall
-from generator.figures.library.open_sections import Profile
 from templates.model.figure import Figure, Path, Point
 
 _VIEW = axonometric(40, 19)
@@ -78,7 +77,7 @@ def _shares(first: float, second: float) -> tuple[float, float]:
 def _channel_loads(scene: Scene) -> Figure:
     length, radius = 80.0, 12.0
     station = length * (_shares(scene.number("L_1"), scene.number("L_2"))[0] if "L_1" in scene.values else 0.5)
-    outline = tuple(point - 3.5 for point in Profile.of("u", 14, 9, 1.7, 1.5).outline())
+    outline = _CHANNEL
     board, symbol = _clamped(outline, (), length), scene.symbol
     torque(board, _VIEW, station, radius, -20, 262)
     # The bar beyond the arrow is drawn again, to hide the part of the arrow that passes behind it.
@@ -90,14 +89,20 @@ def _channel_loads(scene: Scene) -> Figure:
     return board.figure()
 
 
+def _symmetric(*upper: Point) -> Path:
+    """The outline of a section whose lower half mirrors these corners."""
+    return polygon(*upper, *[corner.conjugate() for corner in reversed(upper)])
+
+
 _TRIANGLE = polygon(-8.5 - 5j, 8.5 - 5j, 9.5j)
-_I_BEAM = Profile.of("i", 16, 10, 1.8, 1.6).outline()
+_I_BEAM = _symmetric(0.8 + 6.2j, 5 + 6.2j, 5 + 8j, -5 + 8j, -5 + 6.2j, -0.8 + 6.2j)
+_CHANNEL = _symmetric(-2 + 5.3j, 5.5 + 5.3j, 5.5 + 7j, -3.5 + 7j)
 
 DRAWINGS = {
-    "shaft-couple": Drawing((), partial(_couple, circle(0, 5), (), dimension_length=False)),
-    "i-beam-lever": Drawing((), partial(_couple, _I_BEAM, ())),
-    "triangular-tube-couple": Drawing((), partial(_couple, _TRIANGLE, tuple(0.7 * point for point in _TRIANGLE))),
-    "twisted-tube": Drawing((), partial(_twisted, circle(0, 6.5), circle(0, 4.4))),
-    "twisted-bar": Drawing((), partial(_twisted, rectangle(-4, -6.5, 4, 6.5), ())),
-    "channel-loads": Drawing((), _channel_loads, coarse=_shares, likes=("L_1", "L_2")),
+    "shaft-couple": CodedDrawing((), partial(_couple, circle(0, 5), (), dimension_length=False)),
+    "i-beam-lever": CodedDrawing((), partial(_couple, _I_BEAM, ())),
+    "triangular-tube-couple": CodedDrawing((), partial(_couple, _TRIANGLE, tuple(0.7 * point for point in _TRIANGLE))),
+    "twisted-tube": CodedDrawing((), partial(_twisted, circle(0, 6.5), circle(0, 4.4))),
+    "twisted-bar": CodedDrawing((), partial(_twisted, rectangle(-4, -6.5, 4, 6.5), ())),
+    "channel-loads": CodedDrawing((), _channel_loads, coarse=_shares, optional=("L_1", "L_2")),
 }

@@ -70,7 +70,7 @@ class _Trial:
         self.variants: list[Solved] = []
         self.marked = 0
         pool, composer = VariantPool(question, "check"), Composer(question)
-        composer.illustrator.own.is_watched = True
+        composer.illustrator.is_watched = True
         for index in range(1 if pool.is_shared else wanted):
             if (given := pool.deal(str(index))) is None:
                 self.faults[str(pool.shortage(wanted))] = None
@@ -85,7 +85,7 @@ class _Trial:
             self.marked += count
             self.faults.update(dict.fromkeys(faults))
             advance(1)
-        self.faults.update(dict.fromkeys(composer.illustrator.own.faults))
+        self.faults.update(dict.fromkeys(composer.illustrator.faults.values()))
         self.warnings = [f"With the values that are set, {fault.text}." for fault in pool.warnings]
         self.warnings += composer.illustrator.warnings.values()
         if pool.is_shared and question.calculated:

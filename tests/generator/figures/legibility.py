@@ -2,10 +2,12 @@
 
 import itertools
 import random
+import re
 
 from shapely import LineString, MultiLineString, Polygon, box
 
-from generator.figures.library import DRAWINGS, Scene
+from generator.figures.drawers import CodedDrawing, DataDrawer, Scene
+from generator.figures.library import built_in_drawing
 from templates.model.symbol import Symbol
 
 CLEARANCE = 0.15
@@ -14,19 +16,22 @@ GREEK = {"tau": "τ", "sigma": "σ", "phi": "φ", "theta": "θ", "alpha": "α", 
 SUBSCRIPTS = ({}, {"allow": "доп", "f": "pas", "w": "ст", "m": "ср", "inner": "вътр", "short": "kratka"})
 
 
-def scene(values, subscripts=SUBSCRIPTS[0], words=None):
+def draw(name, values, subscripts=SUBSCRIPTS[0], decimal="."):
+    """The drawing is given only what it says it needs, so reading anything else fails."""
+
     def symbol(name):
         base, _, subscript = name.partition("_")
         return Symbol(GREEK.get(base, base), subscripts.get(subscript, subscript.replace("_", ",")))
 
-    return Scene(values, symbol, words or {}, ".")
+    def say(label):
+        pieces = re.split(r"\{(\w+)\}", label)
+        return [symbol(piece) if place % 2 else piece for place, piece in enumerate(pieces) if piece]
 
-
-def draw(name, values, subscripts=SUBSCRIPTS[0], words=None):
-    """The drawing is given only what it says it needs, so reading anything else fails."""
-    drawing = DRAWINGS[name]
-    liked = [one for one in drawing.likes if one in values]
-    return drawing.draw(scene({need: values[need] for need in (*drawing.needs, *liked)}, subscripts, words))
+    drawing = built_in_drawing(name)
+    if isinstance(drawing, CodedDrawing):
+        read = [*drawing.needs, *(need for need in drawing.optional if need in values)]
+        return drawing.draw(Scene({need: values[need] for need in read}, symbol, decimal))
+    return DataDrawer(drawing.definition, str, decimal).draw({need: values[need] for need in drawing.needs}, say)
 
 
 def spread(valid=lambda values: True, count=25, **ranges):
@@ -83,7 +88,7 @@ def assert_fit_side_by_side(names, samples):
 def assert_legible_within(name, rows, width, height):
     """Each row holds values in the order of the drawing's needs."""
     for values in rows:
-        figure = draw(name, dict(zip(DRAWINGS[name].needs, values, strict=True)))
+        figure = draw(name, dict(zip(built_in_drawing(name).needs, values, strict=True)))
         assert faults(figure) == [], (values, faults(figure))
         assert figure.width < width and figure.height < height, (values, figure.width, figure.height)
 

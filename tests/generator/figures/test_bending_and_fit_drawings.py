@@ -7,8 +7,7 @@ import pytest
 from shapely import Point, Polygon
 
 from generator.figures.kit.board import LIGHT, MID, OUTLINE
-from generator.figures.library import DRAWINGS
-from generator.figures.library.neutral_axes import NEUTRAL
+from generator.figures.library import built_in_drawing
 from reference.tables.iso286 import lower_deviations, tolerance
 from templates.model.symbol import Symbol
 from tests.generator.figures.legibility import (
@@ -17,7 +16,6 @@ from tests.generator.figures.legibility import (
     draw,
     faces,
     sample_faults,
-    scene,
     size,
     spread,
 )
@@ -93,7 +91,7 @@ def paths(figure, wanted):
 
 
 def neutral_axis(figure):
-    [(start, end)] = paths(figure, lambda style: style == NEUTRAL)
+    [(start, end)] = paths(figure, lambda style: style.dashes and style.width == 0.4)
     return start, end
 
 
@@ -116,9 +114,9 @@ def test_no_label_touches_anything_and_nothing_is_cut_off(name):
     assert sample_faults(name, SAMPLES[name], WORDINGS) == []
 
 
-@pytest.mark.parametrize("name", [name for name in SAMPLES if DRAWINGS[name].needs in UNUSUAL])
+@pytest.mark.parametrize("name", [name for name in SAMPLES if built_in_drawing(name).needs in UNUSUAL])
 def test_unusual_sizes_stay_legible_and_on_the_page(name):
-    assert_legible_within(name, UNUSUAL[DRAWINGS[name].needs], width=160, height=60)
+    assert_legible_within(name, UNUSUAL[built_in_drawing(name).needs], width=160, height=60)
 
 
 @pytest.mark.parametrize("names", STATEMENTS, ids="+".join)
@@ -142,7 +140,7 @@ def test_a_rectangle_has_no_stress_on_its_neutral_axis_and_tension_where_it_is_s
     assert [stress(end.real, end.imag) for end in neutral_axis(figure)] == pytest.approx([0, 0], abs=1e-9)
     tension = shaded(figure)
     assert all(stress(y, z) > -1e-9 for y, z in tension.exterior.coords)
-    points = {path[0] + 0.01 for path in paths(figure, lambda style: style.width > 1)}
+    points = {sum(dot[1:]) / len(dot[1:]) for dot in paths(figure, lambda style: style.fill == 0) if len(dot) > 4}
     assert len(points) == 3
     assert all(tension.distance(Point(point.real, point.imag)) < 1e-6 for point in points)
 
@@ -179,8 +177,7 @@ def test_the_tube_is_stretched_on_the_sides_that_its_forces_push_on():
     ],
 )
 def test_the_wall_stresses_end_in_lames_values(sizes, ends):
-    drawing = DRAWINGS["wall-stresses"]
-    figure = drawing.draw(replace(scene(dict(zip(drawing.needs, sizes, strict=True))), decimal=","))
+    figure = draw("wall-stresses", dict(zip(("d_i", "d_o", "p_i", "p_o"), sizes, strict=True)), decimal=",")
     assert [text[0] for text, _, align in figure.labels if align != "center" and isinstance(text[0], str)] == ends
 
 

@@ -3,11 +3,10 @@ import math
 import pytest
 from shapely import LineString, Point, Polygon
 
+from generator.figures.drawers import Scene
 from generator.figures.kit.board import MID, SOLID, THIN, WHITE, Board
-from generator.figures.kit.outlines import RIGHT, UP, circle, hatching, rectangle
+from generator.figures.kit.outlines import RIGHT, UP, circle, hatching, polygon, rectangle
 from generator.figures.kit.pictorial import axonometric, bar
-from generator.figures.library import Scene
-from generator.figures.library.open_sections import Profile
 from templates.model.figure import Figure
 from templates.model.symbol import Symbol
 from tests.generator.figures.legibility import faults
@@ -58,7 +57,8 @@ def test_a_centre_line_has_a_long_dash_at_each_end_and_in_the_middle(length):
 
 def test_the_near_faces_of_a_beam_hide_the_far_ones():
     view, board = axonometric(40, 19), Board()
-    bar(board, view, Profile.of("i", 20, 12, 2, 2).outline(), 0, 60)
+    upper = [1 + 8j, 6 + 8j, 6 + 10j, -6 + 10j, -6 + 8j, -1 + 8j]
+    bar(board, view, polygon(*upper, *[corner.conjugate() for corner in reversed(upper)]), 0, 60)
     figure = board.figure()
     # The web hides the far half of the lower flange, and the upper flange hides the top of the web.
     assert grey_at(figure, view.at(10, 4 - 8j)) == MID
@@ -83,4 +83,4 @@ def test_the_overlap_check_finds_each_kind_of_fault():
 
 def test_a_choice_is_not_taken_for_a_size():
     with pytest.raises(TypeError, match="fit is a choice"):
-        Scene({"fit": "H7/s6"}, Symbol, {}, ".").number("fit")
+        Scene({"fit": "H7/s6"}, Symbol, ".").number("fit")

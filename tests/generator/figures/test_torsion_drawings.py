@@ -6,9 +6,9 @@ from shapely import Polygon
 
 from generator.compose.composer import Composer
 from generator.figures.kit.board import DIMENSION_HEAD
-from generator.figures.library import DRAWINGS
-from generator.figures.library.rectangular_sections import side_stress
+from generator.figures.library import built_in_drawing
 from reference.errors import Refusal
+from reference.tables.saint_venant import series_side_stress
 from tests.exams import question
 from tests.generator.figures.legibility import (
     assert_fit_side_by_side,
@@ -65,9 +65,9 @@ def test_no_label_touches_anything_and_nothing_is_cut_off(name):
     assert sample_faults(name, SAMPLES[name]) == []
 
 
-@pytest.mark.parametrize("name", [name for name in SAMPLES if DRAWINGS[name].needs])
+@pytest.mark.parametrize("name", [name for name in SAMPLES if built_in_drawing(name).needs])
 def test_unusual_sizes_stay_legible_and_on_the_page(name):
-    assert_legible_within(name, UNUSUAL[DRAWINGS[name].needs], width=120, height=70)
+    assert_legible_within(name, UNUSUAL[built_in_drawing(name).needs], width=120, height=70)
 
 
 @pytest.mark.parametrize("names", STATEMENTS, ids="+".join)
@@ -105,8 +105,7 @@ def test_sections_are_to_scale(name, values, height, area):
     [({"L_1": 300.0, "L_2": 900.0}, 0.25), ({"L_1": 1200.0, "L_2": 300.0}, 0.8), ({}, 0.5), ({"L_1": 300.0}, 0.5)],
 )
 def test_the_channel_s_segments_are_in_proportion_where_a_family_has_both_lengths(lengths, share):
-    illustrator = Composer(question("channel-torque")).illustrator
-    [figure] = illustrator.figures(["channel-loads"], lengths)
+    [figure] = illustrated("channel-loads", lengths)
     heads = [path[0].real for style, paths in figure.shapes if style.fill == 0 for path in paths if is_dimension(path)]
     clamp, station, _, end = sorted(heads)
     assert (station - clamp) / (end - clamp) == pytest.approx(share, abs=0.011)
@@ -117,12 +116,17 @@ def test_the_channel_s_segments_are_in_proportion_where_a_family_has_both_length
 )
 def test_a_drawing_in_data_is_refused_by_its_values_and_not_by_an_item(name, values):
     with pytest.raises(Refusal, match=r"can't be drawn for [kh] = 0"):
-        Composer(question("shaft-sizing")).illustrator.figures([name], values)
+        illustrated(name, values)
 
 
 def test_a_choice_in_place_of_a_size_is_refused():
     with pytest.raises(Refusal, match="i-cut-mid-line: it needs a number, and h is a choice"):
-        Composer(question("shaft-sizing")).illustrator.figures(["i-cut-mid-line"], OPEN[0] | {"h": "tall"})
+        illustrated("i-cut-mid-line", OPEN[0] | {"h": "tall"})
+
+
+def illustrated(name, values):
+    composer = Composer(question("shaft-sizing"))
+    return composer.illustrator.figures([name], values, composer.text)
 
 
 def is_dimension(head):
@@ -131,7 +135,7 @@ def is_dimension(head):
 
 @pytest.mark.parametrize("n", [0.5, 1.5, 4])
 def test_the_torque_diagram_has_the_signs_and_proportions_of_the_internal_torque(n):
-    _bar, clamped, free = faces(draw("channel-torque-diagram", {"n": n, "L_1": 600, "L_2": 400}))
+    _wall, _bar, clamped, free = faces(draw("channel-torque-diagram", {"n": n, "L_1": 600, "L_2": 400}))
     axis = free.bounds[3]
     assert (clamped.centroid.y - axis) / (axis - free.centroid.y) == pytest.approx(n - 1)
     assert clamped.area / free.area == pytest.approx(abs(n - 1) * 600 / 400)
@@ -139,7 +143,8 @@ def test_the_torque_diagram_has_the_signs_and_proportions_of_the_internal_torque
 
 @pytest.mark.parametrize(("ratio", "gamma"), [(1, 1), (1.5, 0.859), (2, 0.795), (3, 0.753), (4, 0.745)])
 def test_the_stress_round_a_rectangle_peaks_as_in_the_textbook_table_and_vanishes_at_the_corners(ratio, gamma):
-    peak = side_stress(ratio, 1, 0)
-    assert side_stress(1, ratio, 0) / peak == pytest.approx(gamma, abs=1e-3)
+    peak = series_side_stress(ratio, 0)
+    assert series_side_stress(1 / ratio, 0) / peak == pytest.approx(gamma, abs=1e-3)
     # The series is cut short where the rest is thinner than a line.
-    assert [side_stress(ratio, 1, 1) / peak, side_stress(1, ratio, 1) / peak] == pytest.approx([0, 0], abs=0.02)
+    corners = [series_side_stress(side, 1) / peak for side in (ratio, 1 / ratio)]
+    assert corners == pytest.approx([0, 0], abs=0.02)

@@ -1,66 +1,30 @@
-"""Tolerance zones of hole-basis fits, to scale above the zero line."""
+"""The shafts of ISO 286 beside the window of allowed interference.
 
+This is the one flat drawing in Python. It has a column for each shaft that the table holds at the given size, and a
+figure in data can't loop over a table's rows.
+"""
+
+from generator.figures.drawers import CodedDrawing, Scene
+from generator.figures.drawn.worked import number
 from generator.figures.kit.board import (
     DIMENSION_HEAD,
     HIDDEN,
     LIGHT,
     MEDIUM,
     OUTLINE,
-    OVERSHOOT,
     SMALL_HEAD,
     THIN,
     Board,
     wall_edge,
 )
-from generator.figures.kit.drawing import Drawing, Scene
 from generator.figures.kit.outlines import DOWN, LEFT, RIGHT, UP, rectangle
-from generator.figures.kit.vectors import signed
 from reference.tables.iso286 import lower_deviations, right_fits, tolerance
 from templates.model.figure import Figure, Style
 
-_HEIGHT = 34.0
-_HOLE_HATCHING, _SHAFT_HATCHING = 45, 135
 _LINE_HEIGHT = 4.5
 _COLUMN = 6.8
 _CHOSEN = 0.35
 _DOTTED = Style(THIN.width, (0.3, 0.7))
-
-
-def _axes(board: Board, length: float, height: float) -> None:
-    board.draw(OUTLINE, (0, length))
-    board.arrow((0, height * UP), MEDIUM, DIMENSION_HEAD)
-    board.label("µm", height * UP, UP)
-    board.label("0", 0, LEFT, gap=1.2)
-
-
-def _zone(board: Board, left: float, right: float, low: float, high: float, degrees: float) -> None:
-    board.section(rectangle(left, low, right, high), degrees=degrees, spacing=1.2, edge=wall_edge(high - low))
-
-
-def _tolerance_zones(scene: Scene) -> Figure:
-    deviations = {"EI": 0.0} | {name: scene.number(name) for name in ("ES", "ei", "es")}
-    scale = _HEIGHT / (max(deviations.values()) - min(deviations.values()))
-    level = {name: scale * deviation for name, deviation in deviations.items()}
-    board, symbol, width, hole, between, shaft, beyond = Board(), scene.symbol, 22.0, 5.0, 49.0, 55.0, 84.0
-    for left, lower, upper, degrees in ((hole, "EI", "ES", _HOLE_HATCHING), (shaft, "ei", "es", _SHAFT_HATCHING)):
-        _zone(board, left, left + width, level[lower], level[upper], degrees)
-        for name, side in ((lower, DOWN), (upper, UP)):
-            caption = (symbol(name), f" = {signed(1000 * deviations[name], scene.decimal)}")
-            board.label(caption, complex(left + width / 2, level[name]), side)
-    _axes(board, beyond + 4, _HEIGHT + 4)
-
-    least = round(deviations["ei"] - deviations["ES"], 9)
-    low, high = sorted((level["ES"], level["ei"]))
-    board.draw(THIN, (complex(hole + width, level["ES"]), complex(between + OVERSHOOT, level["ES"])))
-    board.draw(THIN, (complex(between - OVERSHOOT, level["ei"]), complex(shaft, level["ei"])))
-    sign = () if least > 0 else (" < 0" if least else " = 0",)
-    # Limits that coincide still need an upright dimension.
-    board.dimension((symbol("U_min"), *sign), complex(between, low), complex(between, high + 0.001))
-    board.draw(THIN, (complex(shaft + width, level["es"]), complex(beyond + OVERSHOOT, level["es"])))
-    board.dimension(symbol("U_max"), beyond, complex(beyond, level["es"]), side=RIGHT)
-    board.arrow((complex(between - 9, -9), between - 9), THIN, DIMENSION_HEAD)
-    board.label(symbol("D_F"), complex(between - 9, -6), RIGHT)
-    return board.figure()
 
 
 def _limits(board: Board, scene: Scene, floor: float, ceiling: float, scale: float, length: float) -> None:
@@ -75,7 +39,7 @@ def _limits(board: Board, scene: Scene, floor: float, ceiling: float, scale: flo
         level = scale * deviation
         beside = max(middle + side * max(side * (level - middle), _LINE_HEIGHT / 2), _LINE_HEIGHT)
         board.draw(HIDDEN, (level * UP, complex(length, level)))
-        board.label(signed(1000 * deviation, scene.decimal), beside * UP, LEFT, gap=1.2)
+        board.label(number(1000 * deviation, scene.decimal, signed=True), beside * UP, LEFT, gap=1.2)
         board.label(caption, complex(length, beside), RIGHT)
 
 
@@ -92,7 +56,7 @@ def _fit_window(scene: Scene) -> Figure:
             top = max(top, lower + shaft_zone)
     board, scale = Board(), height / top
     _limits(board, scene, floor, ceiling, scale, length)
-    _zone(board, 1.8, _COLUMN, 0, scale * hole_zone, _HOLE_HATCHING)
+    board.section(rectangle(1.8, 0, _COLUMN, scale * hole_zone), spacing=1.2, edge=wall_edge(scale * hole_zone))
     board.label(hole, (1.8 + _COLUMN) / 2 - 0.8j, DOWN)
     for column, (letter, lower) in enumerate(shafts.items()):
         x, low, high = _COLUMN * (column + 1.7), scale * lower, scale * (lower + shaft_zone)
@@ -109,11 +73,13 @@ def _fit_window(scene: Scene) -> Figure:
             else:
                 board.body(zone, edge=THIN)
         board.label(name, x - 0.8j, DOWN)
-    _axes(board, length, height + 2)
+    board.draw(OUTLINE, (0, length))
+    board.arrow((0, (height + 2) * UP), MEDIUM, DIMENSION_HEAD)
+    board.label("µm", (height + 2) * UP, UP)
+    board.label("0", 0, LEFT, gap=1.2)
     return board.figure()
 
 
 DRAWINGS = {
-    "fit-window": Drawing(("D_F", "hole", "shaft_grade", "U_min", "U_max"), _fit_window, choices=("hole",)),
-    "tolerance-zones": Drawing(("ES", "ei", "es"), _tolerance_zones),
+    "fit-window": CodedDrawing(("D_F", "hole", "shaft_grade", "U_min", "U_max"), _fit_window, choices=("hole",)),
 }
