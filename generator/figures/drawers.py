@@ -94,16 +94,16 @@ class DataDrawer:
         known["pi"] = math.pi
         try:
             for name, value in self._definition.let.items():
-                known[name] = value(known)
+                known[name] = value.of(value.read(known))
         except Refusal:
             with located(f"let {name}"):
                 raise
         look = (*self._sizes(known), *[_sense(item, known) for item in self._switched], *self._captions.values())
-        if look not in self._drawn:
+        if not (figure := self._drawn.get(look)):
             if len(self._drawn) >= _REMEMBERED:
                 del self._drawn[next(iter(self._drawn))]
-            self._drawn[look] = draw_own(self._definition, known, self._captions, self._decimal)
-        return self._drawn[look]
+            figure = self._drawn[look] = draw_own(self._definition, known, self._captions, self._decimal)
+        return figure
 
 
 def _sense(item: FigureItem, values: Values) -> int | None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from reference.errors import Refusal, located, suggest
@@ -116,8 +117,8 @@ class _FigureReader:
     """Reads one figure's items. The first coordinate that has a dimension sets the dimension of its axis."""
 
     def __init__(self, kinds: Mapping[str, Kind], tables: Tables) -> None:
-        self._tables = tables
         self._kinds = dict(kinds)
+        self._parse = cache(lambda text: parse(text, tables))  # a figure repeats its coordinates
         self.axes: dict[str, Dimension] = {}
 
     def let(self, name: str, term: Term) -> Formula:
@@ -235,7 +236,7 @@ class _FigureReader:
     def _tree(self, term: Any) -> Node:
         if isinstance(term, bool) or not isinstance(term, str | int | float):
             raise Refusal("write a number, or a formula as text in quotes.")
-        return parse(str(term), self._tables)
+        return self._parse(str(term))
 
 
 def _item_kind(number: int, entry: Mapping[str, Any]) -> str:

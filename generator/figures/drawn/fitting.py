@@ -5,8 +5,8 @@ from itertools import chain
 
 from generator.figures.drawn import dimensions, loads, shapes
 from generator.figures.drawn.diagrams import diagram
-from generator.figures.drawn.sheet import Sheet, bounds
-from generator.figures.drawn.worked import PAPER_LIMIT, Worked, work
+from generator.figures.drawn.sheet import ON_PAPER, Sheet, bounds
+from generator.figures.drawn.worked import PAPER_LIMIT, FormulaResults, Worked, work
 from generator.figures.kit.placing import place, spelt, touching
 from reference.errors import Refusal, located
 from reference.family.figures import FigureDefinition
@@ -38,17 +38,16 @@ _DRAWN: Mapping[str, Callable[[Sheet, Worked], None]] = {
     "moment": loads.moment,
     "torque": loads.torque,
     "load": loads.load,
-    "diameter": dimensions.diameter,
-    "angle": dimensions.angle,
 }
 
 
 def draw_own(own: FigureDefinition, values: Values, captions: Mapping[str, Lettering], decimal: str) -> Figure | None:
     """The figure for one variant's values, or None if all its items are left out."""
     items: list[Worked] = []
+    results = FormulaResults(values)
     try:
         for item in own.items:
-            items += work(item, values, captions, decimal)
+            items += work(item, results, captions, decimal)
     except Refusal:
         with located(item.place):
             raise
@@ -57,12 +56,10 @@ def draw_own(own: FigureDefinition, values: Values, captions: Mapping[str, Lette
     if not own.is_on_paper:
         return _fitted(own, items, decimal)
     sizes = [size for item in items for key, size in item.numbers.items() if key in ("radius", "bore", "size")]
-    if (
-        max(map(abs, chain(sizes, *[item.reach(True) if item.plot else item.points for item in items])), default=0)
-        > PAPER_LIMIT
-    ):
+    points = [item.reach(is_to_scale=True) if item.plot else item.points for item in items]
+    if max(map(abs, chain([0], sizes, *points))) > PAPER_LIMIT:
         raise Refusal(f"it reaches further than {PAPER_LIMIT} mm on paper. Correct its formulas, or remove on_paper.")
-    return _attempt(Sheet(items, 0, (1, 1), decimal), items, True)
+    return _attempt(Sheet(items, 0, ON_PAPER, decimal), items, True)
 
 
 def _fitted(own: FigureDefinition, items: Sequence[Worked], decimal: str) -> Figure | None:
@@ -125,21 +122,23 @@ def _scale(size: Point, room: Sequence[float], is_to_scale: bool) -> tuple[float
 
 
 def _attempt(sheet: Sheet, items: Sequence[Worked], is_to_scale: bool) -> Figure | None:
-    # No fill hides a dimension, wherever it is listed.
-    for item in sorted(items, key=lambda item: item.kind in ("diameter", "angle")):
-        if item.kind == "axes":
+    """The figure at the sheet's scale, or None if it is empty."""
+    for item in items:
+        if draw := _DRAWN.get(item.kind):
+            draw(sheet, item)
+        elif item.kind == "axes":
             shapes.axes(sheet, item, [sheet.at(point) for point in _held(items, is_to_scale)])
-        elif item.kind in _DRAWN:
-            _DRAWN[item.kind](sheet, item)
+    # No fill hides a dimension, wherever it is listed.
+    for item in sheet.of_kind("diameter", "angle"):
+        (dimensions.diameter if item.kind == "diameter" else dimensions.angle)(sheet, item)
     # A dimension's label has the fewest places to go, so it chooses first. Then the short ones, which need no leader.
     others, sheet.notes = sheet.notes, []
-    dimensions.lengths(sheet, [item for item in items if item.kind == "dimension"])
+    dimensions.lengths(sheet, sheet.of_kind("dimension"))
     sheet.notes += sorted(others, key=lambda note: extent(note.text)[0])
-    for item in items:
-        if item.kind == "diagram":
-            # Far enough out to clear the labels so far, which are placed first and then stand in the way like lines.
-            place(sheet.board, sheet.notes)
-            sheet.notes = []
-            diagram(sheet, item)
+    for item in sheet.of_kind("diagram"):
+        # Far enough out to clear the labels so far, which are placed first and then stand in the way like lines.
+        place(sheet.board, sheet.notes)
+        sheet.notes = []
+        diagram(sheet, item)
     place(sheet.board, sheet.notes)
     return None if sheet.board.is_empty else sheet.board.figure()

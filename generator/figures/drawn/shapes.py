@@ -74,8 +74,9 @@ def _draw_arrow(sheet: Sheet, item: Worked, path: Path) -> None:
 def centre_line(sheet: Sheet, item: Worked) -> None:
     a, b = sheet.points(item)
     sheet.board.centre_line(a, b)
-    side = item.side(unit(b - a))
-    sheet.note(item.caption, b + 2.2 * unit(b - a) if along(b - a, side) >= 0 else a - 2.2 * unit(b - a), side)
+    if item.caption:
+        side = item.side(unit(b - a))
+        sheet.note(item.caption, b + 2.2 * unit(b - a) if along(b - a, side) >= 0 else a - 2.2 * unit(b - a), side)
 
 
 def beam(sheet: Sheet, item: Worked) -> None:

@@ -1,6 +1,7 @@
 """One attempt at a figure: the board, the scale, and the labels that wait for their places."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import product
 
 from generator.figures.drawn.members import NEAR, Members, behind, cut_to, end_at
@@ -11,6 +12,7 @@ from generator.figures.kit.placing import Box, Note, Spot, around
 from templates.model.figure import Lettering, Path, Point
 
 BEAM_HALF = 1.1
+ON_PAPER = (1.0, 1.0)  # the scale of coordinates that are millimetres on paper
 _DETOUR = 5.0  # how much further a label goes to stand on the side that it asks for
 _SHIFTS = (0, -1, 1, -1.3, 1.3)
 _SLENDER = 4  # a rectangle this many times as long as it is thick is a member
@@ -35,23 +37,38 @@ class Sheet:
         # Supports and arrows, which an extension line starts beyond.
         self.symbols: list[Box] = []
         self._corner = corner
-        self._beams = [self.points(item) for item in items if item.kind == "beam"]
-        self.origin = self.at(next((item.points[0] for item in items if item.kind == "axes"), corner))
-        self._circles = [(self.points(item)[0], self.radius(item)) for item in items if item.kind == "circle"]
-        self._boxes = [self._corners(item) for item in items if item.kind in ("beam", "bar", "rectangle")]
-        self._walls = [self.points(item) for item in items if item.kind == "wall"]
-        for clamp in (item for item in items if item.kind == "clamp"):
+        self._items = items
+
+    def of_kind(self, *kinds: str) -> list[Worked]:
+        """The figure's items of these kinds, in their order."""
+        return [item for item in self._items if item.kind in kinds]
+
+    @cached_property
+    def origin(self) -> Point:
+        """Where the figure's axes cross on paper, or else its lower left corner."""
+        return next((self.points(axes)[0] for axes in self.of_kind("axes")), 0j)
+
+    @cached_property
+    def members(self) -> Members:
+        """The figure's beams, bars and slender rectangles."""
+        return Members([self.outline(item) for item in self._items if self._is_member(item)])
+
+    @cached_property
+    def _walls(self) -> list[Sequence[Point]]:
+        walls = [self.points(wall) for wall in self.of_kind("wall")]
+        for clamp in self.of_kind("clamp"):
             [at], run = self.points(clamp), self.wall_side(clamp) * 1j
-            self._walls.append([at - run * NEAR, at + run * NEAR])
-        self.members = Members([self.outline(item) for item in items if self._is_member(item)])
+            walls.append([at - run * NEAR, at + run * NEAR])
+        return walls
 
     def at(self, point: Point) -> Point:
         """From the figure's coordinates to the paper's."""
         moved = point - self._corner
         return complex(moved.real * self.scale[0], moved.imag * self.scale[1])
 
-    def points(self, item: Worked) -> list[Point]:
-        return [self.at(point) for point in item.points]
+    def points(self, item: Worked) -> Sequence[Point]:
+        """An item's points on paper."""
+        return item.points if self.scale is ON_PAPER else [self.at(point) for point in item.points]
 
     def radius(self, item: Worked) -> float:
         return abs(item.numbers["radius"]) * self.scale[0]
@@ -79,7 +96,7 @@ class Sheet:
         return corners
 
     def ends_at(self, at: Point) -> list[Path]:
-        return [end for corners in self._boxes if (end := end_at(corners, at))]
+        return [end for item in self.of_kind("beam", "bar", "rectangle") if (end := end_at(self._corners(item), at))]
 
     def wall_side(self, clamp: Worked) -> Point:
         """Unless it says otherwise, a clamp stands square behind the one member that it holds."""
@@ -88,11 +105,12 @@ class Sheet:
 
     def ring_walls(self, centre: Point, radius: float) -> list[float]:
         """How far each other circle about this centre lies outside this radius, or if negative inside it."""
-        return [other - radius for at, other in self._circles if abs(at - centre) < NEAR < abs(other - radius)]
+        circles = [(self.points(circle)[0], self.radius(circle)) for circle in self.of_kind("circle")]
+        return [other - radius for at, other in circles if abs(at - centre) < NEAR < abs(other - radius)]
 
     def surface(self, at: Point, side: Point) -> Point:
         """A beam has a thickness on paper alone, so what acts on its axis is moved out to its face."""
-        for a, b in self._beams:
+        for a, b in map(self.points, self.of_kind("beam")):
             local, across = (at - a) / unit(b - a), unit(b - a) * 1j
             if abs(local.imag) < 0.01 and -0.01 < local.real < abs(b - a) + 0.01 and abs(along(side, across)) > 0.3:
                 return at + across * (BEAM_HALF if along(side, across) > 0 else -BEAM_HALF)

@@ -10,7 +10,7 @@ from reference.digits import raised, tipped
 from reference.errors import Refusal
 from reference.family.figure_file import MAX_REPEATS, ItemShape
 from reference.family.figures import FigureItem
-from reference.formulas.formula import Values
+from reference.formulas.formula import Formula, Values
 from reference.units import parse_unit
 from templates.model.figure import Lettering, Point
 
@@ -77,25 +77,37 @@ class Worked:
         return list(self.points)
 
 
-def work(item: FigureItem, values: Values, captions: Mapping[str, Lettering], decimal: str) -> list[Worked]:
+class FormulaResults(dict[Formula, float]):
+    """The result of each formula for one set of values. Items share many formulas, and each is calculated once."""
+
+    def __init__(self, known: Values) -> None:
+        self.known = known
+
+    def __missing__(self, formula: Formula) -> float:
+        result = self[formula] = float(formula.of(formula.read(self.known)))
+        return result
+
+
+def work(item: FigureItem, results: FormulaResults, captions: Mapping[str, Lettering], decimal: str) -> list[Worked]:
     """The item with one variant's numbers put in: once, once for each repeat, or not at all if it is left out."""
     if not item.repeats:
-        worked = _work_once(item, values, captions, decimal)
-        return [worked] if worked else []
-    [counter], count = item.settings.repeat, round(item.repeats(values))
+        return _work_once(item, results, captions, decimal)
+    [counter], count = item.settings.repeat, round(results[item.repeats])
     if count > MAX_REPEATS:
         raise Refusal(f"it is repeated {count} times, and the limit is {MAX_REPEATS}. Repeat it less often.")
-    copies = (_work_once(item, {**values, counter: float(index)}, captions, decimal) for index in range(count))
-    return [copy for copy in copies if copy]
+    copies = (FormulaResults({**results.known, counter: float(index)}) for index in range(count))
+    return [worked for copy in copies for worked in _work_once(item, copy, captions, decimal)]
 
 
-def _work_once(item: FigureItem, values: Values, captions: Mapping[str, Lettering], decimal: str) -> Worked | None:
-    if item.when and not item.when(values):
-        return None
-    numbers = {key: float(setting(values)) for key, setting in item.formulas.items()}
-    points = _corners(item, _points(item, values), numbers)
+def _work_once(
+    item: FigureItem, results: FormulaResults, captions: Mapping[str, Lettering], decimal: str
+) -> list[Worked]:
+    if item.when and not results[item.when]:
+        return []
+    numbers = {key: results[setting] for key, setting in item.formulas.items()} if item.formulas else {}
+    points = _corners(item, _points(item, results), numbers)
     if numbers.get("sign") == 0 or (len(points) > 1 and len(set(points)) == 1):
-        return None
+        return []
     if "turn" in numbers or item.settings.origin:
         turn = cmath.rect(1, numbers.get("turn", 0))
         origin = complex(numbers.get("origin 0", 0), numbers.get("origin 1", 0))
@@ -104,21 +116,20 @@ def _work_once(item: FigureItem, values: Values, captions: Mapping[str, Letterin
     if item.plotted:
         start, end = sorted((numbers["from"], numbers["to"]))
         if end - start <= 1e-4 * max(abs(start), abs(end)):
-            return None
+            return []
         marks = [at for key, at in numbers.items() if key.startswith("marks")]
-        plotted = plot(item.plotted, item.variable, values, start, end, marks)
+        plotted = plot(item.plotted, item.variable, results.known, start, end, marks)
         if item.kind == "diagram" and len(plotted.keys) > MAX_KEY_VALUES:
             raise Refusal(f"it has more than {MAX_KEY_VALUES} values to write in. Draw a shorter stretch of it.")
-    return Worked(
-        item.kind, item.settings, points, numbers, _labels(item.settings, numbers, captions, decimal), plotted
-    )
+    labels = _labels(item.settings, numbers, captions, decimal)
+    return [Worked(item.kind, item.settings, points, numbers, labels, plotted)]
 
 
-def _points(item: FigureItem, values: Values) -> list[Point]:
+def _points(item: FigureItem, results: FormulaResults) -> list[Point]:
     """The item's points. One that reads the item's variable is traced as the variable runs from 0 to 1."""
     if not item.variable:
-        return [complex(x(values), y(values)) for x, y in item.points]
-    points, known = [], dict(values)
+        return [complex(results[x], results[y]) for x, y in item.points]
+    points, known = [], dict(results.known)
     for x, y in item.points:
         for step in range(_TRACE_STEPS + 1 if item.variable in x.names + y.names else 1):
             known[item.variable] = step / _TRACE_STEPS
