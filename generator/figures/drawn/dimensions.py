@@ -18,20 +18,27 @@ _ANGLE_ARC = 6.0  # an angle is drawn further from its vertex until its arc is t
 _ANGLE_RADII = range(7, 33)
 _OPEN_ANGLE_RADIUS = 18  # far enough, unless members narrow it
 
+_Measured = tuple[Worked, Point, Point]  # a dimension, with its two points on paper
+
 
 def lengths(sheet: Sheet, items: Sequence[Worked]) -> None:
-    """The shorter ones lie nearer the drawing, and those that follow one another share a row."""
+    """Draw all the figure's `dimension` items: by hand, between their points, parallel to them, or in rows outside."""
+    automatic = []
     for item in items:
         if item.settings.offset:
-            at = item.settings.label_at
-            share = None if at == "beyond" else at
-            a, b = sheet.points(item)
-            sheet.board.dimension(item.caption, a, b, item.offset, side=item.side(0), along=share)
-    if not (items := [item for item in items if not item.settings.offset]):
-        return
+            (a, b), share = sheet.points(item), item.settings.label_at
+            label_at = None if share == "beyond" else share
+            sheet.board.dimension(item.caption, a, b, item.offset, side=item.side(0), along=label_at)
+        else:
+            automatic.append(item)
+    if automatic:
+        _automatic(sheet, automatic)
+
+
+def _automatic(sheet: Sheet, items: Sequence[Worked]) -> None:
     _parallel(sheet, [item for item in items if item.settings.side != "on" and "turn" in item.numbers])
     low, high = sheet.extent()
-    by_side: dict[Point, list[tuple[Worked, Point, Point]]] = {}
+    by_side: dict[Point, list[_Measured]] = {}
     for item in items:
         a, b = sheet.points(item)
         if item.settings.side == "on":
@@ -40,19 +47,23 @@ def lengths(sheet: Sheet, items: Sequence[Worked]) -> None:
             side = item.side(DOWN if abs((b - a).real) >= abs((b - a).imag) else LEFT)
             by_side.setdefault(side, []).append((item, a, b))
     for side, listed in by_side.items():
-        run = RIGHT if side.imag else UP
-        level = max(along(low, side), along(high, side))
-        for row in _rows(listed, run):
-            room = max(reach(item.caption, side) for item, _, _ in row) + _ROW_GAP
-            # A label stands above its line or to the left of it, unless the row is at the right.
-            level += room if side == DOWN else _ROW_GAP + 1.6
-            for item, a, b in row:
-                start, end = (at + side * (level - along(at, side)) for at in (a, b))
-                for at, foot in ((a, start), (b, end)):
-                    _extend(sheet, _clear_of_symbols(sheet, at, side), foot + side * OVERSHOOT)
-                others = [along(at, run) for other, *ends in row if other is not item for at in ends]
-                _measure(sheet, item.caption, start, end, RIGHT if side == RIGHT else 0, others)
-            level += 0 if side == DOWN else room - _ROW_GAP - 1.2
+        _in_rows(sheet, listed, side, max(along(low, side), along(high, side)))
+
+
+def _in_rows(sheet: Sheet, listed: Sequence[_Measured], side: Point, level: float) -> None:
+    """Draw the dimensions of one side beyond `level`. Short ones lie nearest, and neighbours share a row."""
+    run = RIGHT if side.imag else UP
+    for row in _rows(listed, run):
+        room = max(reach(item.caption, side) for item, _, _ in row) + _ROW_GAP
+        # A label stands above its line or to the left of it, unless the row is at the right.
+        level += room if side == DOWN else _ROW_GAP + 1.6
+        for item, a, b in row:
+            start, end = (at + side * (level - along(at, side)) for at in (a, b))
+            for at, foot in ((a, start), (b, end)):
+                _extend(sheet, _clear_of_symbols(sheet, at, side), foot + side * OVERSHOOT)
+            others = [along(at, run) for other, *ends in row if other is not item for at in ends]
+            _measure(sheet, item.caption, start, end, RIGHT if side == RIGHT else 0, others)
+        level += 0 if side == DOWN else room - _ROW_GAP - 1.2
 
 
 def _parallel(sheet: Sheet, items: Sequence[Worked]) -> None:
@@ -79,11 +90,11 @@ def _extend(sheet: Sheet, start: Point, end: Point) -> None:
     sheet.board.draw(THIN, *sheet.members.outside(start, end))
 
 
-def _rows(listed: Sequence[tuple[Worked, Point, Point]], run: Point) -> list[list[tuple[Worked, Point, Point]]]:
-    def span(one: tuple[Worked, Point, Point]) -> list[float]:
+def _rows(listed: Sequence[_Measured], run: Point) -> list[list[_Measured]]:
+    def span(one: _Measured) -> list[float]:
         return sorted(along(at, run) for at in one[1:])
 
-    rows: list[list[tuple[Worked, Point, Point]]] = []
+    rows: list[list[_Measured]] = []
     for one in sorted(listed, key=lambda one: span(one)[1] - span(one)[0]):
         start, end = span(one)
         if end - start > 1e-6:
