@@ -28,9 +28,19 @@ class Marks:
 
     def confirm(self, stored: StudentResult, fresh: StudentResult) -> None:
         """`fresh` is from marking again, with no comparison with Moodle's grade."""
-        if msgspec.structs.replace(stored, moodle=None) != fresh:
+        if _without_wording(stored) != _without_wording(fresh):
             problem = f"{_OF_ANSWERS}, and results.json no longer holds for {who(stored.id, stored.name)}"
             raise _out_of_date(self.folder, self.inputs, problem)
+
+
+def _without_wording(student: StudentResult) -> StudentResult:
+    """The result without Moodle's grade and the sentences about its marks, which a later release may reword."""
+    replace = msgspec.structs.replace
+    problems = (
+        replace(problem, parts=tuple(replace(part, feedback="", not_accepted=False) for part in problem.parts))
+        for problem in student.problems
+    )
+    return replace(student, moodle=None, problems=tuple(problems))
 
 
 def read_marks(folder: Path, progress: Progress) -> Marks:
