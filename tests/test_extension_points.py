@@ -196,7 +196,7 @@ class TestATypeOfPart:
         printed = Printed(tmp_path / "out")
         answers = {"2.J_t": "207191", "2.twists": "yes"} if has_combs else {}
         pages = printed.filled_in(printed.codes[0], answers, DrawnHand(1))
-        save_pile(map(Scanner().scan, pages), tmp_path / "pile.pdf")
+        save_pile(map(Scanner().scan, pages if has_combs else pages * 2), tmp_path / "pile.pdf")
         [student] = mechexam.grade("out", "pile.pdf", "marked").students
         assert student.points == 2 * has_combs
 
@@ -211,6 +211,8 @@ class TestATypeOfPart:
             assert printed_height == height
             assert left < x < x + width <= left + shown_width + 0.01
             assert top < y < y + height < top + shown_height
+        why = "only a person can read" if has_combs else "look at pile.pdf, page 2 too"
+        assert why in marker.desk.open(marker.queue[0])["part"]["waits"]
         marker.decide(BoxItem("017", 1, 1, "word"), text="torsion")
         marker.mark(BoxItem("017", 1, 1, "sketch"), 1)
         assert (marker.queue, marker.finish().students[0].points) == ([], 5 + 2 * has_combs)

@@ -57,6 +57,8 @@ class Paper:
         if not scans:
             return None, BoxReading((), UNSCANNED.damaged)
         page, box = agreed(scans)
+        if field.area and len(scans) > 1:  # no machine can tell which scan has the writing
+            box = BoxReading((), f"its page was scanned more than once, so look at {scans[1][0].place} too")
         if others := self.other_printings:
             return page, BoxReading(box.candidates, f"{others[0].place} has answers on another printing of this paper")
         return page, box
@@ -94,7 +96,7 @@ class Paper:
     def _answer_page_notices(self, number: int, fields: Sequence[Field], student: str, person: str) -> Iterator[Notice]:
         """Notices about an answer page that is missing, damaged, blank or scanned more than once."""
         code, copies = self.variant.code, self.copies(number)
-        boxes = [self.box(field)[1] for field in fields]
+        boxes = [self.box(field)[1] for field in fields if not field.area]
         if not copies:
             origin = self.origin(self.pages[0], number)
             missing = origin.notice("page-missing", student, who=person, number=number, paper=code)
