@@ -4,7 +4,7 @@ from typing import Literal
 
 import msgspec
 
-from grader.marking.mark_history import MarkUse
+from grader.marking.overrides import MarkUse
 from grader.marking.verdicts import Verdict
 from grader.notices import Notice
 
@@ -63,6 +63,8 @@ class PartResult(msgspec.Struct, frozen=True, kw_only=True):
     """A machine has read handwriting that no person has confirmed. A typed answer was read by a person."""
     not_accepted: bool = False
     """The verdict is `unreadable`, and a marker has left it as it is. So the mark of 0 is final."""
+    marker: str | None = None
+    """Who gave or accepted the mark: a marker's name ("" if they gave none), or an overrides file. Else None."""
 
 
 class ProblemResult(msgspec.Struct, frozen=True, kw_only=True):
@@ -139,7 +141,7 @@ class Results(msgspec.Struct, frozen=True, kw_only=True):
     review: tuple[Notice, ...]
     """By kind, the most urgent first. The routine entries come last."""
     mark_uses: tuple[MarkUse, ...] = ()
-    """For the next marking into this folder: the numbers that each of the lecturer's marks was set for."""
+    """The student and the problem's code that each `[[mark]]` of an overrides file was first used for."""
 
 
 def encode_results(results: Results) -> bytes:

@@ -121,33 +121,37 @@ def grade(
     answers: str | Path | Sequence[str | Path],
     out: str | Path,
     *,
-    overrides: str | Path | None = None,
+    overrides: str | Path | Sequence[str | Path] | None = None,
     attempt: Literal["best", "first", "last"] | None = None,
     progress: Progress = unwatched,
 ) -> Results:
-    """Mark scans, answer sheets and Moodle downloads, one or several, against the key in `built`, into `out`."""
+    """Mark scans, answer sheets and Moodle downloads, one or several, against the key in `built`, into `out`.
+
+    `overrides` names one overrides file or several, which all count. The default is overrides.toml in either folder.
+    """
     from grader.grade import grade
 
-    files = [Path(answers)] if isinstance(answers, str | PathLike) else [Path(one) for one in answers]
-    return grade(Path(built), files, Path(out), overrides=_path(overrides), attempt=attempt, progress=progress)
+    named = _paths(() if overrides is None else overrides)
+    return grade(Path(built), _paths(answers), Path(out), overrides=named, attempt=attempt, progress=progress)
 
 
 def review(
     marked: str | Path,
     *,
+    marker: str = "",
     port: int = 0,
     browser: bool = True,
     ready: Callable[[str], object] | None = None,
     progress: Progress = unwatched,
 ) -> Results:
-    """Serve the page that settles what waits in the folder `marked`, until its Finish is pressed, or Ctrl-C.
+    """Serve the review page for the marks folder `marked`, until its Finish is pressed, or Ctrl-C.
 
-    `ready` is called with the page's address, which holds its secret. Port 0 is any that is free. The results that
-    are returned, like those in the folder, take in every decision.
+    `ready` is called with the page's address, which holds its secret. Port 0 is any that is free. Decisions are
+    saved in the log of the `marker`. The results, returned and in the folder, include the decisions of all markers.
     """
     from mechexam.commands.review import review
 
-    return review(Path(marked), port, browser, ready, progress)
+    return review(Path(marked), marker, port, browser, ready, progress)
 
 
 def handback(
@@ -213,3 +217,7 @@ def demo(folder: str | Path = "mechexam-demo", *, progress: Progress = unwatched
 
 def _path(path: str | Path | None) -> Path | None:
     return None if path is None else Path(path)
+
+
+def _paths(paths: str | Path | Sequence[str | Path]) -> list[Path]:
+    return [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]

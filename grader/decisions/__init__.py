@@ -1,1 +1,1 @@
-"""What a person decided on the review page, and how it bears on what was handed in."""
+"""The markers' decisions: the logs that store them, and how they change what was handed in."""

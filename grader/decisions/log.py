@@ -1,20 +1,29 @@
-"""decisions.jsonl: a line for each decision, which is only ever added to. docs/review.md describes it."""
+"""The decision logs of a marks folder. Each marker appends to their own, and all are read together.
 
+A decision names the earlier decisions that it replaces, so neither the clocks of the markers' computers nor the order
+of the lines matters. Two decisions on one thing, of which neither replaces the other, were made without sight of each
+other. docs/review.md describes the files.
+"""
+
+import hashlib
 import os
 import secrets
-from collections.abc import Hashable
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 import msgspec
 
+from grader.intake.people import StudentRef
 from reference.errors import Refusal, located
 from reference.files.decoding import read_bytes
 from reference.files.schema import check_format
+from reference.staging import file_stem
+from reference.staging.swap import Stamp, stamp
 
-DECISIONS_FILE = "decisions.jsonl"
 DECISIONS_FORMAT = 1
 MAX_DECISIONS_BYTES = 200_000_000
 _DAMAGED = (msgspec.DecodeError, UnicodeDecodeError, RecursionError)
@@ -22,199 +31,247 @@ _DAMAGED = (msgspec.DecodeError, UnicodeDecodeError, RecursionError)
 
 class _Line(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True, tag_field="about"):
     id: str = ""
-    tab: str = ""  # of the browser, which alone may undo it
+    marker: str = ""
+    tab: str = ""  # of the browser. Only this tab can undo the decision.
     time: str = ""
 
 
-class OnBox(_Line, frozen=True, kw_only=True, tag="box"):
-    """All that is decided about one answer. It takes the place of any earlier line on the same one."""
+class _Decision(_Line, frozen=True, kw_only=True):
+    replaces: tuple[str, ...] | None = None  # the ids of the decisions that the marker saw; None in older logs
+    student: str | None = None  # the id at the time, for people who read the log
+    person: StudentRef | None = None  # the same student, in the form by which they are found
 
-    student: str
+
+class AnswerDecision(_Decision, frozen=True, kw_only=True, tag="box"):
+    """A marker's reading, manual mark and comment for one answer."""
+
     problem: int
     code: str  # the problem's
     part: str
-    handed_in: str  # as it was typed, or as the machine read it
-    picture: str = ""  # of handwriting
+    handed_in: str  # as it was typed, or as the program read it
+    picture: str = ""  # the scanned page that the marker saw
+    sources: tuple[str, ...] = ()  # every page and typed text that held this answer; see `source_names`
     reading: str | None = None
     fraction: Annotated[float, msgspec.Meta(ge=0, le=1)] | None = None
     comment: str = ""
-    found: str | None = None  # what the rules made of it, when a person set its mark or left it as it was
+    found: str | None = None  # the automatic mark that the marker replaced or accepted
 
     @property
     def subject(self) -> Hashable:
-        # A scanned page keeps its decisions when it turns out to be someone else's.
-        return "box", self.picture or self.student, self.code, self.part, self.handed_in
+        return "box", self.code, self.part
 
     @property
-    def is_something(self) -> bool:
-        """A line that decides nothing withdraws the one before it."""
-        return self.reading is not None or self.found is not None
+    def outcome(self) -> Hashable:
+        """What two markers must agree on. None if the line only withdraws earlier decisions."""
+        return None if self.reading is None and self.found is None else (self.reading, self.fraction)
 
 
-class OnPaper(_Line, frozen=True, kw_only=True, tag="paper"):
-    """Whose a nameless paper is."""
+class PaperDecision(_Decision, frozen=True, kw_only=True, tag="paper"):
+    """The student who wrote on a paper."""
 
     paper: str
-    handed_in: str  # the id that it was filed under
-    picture: str = ""
-    student: str | None = None
+    filed: StudentRef | None = None  # whom the answer files gave the paper to
+    pictures: tuple[str, ...] = ()  # its scanned pages
+    handed_in: str = ""  # the id of `filed`
+    picture: str = ""  # the first of `pictures`
 
     @property
     def subject(self) -> Hashable:
-        return "paper", self.paper, self.handed_in, self.picture
+        return "paper", self.paper
 
     @property
-    def is_something(self) -> bool:
-        return self.student is not None
+    def outcome(self) -> Hashable:
+        return self.person and (self.person.identity or self.person.id)
 
 
-class OnPage(_Line, frozen=True, kw_only=True, tag="page"):
-    """A scanned page that was set aside."""
+class PageDecision(_Decision, frozen=True, kw_only=True, tag="page"):
+    """The student and the paper that an unknown scanned page belongs to."""
 
-    picture: str
-    student: str | None = None
+    picture: str  # named after the page's content
     paper: str | None = None
     page: int = 0  # among the paper's answer pages, from 1; 0 for a page of working
-    left: bool = False  # it is nobody's
+    layout: str = ""  # the tag of the answer pages in the edition that the paper was taken to be
+    left: bool = False  # the page is ignored
 
     @property
     def subject(self) -> Hashable:
         return "page", self.picture
 
     @property
-    def is_something(self) -> bool:
-        return self.left or self.student is not None
+    def outcome(self) -> Hashable:
+        return self.left or (self.person and (self.person.identity or self.person.id, self.paper, self.page))
 
 
-class OnNote(_Line, frozen=True, kw_only=True, tag="note"):
-    """An entry of the review list that needs nothing done."""
+class NoticeDecision(_Decision, frozen=True, kw_only=True, tag="note"):
+    """A dismissed notice."""
 
-    student: str | None
+    notice: str = ""  # its `Notice.subject`
     message: str
-    left: bool = False
+    left: bool = False  # false if the line brings the notice back
 
     @property
     def subject(self) -> Hashable:
-        return "note", self.student, self.message
+        return "note", self.notice
 
     @property
-    def is_something(self) -> bool:
-        return self.left
+    def outcome(self) -> Hashable:
+        return self.left or None
 
 
 class Undo(_Line, frozen=True, kw_only=True, tag="undo"):
+    """Takes back one decision, so that those which it replaced count again."""
+
     decision: str
 
 
-Decision = OnBox | OnPaper | OnPage | OnNote
+Decision = AnswerDecision | PaperDecision | PageDecision | NoticeDecision
+_Kind = TypeVar("_Kind", AnswerDecision, PaperDecision, PageDecision, NoticeDecision)
+_LINE: msgspec.json.Decoder[Decision | Undo] = msgspec.json.Decoder(Decision | Undo)
 
 
 class _Header(msgspec.Struct):
     format: int
 
 
-_LINE: msgspec.json.Decoder[Decision | Undo] = msgspec.json.Decoder(Decision | Undo)
+def log_path(folder: Path, marker: str = "") -> Path:
+    """The file that this marker's decisions are appended to."""
+    return folder / (f"decisions-{file_stem(marker.lower())}.jsonl" if marker else "decisions.jsonl")
+
+
+def agreed(decisions: Iterable[_Kind]) -> _Kind | None:
+    """The decision that counts among the current ones on one thing. None if there is none, or if markers disagree."""
+    made = [decision for decision in decisions if decision.outcome]
+    return made[-1] if len({decision.outcome for decision in made}) == 1 else None
+
+
+def are_in_conflict(decisions: Iterable[Decision]) -> bool:
+    """Whether markers decided one thing differently, each without seeing the other's decision."""
+    return len({decision.outcome for decision in decisions if decision.outcome}) > 1
 
 
 class Decisions:
-    """Those of one folder of marks."""
+    """The decisions of all markers in one marks folder.
 
-    def __init__(self, folder: Path) -> None:
-        self.path = folder / DECISIONS_FILE
-        self.lines: list[Decision | Undo] = []
-        self._in_force: dict[str, Decision] = {}  # by id, the oldest first, with those that a later one hides
-        self._by_subject: dict[Hashable, list[Decision]] = {}
-        self._by_student: dict[str, list[OnBox]] = {}
-        self._whole = 0  # bytes up to the end of the last whole line
-        self._lacks_newline = False
-        data = read_bytes(self.path, MAX_DECISIONS_BYTES) if self.path.is_file() and self.path.stat().st_size else b""
-        self._size = len(data)
-        self._read(data)
+    `upgraded` gives the present form of the lines that an earlier release wrote, by their ids.
+    """
+
+    def __init__(self, folder: Path, upgraded: Mapping[str, Decision] | None = None) -> None:
+        self._folder, self._stamps = folder, _stamps(folder)
+        self._whole: dict[Path, int] = {}  # the bytes of each log, up to the end of its last complete line
+        self.lines: dict[str, Decision | Undo] = {}  # by id, so that a line in two copies of a log counts once
+        for path in self._stamps:
+            lines, self._whole[path] = read_log(path)
+            for line in lines:
+                if isinstance(line, Undo) or line.replaces is not None:
+                    self.lines[line.id] = line
+                elif upgraded and line.id in upgraded:
+                    self.lines[line.id] = upgraded[line.id]
+        self._find_current()
 
     @property
     def is_out_of_date(self) -> bool:
-        return self._size != (self.path.stat().st_size if self.path.is_file() else 0)
+        """Whether another program has changed a log since it was read."""
+        return self._stamps != _stamps(self._folder)
 
     @property
-    def latest(self) -> str:
-        return self.lines[-1].id if self.lines else ""
+    def digest(self) -> str:
+        """A short text that changes whenever a line is added to any log."""
+        return hashlib.sha256(" ".join(sorted(self.lines)).encode()).hexdigest()[:16]
 
-    def on(self, subject: Hashable) -> Decision | None:
-        made = self._by_subject.get(subject)
-        return made[-1] if made else None
+    def current(self, kind: type[_Kind]) -> list[_Kind]:
+        """The decisions of one kind that are neither undone nor replaced, the oldest first."""
+        return [decision for decision in self.all_current if isinstance(decision, kind)]
 
-    def settles(self, subject: Hashable) -> bool:
-        return bool((made := self.on(subject)) and made.is_something)
+    def on(self, like: _Kind) -> Sequence[_Kind]:
+        """The current decisions that have the same subject as `like`, the oldest first."""
+        return [decision for decision in self._by_subject.get(like.subject, ()) if isinstance(decision, type(like))]
 
-    def standing(self) -> list[Decision]:
-        return [one for one in self._in_force.values() if self.on(one.subject) is one]
+    def last_of(self, marker: str, tab: str) -> Decision | None:
+        """The latest decision of this browser tab that is not undone."""
+        return next((made for made in reversed(self._not_undone) if (made.marker, made.tab) == (marker, tab)), None)
 
-    def on_boxes_of(self, student: str) -> list[OnBox]:
-        return [one for one in self._by_student.get(student, ()) if self.on(one.subject) is one]
-
-    def last_of(self, tab: str) -> Decision | None:
-        return next((one for one in reversed(self._in_force.values()) if one.tab == tab), None)
-
-    def add(self, line: Decision | Undo, tab: str) -> None:
-        """It is on the disk when this returns."""
+    def add(self, line: Decision | Undo, marker: str = "", tab: str = "") -> None:
+        """Append a line to the marker's log. The line is on the disk when this returns."""
         now = datetime.now(UTC).isoformat(timespec="seconds")
-        line = msgspec.structs.replace(line, id=secrets.token_hex(6), tab=tab, time=now)
-        start = b"" if self._whole else msgspec.json.encode(_Header(DECISIONS_FORMAT)) + b"\n"
-        data = start + b"\n" * self._lacks_newline + msgspec.json.encode(line) + b"\n"
+        line = msgspec.structs.replace(line, id=secrets.token_hex(6), marker=marker, tab=tab, time=now)
+        path = log_path(self._folder, marker)
+        is_unchanged = stamp(path) == self._stamps.get(path)
         try:
-            with self.path.open("ab") as file:
-                if self._whole < self._size == file.tell():
-                    file.truncate(self._whole)
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
+            size = _append(path, msgspec.json.encode(line), self._whole.get(path) if is_unchanged else None)
         except OSError as error:
             cure = "Free some space, or close the program that has it open, and decide again."
-            raise Refusal(f"the decision can't be saved ({error.strerror or error}). {cure}", str(self.path)) from None
-        if start:
-            _sync_folder(self.path.parent)
-        self._size = self._whole = self._whole + len(data)
-        self._lacks_newline = False
-        self._take(line)
+            raise Refusal(f"the decision can't be saved ({error.strerror or error}). {cure}", str(path)) from None
+        if is_unchanged and (saved := stamp(path)) and saved[1] == size:
+            self._stamps[path], self._whole[path] = saved, size
+        self.lines[line.id] = line
+        self._find_current()
 
-    def _read(self, data: bytes) -> None:
-        has_header = False
-        for number, text in enumerate(data.splitlines(keepends=True), 1):
-            is_ended = text.endswith(b"\n")
-            try:
-                if has_header and text.strip():
-                    self._take(_LINE.decode(text))
-                elif not has_header:
-                    header = msgspec.json.decode(text.removeprefix(b"\xef\xbb\xbf"), type=_Header)
-                    with located(str(self.path)):
-                        check_format({"format": header.format}, DECISIONS_FORMAT)
-                    has_header = True
-            except _DAMAGED as error:
-                if self._whole + len(text) == len(data) and not is_ended:
-                    return  # cut short by a kill, and so never reported as saved
-                cure = "Restore the file from a copy, or delete that line"
-                cure += "." if has_header else f' and begin the file with {{"format": {DECISIONS_FORMAT}}}.'
-                raise Refusal(f"it is damaged ({error}). {cure}", str(self.path), f"line {number}") from None
-            self._whole += len(text)
-            self._lacks_newline = not is_ended
-
-    def _take(self, line: Decision | Undo) -> None:
-        self.lines.append(line)
-        if isinstance(line, Undo):
-            if undone := self._in_force.pop(line.decision, None):
-                self._by_subject[undone.subject].remove(undone)
-            return
-        self._in_force[line.id] = line
-        self._by_subject.setdefault(line.subject, []).append(line)
-        if isinstance(line, OnBox):
-            self._by_student.setdefault(line.student, []).append(line)
+    def _find_current(self) -> None:
+        undone = {line.decision for line in self.lines.values() if isinstance(line, Undo)}
+        made = {line.id: line for line in self.lines.values() if not isinstance(line, Undo)}
+        self._not_undone = [decision for decision in made.values() if decision.id not in undone]
+        replaced: set[str] = set()
+        left = [earlier for decision in self._not_undone for earlier in decision.replaces or ()]
+        while left:  # an undone decision in the middle of a chain passes on what it replaced
+            if (earlier := left.pop()) not in replaced and earlier in made:
+                replaced.add(earlier)
+                left += made[earlier].replaces or ()
+        current = (decision for decision in self._not_undone if decision.id not in replaced)
+        self.all_current = sorted(current, key=lambda decision: decision.time)
+        self._by_subject: dict[Hashable, list[Decision]] = defaultdict(list)
+        for decision in self.all_current:
+            self._by_subject[decision.subject].append(decision)
 
 
-def _sync_folder(folder: Path) -> None:
-    """So that a new file's name outlasts a power cut too. Windows opens no folder, and needs no such step."""
-    with suppress(OSError):
-        descriptor = os.open(folder, os.O_RDONLY)
+def read_log(path: Path) -> tuple[list[Decision | Undo], int]:
+    """The lines of one log, and the number of bytes that they fill.
+
+    A last line that was cut short is left out: either it was never reported as saved, or it is still being copied.
+    """
+    data = read_bytes(path, MAX_DECISIONS_BYTES) if path.is_file() and path.stat().st_size else b""
+    lines: list[Decision | Undo] = []
+    whole = 0
+    for number, text in enumerate(data.splitlines(keepends=True), 1):
+        try:
+            with located(str(path)):
+                lines += _decoded(text.removeprefix(b"\xef\xbb\xbf"))
+        except _DAMAGED as error:
+            if whole + len(text) == len(data) and not text.endswith(b"\n"):
+                break
+            cure = "Restore the file from a copy, or delete that line."
+            raise Refusal(f"it is damaged ({error}). {cure}", str(path), f"line {number}") from None
+        whole += len(text)
+    return lines, whole
+
+
+def _decoded(text: bytes) -> Iterator[Decision | Undo]:
+    """The decision on a line, if it holds one. A header may stand on any line, so that logs can be joined."""
+    if b'"about"' in text:
+        yield _LINE.decode(text)
+    elif text.strip():
+        check_format({"format": msgspec.json.decode(text, type=_Header).format}, DECISIONS_FORMAT)
+
+
+def _stamps(folder: Path) -> dict[Path, Stamp]:
+    """Each log with its time and size. The copy that a synchronising program makes of a log is a log too."""
+    return {path: stamp(path) for path in sorted(folder.glob("decisions*.jsonl"))}
+
+
+def _append(path: Path, line: bytes, whole: int | None) -> int:
+    """Write a line at the end of a log, after cutting the log to `whole` bytes. It returns the log's new size."""
+    with path.open("a+b") as file:
+        if whole is not None and whole < file.tell():
+            file.truncate(whole)
+        if size := file.seek(0, os.SEEK_END):
+            file.seek(size - 1)
+        start = b"\n" * (file.read(1) != b"\n") if size else msgspec.json.encode(_Header(DECISIONS_FORMAT)) + b"\n"
+        size += file.write(start + line + b"\n")
+        file.flush()
+        os.fsync(file.fileno())
+    with suppress(OSError):  # so that a new file's name outlasts a power cut. Windows needs no such step.
+        descriptor = os.open(path.parent, os.O_RDONLY)
         try:
             os.fsync(descriptor)
         finally:
             os.close(descriptor)
+    return size

@@ -1,177 +1,264 @@
-"""Decisions on whose work a nameless paper or a stray page is. They come before those on single answers."""
+"""Applying decisions on who wrote a paper or an unknown page. These come before decisions on single answers."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
-from grader.decisions.log import Decisions, OnPage, OnPaper
+from grader.decisions.log import Decision, Decisions, PageDecision, PaperDecision, agreed, are_in_conflict
 from grader.intake.class_list import who
 from grader.intake.merging import merge
-from grader.intake.submission import UNSCANNED, Answers, Submission, Work
-from grader.notices import Notice, to_review
-from reference.exam.key import Key, Variant
+from grader.intake.people import People, StudentRef
+from grader.intake.scan.papers import Paper
+from grader.intake.scan.works import works_of
+from grader.intake.submission import Answers, Submission, Work, sources_of
+from grader.notices import Notice, notice
+from reference.exam.answer_page import Field
+from reference.exam.key import Key
 from reference.exam.model import Exam
+from reference.exam.student import Student
 from reference.typed.answer import Answer, Handwriting
+from reference.units import parse_unit
 
 _WHOLE_PAGE = (0.0, 0.0, 1.0, 1.0)
+_Made = TypeVar("_Made", bound=Decision)
 
 
 @dataclass(frozen=True)
-class Nameless:
-    """A paper that was issued to nobody, as it was handed in."""
+class NamelessPaper:
+    """A paper that was issued to nobody, as the answer files have it."""
 
     submission: Submission
-    doubts: tuple[str, ...]  # of its reader, on whose it is
+    doubts: tuple[str, ...]  # on who wrote it
+    decisions: tuple[PaperDecision, ...]  # the current ones that a new decision would replace
+    owner: str | None  # today's id of the student that a marker named
 
     @property
-    def is_in_doubt(self) -> bool:
-        return bool(self.doubts) or self.submission.id == self.submission.variant
-
-    def owned_by(self, student: str | None) -> OnPaper:
-        one = self.submission
-        return OnPaper(paper=str(one.variant), handed_in=one.id, picture="".join(one.pictures[:1]), student=student)
+    def needs_decision(self) -> bool:
+        return self.owner is None and (bool(self.doubts) or self.submission.id == self.submission.variant)
 
 
 class Owners:
-    """What was handed in, with each paper and page given to the student that a person named."""
+    """What was handed in, with each paper and page given to the student that a marker named."""
 
     def __init__(self, handed_in: Answers, decisions: Decisions, key: Key, exam: Exam) -> None:
-        self._key, self._exam = key, exam
+        self._key, self._exam, self._decisions = key, exam, decisions
         self._papers = {variant.code: variant for variant in key.variants}
-        self._roster = {variant.student: variant for variant in key.variants if variant.student is not None}
-        self._submissions, self._review = list(handed_in.submissions), list(handed_in.review)
-        self._filed_as: dict[str, list[str]] = defaultdict(list)
-        self.stray_pages = {one.picture: one for one in handed_in.review if one.picture and is_stray(one)}
-        pages = [made for made in decisions.standing() if isinstance(made, OnPage) and made.is_something]
-        for made in sorted(pages, key=lambda made: not made.page):  # working needs answers to go with
-            if made.picture in self.stray_pages:
+        self._submissions, self._notices = list(handed_in.submissions), list(handed_in.review)
+        self._filed_as: dict[tuple[str, str], str] = {}  # by the owner's id and a problem's code
+        self._gained: dict[str, None] = {}  # the students who were given a paper, in order
+        self.people = People(key, (Student(script.id, script.name, script.email) for script in self._submissions))
+        self.unknown_pages = {entry.picture: entry for entry in self._notices if entry.picture and is_unknown(entry)}
+        self.page_doubts: dict[str, str] = {}  # by picture: why the decisions on a page are not used
+        self.ignored: set[str] = set()  # pictures
+        pages = sorted(self._page_decisions(), key=lambda made: not made.page)  # answer pages before working
+        # A page may make a nameless paper, which must exist before its owner can be named.
+        for made in filter(_is_for_nameless_paper, pages):
+            self._place(made)
+        self.nameless = self._nameless_papers()
+        self._give_papers()
+        for made in pages:
+            if not _is_for_nameless_paper(made):
                 self._place(made)
+        self._join_scripts()
+        self.answers = replace(handed_in, submissions=tuple(self._submissions), review=tuple(self._notices))
+        self.scripts: dict[str, list[Submission]] = {}  # by student
+        for script in self._submissions:
+            self.scripts.setdefault(script.id, []).append(script)
+
+    def filed_as(self, student: str, work: Work) -> str:
+        """The id under which the answer files have this work of the student."""
+        return self._filed_as.get((student, work.issued.code), student)
+
+    def ids_of(self, student: str, work: Work) -> set[str | None]:
+        """Every id that can stand for this work of the student: their own, the files', and their paper's code."""
+        return {student, self.filed_as(student, work), *(script.variant for script in self.scripts[student])}
+
+    def owner_of(self, ref: StudentRef) -> str | None:
+        """Today's id of a student. For a paper that was filed under its code, the id of its owner."""
+        student = self.people.find(ref)
+        if student not in self._papers:
+            return student
+        holders = {script.id for script in self._submissions if script.variant == student}
+        return holders.pop() if len(holders) == 1 else student
+
+    def layout_of(self, paper: str) -> str:
+        """The tag of a paper's answer pages: the latest that has the boxes of its pages that were read."""
+        scanned = (page for script in self._submissions if script.variant == paper for page in script.coded_pages)
+        read = {field for page in scanned if page.paper == paper for field in page.fields}
+        tags = self._key.layouts_of(self._papers[paper])
+        return next((tag for tag in tags if read <= set(self._key.answer_pages[tag].fields)), "".join(tags[:1]))
+
+    def answer_pages(self, paper: str, layout: str = "") -> list[list[Field]]:
+        """The boxes on each answer page of a paper."""
+        if not (pages := self._key.answer_pages.get(layout or self.layout_of(paper))):
+            return []
+        return [[field for field in pages.fields if field.page == page] for page in range(1, pages.count + 1)]
+
+    def _page_decisions(self) -> Iterable[PageDecision]:
+        for picture in dict.fromkeys(made.picture for made in self._decisions.current(PageDecision)):
+            current = self._decisions.on(PageDecision(picture=picture))
+            if picture not in self.unknown_pages:
+                for made in filter(lambda made: made.person, current):
+                    self._notices.append(notice("placed-page-gone", who=_name(made), page=picture))
+            elif are_in_conflict(current):
+                self.page_doubts[picture] = notice("disputed", decisions=disagreement(current, placement)).message
+            elif decision := agreed(current):
+                yield decision
+
+    def _place(self, made: PageDecision) -> None:
+        if made.person is None:
+            self.ignored.add(made.picture)
+        elif not self._add_page(made, made.person):
+            self.page_doubts[made.picture] = notice("placement-unused", decision=placement(made)).message
+            return
+        self._notices = [entry for entry in self._notices if not (is_unknown(entry) and entry.picture == made.picture)]
+
+    def _add_page(self, made: PageDecision, ref: StudentRef) -> bool:
+        """Add the page to its student's script. False if the student no longer has that paper or page."""
+        paper, student = self._papers.get(made.paper or ""), self.owner_of(ref)
+        if paper is None or student is None:
+            return False
+        layout = made.layout if made.layout in self._key.answer_pages else self.layout_of(paper.code)
+        if made.page > len(pages := self.answer_pages(paper.code, layout)):
+            return False
+        holders = {script.id: at for at, script in enumerate(self._submissions) if script.variant == paper.code}
+        if student not in holders:
+            if not made.page or student != paper.holder.id:
+                return False
+            works = tuple(works_of(Paper(paper, [], layout), self._key, self._exam, []))
+            holders[student] = len(self._submissions)
+            self._submissions.append(Submission(student, paper.name, paper.email, paper.code, works, 0))
+            self._gained[student] = None
+        script = self._submissions[holders[student]]
+        works = tuple(self._typed_from(made, pages[made.page - 1] if made.page else [], work) for work in script.works)
+        pictures = tuple(dict.fromkeys([*script.pictures, made.picture]))
+        self._submissions[holders[student]] = replace(script, works=works, pictures=pictures)
+        self._notices = [it for it in self._notices if (it.paper, it.missing_page) != (paper.code, made.page)]
+        return True
+
+    def _typed_from(self, made: PageDecision, fields: Sequence[Field], work: Work) -> Work:
+        """The work, with a box for a marker to type in for each part on the placed page."""
+        answers = dict(work.answers)
+        for field in fields:
+            if field.problem == work.problem + 1 and (earlier := answers.get(field.part)):
+                why = notice("placed-box-beside-other" if earlier.text else "placed-box", other=earlier.text[:60])
+                others = () if earlier.is_unscanned or earlier == Answer("") else sources_of(earlier)
+                printed, now = parse_unit(field.unit), work.question(self._exam).askable[field.part].input.unit
+                answers[field.part] = Answer(
+                    "",
+                    bare=printed if printed.dimension == now.dimension and printed.factor != now.factor else None,
+                    damaged=why.message,
+                    handwriting=Handwriting("A page that you placed", made.picture, _WHOLE_PAGE),
+                    sources=(*others, (made.picture, None)),
+                )
+        return replace(work, answers=answers)
+
+    def _nameless_papers(self) -> list[NamelessPaper]:
         doubts: dict[str | None, list[str]] = defaultdict(list)
-        for entry in self._review:
+        for entry in self._notices:
             if entry.kind == "identity":
                 doubts[entry.id].append(entry.message)
-        self.nameless = [
-            Nameless(one, tuple(doubts[one.id]))
-            for one in self._submissions
-            if (paper := self._papers.get(one.variant or "")) and paper.student is None and not one.moodle
+        scripts = [
+            script
+            for script in self._submissions
+            if (paper := self._papers.get(script.variant or "")) and paper.student is None and not script.moodle
         ]
-        self._hand_to_owners(decisions)
-        self.answers = replace(handed_in, submissions=tuple(self._submissions), review=tuple(self._review))
-
-    def ids_of(self, student: str) -> tuple[str, ...]:
-        """The present one first."""
-        return student, *self._filed_as.get(student, ()), *self._key.former_ids.get(student, ())
-
-    def answer_pages(self, paper: str) -> list[set[tuple[int, str]]]:
-        """The parts on each, by their problem's number and their name."""
-        works = self._blank_works(self._papers[paper])
-        asked = {(work.problem + 1, part) for work in works for part in work.answers}
-        for layout in reversed(self._key.answer_pages.values()):
-            if {(field.problem, field.part) for field in layout.fields} == asked:
-                pages = range(1, layout.count + 1)
-                return [{(one.problem, one.part) for one in layout.fields if one.page == page} for page in pages]
-        return [asked]
-
-    def _place(self, made: OnPage) -> None:
-        if made.student is not None:
-            paper = self._papers.get(made.paper or "")
-            if paper is None or made.page > len(self.answer_pages(paper.code)):
-                return  # the exam was drawn afresh or edited since, so the page waits again
-            student = self._as_filed_now(made.student, paper)
-            if not made.page and all((one.id, one.variant) != (student, paper.code) for one in self._submissions):
-                return
-            self._add_page(made, student, paper)
-        self._review = [entry for entry in self._review if not (is_stray(entry) and entry.picture == made.picture)]
-
-    def _as_filed_now(self, student: str, paper: Variant) -> str:
-        """Since a page was placed, the roster may have corrected an id, or a nameless paper may have got one."""
-        if paper.student is not None:
-            return paper.student if student in self._key.former_ids.get(paper.student, ()) else student
-        holders = {one.id for one in self._submissions if one.variant == paper.code}
-        return holders.pop() if student == paper.code and len(holders) == 1 else student
-
-    def _add_page(self, made: OnPage, student: str, paper: Variant) -> None:
-        parts = self.answer_pages(paper.code)[made.page - 1] if made.page else set()
-        earlier = next((one for one in self._submissions if (one.id, one.variant) == (student, paper.code)), None)
-        one = earlier or self._named(Submission(student, "", "", paper.code, self._blank_works(paper, UNSCANNED), 0))
-        works = tuple(
-            replace(
-                work,
-                answers={
-                    name: _to_be_typed(answer, made.picture) if (work.problem + 1, name) in parts else answer
-                    for name, answer in work.answers.items()
-                },
-            )
-            for work in one.works
-        )
-        one = replace(one, works=works, pictures=tuple(dict.fromkeys([*one.pictures, made.picture])))
-        if earlier:
-            self._submissions[self._submissions.index(earlier)] = one
-        else:
-            self._submissions.append(one)
-            self._join([student])
-        self._review = [entry for entry in self._review if (entry.paper, entry.missing_page) != (paper.code, made.page)]
-
-    def _hand_to_owners(self, decisions: Decisions) -> None:
-        """All at once, since two papers may have to change places."""
-        owners = {
-            id(paper.submission): made.student
-            for paper in self.nameless
-            if isinstance(made := decisions.on(paper.owned_by(None).subject), OnPaper) and made.student
-        }
-        moved = {one.id: owners[id(one)] for one in self._submissions if id(one) in owners}
-        self._submissions = [
-            self._named(replace(one, id=moved[one.id], name="", email=""))
-            if id(one) in owners and moved[one.id] != one.id
-            else one
-            for one in self._submissions
+        own = [
+            [
+                made
+                for made in self._decisions.on(PaperDecision(paper=str(script.variant)))
+                if self._is_about(made, script, is_guessed=script.id in doubts)
+            ]
+            for script in scripts
         ]
-        self._review = [entry for entry in self._review if not (entry.kind == "identity" and entry.id in moved)]
-        present = {one.id for one in self._submissions}
-        for former, student in moved.items():
-            self._filed_as[student].append(former)
-            if former not in present and (own := self._roster.get(former)) and own.listed:
-                message = f"{who(former, own.name)} has no mark, since their paper turned out to be {student}'s."
-                self._review.append(to_review("absent", former, message))
-        self._join(student for former, student in moved.items() if student != former)
+        used = {made.id for some in own for made in some}
+        unused = [made for made in self._decisions.current(PaperDecision) if made.person and made.id not in used]
+        papers = {script.variant for script in scripts}
+        self._notices += [
+            notice("given-paper-gone", who=_name(made), paper=made.paper) for made in unused if made.paper not in papers
+        ]
+        return [
+            self._nameless(script, doubts.get(script.id, []), made, [it for it in unused if it.paper == script.variant])
+            for script, made in zip(scripts, own, strict=True)
+        ]
 
-    def _join(self, students: Iterable[str]) -> None:
-        """Each has gained a paper, and may have had other work."""
-        for student in dict.fromkeys(students):
-            self._review = [entry for entry in self._review if (entry.kind, entry.id) != ("absent", student)]
-            own = [one for one in self._submissions if one.id == student]
-            if len(own) > 1:
-                joined, remarks = _joined(own, self._exam)
-                self._submissions = [*(one for one in self._submissions if one.id != student), *joined]
-                self._review += remarks
+    def _is_about(self, made: PaperDecision, script: Submission, *, is_guessed: bool) -> bool:
+        """Whether a decision was made on this script. It no longer is once a spreadsheet names a third student."""
+        is_same_student = script.id in (self.people.find(ref) for ref in (made.filed, made.person) if ref)
+        if not made.pictures:
+            return is_same_student
+        is_unnamed = is_guessed or script.id == script.variant
+        return not set(made.pictures).isdisjoint(script.pictures) and (is_same_student or is_unnamed)
 
-    def _named(self, one: Submission) -> Submission:
-        own = self._roster.get(one.id)
-        return replace(one, name=own.name, email=own.email) if own else one
+    def _nameless(
+        self, script: Submission, doubts: list[str], made: Sequence[PaperDecision], unused: Sequence[PaperDecision]
+    ) -> NamelessPaper:
+        decision = agreed(made)
+        owner = self.people.find(decision.person) if decision and decision.person else None
+        if owner is None:
+            new = [notice("disputed", decisions=disagreement(made, placement))] if are_in_conflict(made) else []
+            new += [notice("placement-unused", decision=placement(it)) for it in (decision, *unused) if it]
+            for doubt in new:
+                picture = next(iter(script.pictures), None)
+                entry = notice("paper-in-doubt", script.id, picture=picture, paper=script.variant, why=doubt.message)
+                self._notices.append(entry)
+                doubts = [*doubts, entry.message]
+        return NamelessPaper(script, tuple(doubts), (*made, *unused), owner)
 
-    def _blank_works(self, paper: Variant, answer: Answer | None = None) -> tuple[Work, ...]:
-        return tuple(
-            Work(index, issued, dict.fromkeys(problem.questions[issued.family].ask, answer or Answer("")))
-            for index, (problem, issued) in enumerate(zip(self._exam.problems, paper.problems, strict=True))
-        )
+    def _give_papers(self) -> None:
+        """Give all papers to their owners at once, since two papers may have to change places."""
+        owners = {id(paper.submission): paper.owner for paper in self.nameless if paper.owner}
+        moved = {paper.submission.id: paper.owner for paper in self.nameless if paper.owner}
+        for at, script in enumerate(self._submissions):
+            if (owner := owners.get(id(script), script.id)) != script.id:
+                ref = self.people.ref(owner)
+                self._submissions[at] = replace(script, id=owner, name=ref.name, email=ref.email)
+                self._filed_as |= {(owner, work.issued.code): script.id for work in script.works}
+                self._gained[owner] = None
+        self._notices = [entry for entry in self._notices if not (entry.kind == "identity" and entry.id in moved)]
+        present = {script.id for script in self._submissions}
+        for variant in self._key.variants:
+            if variant.listed and variant.student in moved and variant.student not in present:
+                name, owner = who(variant.holder.id, variant.name), moved[variant.holder.id]
+                self._notices.append(notice("paper-was-another-s", variant.student, who=name, place=owner))
+
+    def _join_scripts(self) -> None:
+        """Join each paper that a student was given with their other work. Answers that differ go to review."""
+        for student in self._gained:
+            self._notices = [entry for entry in self._notices if (entry.kind, entry.id) != ("absent", student)]
+            files: dict[str, list[Submission]] = defaultdict(list)
+            for number, script in enumerate((script for script in self._submissions if script.id == student), 1):
+                files["Moodle" if script.moodle else f"script {number}"].append(script)
+            if len(files) > 1:
+                joined = merge({name: Answers(tuple(own), (), False) for name, own in files.items()}, self._exam)
+                self._submissions = [*(it for it in self._submissions if it.id != student), *joined.submissions]
+                self._notices += [entry for entry in joined.review if entry.kind == "identity"]
 
 
-def is_stray(entry: Notice) -> bool:
-    """It is about a page that can be shown, and that is nobody's yet."""
+def is_unknown(entry: Notice) -> bool:
+    """Whether a notice is about a scanned page that belongs to nobody yet."""
     return entry.kind == "page" and entry.id is None and entry.picture is not None
 
 
-def _to_be_typed(earlier: Answer, picture: str) -> Answer:
-    other = f' (another page has "{earlier.text[:60]}")' if earlier.text else ""
-    why = f"it is on a page that no machine could read{other}, so type it from the picture"
-    return Answer("", damaged=why, handwriting=Handwriting("A page that you placed", picture, _WHOLE_PAGE))
+def placement(made: PageDecision | PaperDecision) -> str:
+    """A decision in words that follow "it was", such as "given to 017 (Ana Novak)"."""
+    if not made.outcome:
+        return "put back in the review queue"
+    if isinstance(made, PaperDecision):
+        return f"given to {_name(made)}"
+    page = f"answer page {made.page}" if made.page else "working"
+    return "ignored" if made.left else f"taken for {page} of {_name(made)}"
 
 
-def _joined(own: Sequence[Submission], exam: Exam) -> tuple[list[Submission], list[Notice]]:
-    """As if each paper were a file of its own, so that answers which differ wait for a person."""
-    sources: dict[str, list[Submission]] = defaultdict(list)
-    for number, one in enumerate(own, 1):
-        sources["Moodle" if one.moodle else f"script {number}"].append(one)
-    merged = merge({name: Answers(tuple(some), (), from_moodle=False) for name, some in sources.items()}, exam)
-    remarks = [entry for entry in merged.review if entry.kind == "identity"]
-    return list(merged.submissions), remarks
+def disagreement(decisions: Iterable[_Made], describe: Callable[[_Made], str]) -> str:
+    """What each marker decided, such as "given full marks by Ana, and given no marks by Bor"."""
+    return ", and ".join(f"{describe(made)} by {made.marker or 'the lecturer'}" for made in decisions if made.outcome)
+
+
+def _name(made: Decision) -> str:
+    return who(made.person.id, made.person.name) if made.person else ""
+
+
+def _is_for_nameless_paper(made: PageDecision) -> bool:
+    return made.person is not None and made.person.id == made.paper

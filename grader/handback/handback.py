@@ -35,14 +35,14 @@ def handback(marked: Path, out: Path, worksheet: Path | None = None, progress: P
         matches, unmatched = _matched(marks, sheet, pages.unconfirmed) if sheet else ({}, [])
     warnings = [*notes.on_marks(results), *notes.on_pages(pages.left_out, results)]
     files = [STUDENTS_FOLDER]
-    with claimed(out, HANDBACK, (worksheet, *marks.inputs.answers)) as target:
+    with claimed(out, HANDBACK, (worksheet, *marks.sources.inputs.answers)) as target:
         target.check([WORKSHEET_FILE, ZIP_FILE] if sheet else [])
         with target.staged() as folder:
             warnings += write_pdfs(marks, bundles, folder, progress)
             if sheet:
                 rows = {matches[one.result.id].row.number: one for one in bundles if one.result.id in matches}
                 students = {number: one.result for number, one in rows.items()}
-                write_worksheet(folder / WORKSHEET_FILE, sheet, students, marks.to_mark.marker.overrides.exam)
+                write_worksheet(folder / WORKSHEET_FILE, sheet, students, marks.to_mark.rules.overrides.exam)
                 files.append(WORKSHEET_FILE)
                 if sheet.groups is None:
                     files += write_zips(folder, {number: folder / one.pdf for number, one in rows.items()})

@@ -1,4 +1,4 @@
-"""A folder of marks, read again. What is handed back is what results.json says, or nothing."""
+"""A marks folder, read again. What is handed back must be what results.json says."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -6,31 +6,30 @@ from pathlib import Path
 import msgspec
 
 from grader.class_marking import ClassToMark, Sources, read_sources
-from grader.decisions.log import Decisions
-from grader.inputs import Inputs, last_decision_marked, read_inputs
 from grader.intake.class_list import who
+from grader.migrations.marks_folder import load_record
+from grader.record import recorded_inputs
 from grader.results import Results, StudentResult
 from reference.errors import Refusal
 from reference.progress import Progress
 from reference.staging import claimed, finish_interrupted
 
-_OF_ANSWERS = "the answers, the key, the overrides or mechexam itself have changed since it was marked"
+_CHANGED = "the answers, the key, the overrides or mechexam itself have changed since it was marked"
 
 
 @dataclass(frozen=True)
 class Marks:
-    folder: Path
-    inputs: Inputs
+    """The stored results, and the class that they were made from."""
+
     sources: Sources
-    decisions: Decisions
     to_mark: ClassToMark
     results: Results
 
     def confirm(self, stored: StudentResult, fresh: StudentResult) -> None:
-        """`fresh` is from marking again, with no comparison with Moodle's grade."""
-        if _without_wording(stored) != _without_wording(fresh):
-            problem = f"{_OF_ANSWERS}, and results.json no longer holds for {who(stored.id, stored.name)}"
-            raise _out_of_date(self.folder, self.inputs, problem)
+        """Refuse to go on if marking a student again gave other marks than results.json has."""
+        if _marks_of(stored) != _marks_of(fresh):
+            problem = f"{_CHANGED}, and results.json no longer holds for {who(stored.id, stored.name)}"
+            raise _out_of_date(self.sources, problem)
 
 
 def _without_wording(student: StudentResult) -> StudentResult:
@@ -44,27 +43,39 @@ def _without_wording(student: StudentResult) -> StudentResult:
 
 
 def read_marks(folder: Path, progress: Progress) -> Marks:
+    """The results in a marks folder. They are refused if they lack a decision or a student."""
     finish_interrupted(folder)
-    read_inputs(folder)  # first, so that nothing is written into a folder that holds no marks
+    recorded_inputs(load_record(folder), folder)  # first, so that nothing is written into a folder that holds no marks
     with claimed(folder, "handback"):  # since reading scans may write there
-        inputs, decisions = read_inputs(folder), Decisions(folder)
-        if last_decision_marked(folder) != decisions.latest:
-            raise _out_of_date(folder, inputs, "its results lack the latest decisions from the review page")
+        sources = read_sources(folder, progress)
+        decisions = sources.read_decisions()
+        if not sources.record.run or sources.record.run.decisions != decisions.digest:
+            raise _out_of_date(sources, "its results lack the latest decisions from the review page")
         try:
             results = msgspec.json.decode((folder / "results.json").read_bytes(), type=Results)
         except (OSError, msgspec.DecodeError, UnicodeDecodeError, RecursionError):
-            raise _out_of_date(folder, inputs, "its results.json is missing or damaged") from None
-        finish_interrupted(inputs.build if inputs.build.is_dir() else inputs.build.parent)
-        sources = read_sources(inputs, folder, progress, retry=False)
+            raise _out_of_date(sources, "its results.json is missing or damaged") from None
     to_mark = ClassToMark(sources, decisions)
-    if others := sorted(to_mark.handed_in.keys() ^ {one.id for one in results.students}):
-        raise _out_of_date(folder, inputs, f"{_OF_ANSWERS}, and {others[0][:100]} has come or gone")
-    return Marks(folder, inputs, sources, decisions, to_mark, results)
+    if others := sorted(to_mark.handed_in.keys() ^ {student.id for student in results.students}):
+        raise _out_of_date(sources, f"{_CHANGED}, and {others[0][:100]} has come or gone")
+    return Marks(sources, to_mark, results)
 
 
-def _out_of_date(folder: Path, inputs: Inputs, problem: str) -> Refusal:
-    words = [inputs.build, *inputs.answers, "--out", folder]
-    for option, value in (("--overrides", inputs.overrides), ("--attempt", inputs.attempt)):
-        words += [option, value] if value else []
+def _marks_of(student: StudentResult) -> list[object]:
+    """All of a result except its wording, which another release may have changed."""
+    parts = [
+        (problem.code, part.name, part.typed, part.verdict, part.points, part.max_points, part.overridden)
+        for problem in student.problems
+        for part in problem.parts
+    ]
+    totals = student.points, student.max_points, student.percent
+    return [student.id, student.name, student.email, student.variant, student.grade, *totals, *parts]
+
+
+def _out_of_date(sources: Sources, problem: str) -> Refusal:
+    inputs = sources.inputs
+    words = [inputs.build, *inputs.answers, "--out", sources.out]
+    words += [word for path in inputs.overrides for word in ("--overrides", str(path))]
+    words += ["--attempt", inputs.attempt] if inputs.attempt else []
     command = " ".join(f'"{word}"' if " " in str(word) else str(word) for word in words)
-    return Refusal(f"{problem}. First run `mechexam grade {command}`, which keeps your decisions.", str(folder))
+    return Refusal(f"{problem}. First run `mechexam grade {command}`, which keeps your decisions.", str(sources.out))

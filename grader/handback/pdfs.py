@@ -13,7 +13,7 @@ from generator.compose.papers import Papers
 from generator.exports.exporter import Order, unprintable
 from generator.exports.pdf import Pdf
 from generator.exports.typesetter import Typesetter
-from grader.class_marking import Marker
+from grader.class_marking import MarkingRules
 from grader.handback.marks import Marks
 from grader.handback.scans import letters, with_marks
 from grader.intake.class_list import who
@@ -56,7 +56,7 @@ class _LaidOut(NamedTuple):
 def write_pdfs(marks: Marks, bundles: Sequence[Bundle], folder: Path, progress: Progress) -> list[str]:
     """It returns warnings."""
     own, notes = _own_templates(marks)
-    order = Order(marks.to_mark.marker.overrides.exam, own, per_student=True)
+    order = Order(marks.to_mark.rules.overrides.exam, own, per_student=True)
     layout = Pdf(order, Papers(order.exam))
     preamble = layout.fill("preamble.typ.j2") + layout.setup("setup.typ.j2", scan=False)
     (folder / STUDENTS_FOLDER).mkdir()
@@ -67,7 +67,9 @@ def write_pdfs(marks: Marks, bundles: Sequence[Bundle], folder: Path, progress: 
         )
 
         def typeset(bundle: Bundle) -> None:
-            copies = [shutil.copyfile(marks.folder / one, root / PurePosixPath(one).name) for one in bundle.pictures]
+            copies = [
+                shutil.copyfile(marks.sources.out / one, root / PurePosixPath(one).name) for one in bundle.pictures
+            ]
             with located(f"the PDF of {who(bundle.result.id, bundle.result.name)}"):
                 pdf = typesetter.compile(preamble + bundle.source(scratch).read_bytes().decode())
             (folder / bundle.pdf).write_bytes(pdf)
@@ -89,7 +91,7 @@ def _lay_out(marks: Marks, order: Order, bundles: Sequence[Bundle], scratch: Pat
     """Into `scratch`. It returns the characters that were used."""
     batches = [bundles[start : start + _BATCH] for start in range(0, len(bundles), _BATCH)]
     advance, characters = progress("Laying out", len(bundles)), set[str]()
-    with in_parallel(partial(_compositor, marks.to_mark.marker, order, scratch), batches) as laid_out:
+    with in_parallel(partial(_compositor, marks.to_mark.rules, order, scratch), batches) as laid_out:
         for batch, done in zip(batches, laid_out, strict=True):
             for bundle, one in zip(batch, done, strict=True):
                 marks.confirm(bundle.result, one.result)
@@ -98,11 +100,11 @@ def _lay_out(marks: Marks, order: Order, bundles: Sequence[Bundle], scratch: Pat
     return characters
 
 
-def _compositor(marker: Marker, order: Order, scratch: Path) -> Callable[[Sequence[Bundle]], list[_LaidOut]]:
+def _compositor(rules: MarkingRules, order: Order, scratch: Path) -> Callable[[Sequence[Bundle]], list[_LaidOut]]:
     feedback, layout, language = Feedback(order.exam), Pdf(order, Papers(order.exam)), order.exam.language
 
     def lay_out(bundle: Bundle) -> _LaidOut:
-        script = marker.mark(bundle.attempts).counted
+        script = rules.mark(bundle.attempts).counted
         result, problems = feedback.told(script, None)
         scans = [with_marks(picture, script, problems) for picture in bundle.pictures]
         source = layout.fill(
@@ -126,7 +128,7 @@ def _own_templates(marks: Marks) -> tuple[Path | None, list[str]]:
     """Where the last build found them."""
     if not (name := marks.sources.issued.settings.templates):
         return None, []
-    build = marks.inputs.build if marks.inputs.build.is_dir() else marks.inputs.build.parent
+    build = marks.sources.inputs.build_folder
     match read_runs(build).get(BUILD):
         case {"templates": str(recorded)} if (own := found_from(build, recorded)).is_dir():
             return own, []

@@ -4,8 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from grader.decisions.log import OnPage
-from grader.decisions.owners import is_stray
+from grader.decisions.owners import is_unknown
 from grader.handback.marks import Marks
 from grader.handback.outcome import LeftOut
 from grader.intake.scan.readings import PAGE_MM
@@ -32,15 +31,14 @@ class OwnPages:
         owners, review = marks.to_mark.owners, marks.results.review
         self._marks = marks
         self._holders = Counter(picture for own in marks.to_mark.handed_in.values() for picture in _pictures(own))
-        self._crowded = {picture for picture, one in owners.stray_pages.items() if one.code == "several-pages"}
-        self._nobody_s = {one.picture for one in marks.decisions.standing() if isinstance(one, OnPage) and one.left}
+        self._crowded = {picture for picture, one in owners.unknown_pages.items() if one.code == "several-pages"}
         self._questioned = {entry.id for entry in review if entry.kind == "identity"}
         # The students who have a scanned paper only by a machine's reading of the id on it.
         self.unconfirmed = {entry.id for entry in review if entry.kind == "identity" and entry.picture}
         self.left_out = [
             LeftOut(entry.picture, None, entry.message)
             for entry in owners.answers.review
-            if entry.picture and is_stray(entry) and not self._holders[entry.picture]
+            if entry.picture and is_unknown(entry) and not self._holders[entry.picture]
         ]
 
     def of(self, student: str) -> tuple[list[str], bool]:
@@ -58,7 +56,7 @@ class OwnPages:
             return "another student has the page too. If that is wrong, change it in `mechexam review`."
         if picture in self._crowded:
             return "the picture shows more than one page. Scan each alone, and mark again."
-        if picture in self._nobody_s:
+        if picture in self._marks.to_mark.owners.ignored:
             return "you decided that the page is nobody's."
         if student.id != student.variant and student.id in (self._questioned if has_several else self.unconfirmed):
             return "nobody has confirmed whose paper it is. Do so in `mechexam review`."

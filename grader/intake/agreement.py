@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from grader.intake.submission import Work
+from grader.intake.submission import Work, sources_of
 from reference.errors import Refusal
 from reference.exam.answer_key import Solved
 from reference.exam.model import Exam, Question
@@ -15,11 +15,26 @@ _QUOTED = 60
 
 
 def merged_work(filed: Sequence[tuple[str, Work]], exam: Exam) -> Work:
-    """Each work comes with the name of its file. A blank gives way to an answer."""
+    """One work from the works of several files, each with its file's name. A blank gives way to an answer."""
+    if len(filed) == 1:
+        return filed[0][1]
+    merged = _merged(filed, exam)
+    alike = [work for _, work in filed if work.issued.code == merged.issued.code]
+    answers = {
+        part: replace(answer, sources=_sources([work.answers[part] for work in alike if part in work.answers]))
+        for part, answer in merged.answers.items()
+    }
+    return replace(merged, answers=answers)
+
+
+def _sources(answers: Sequence[Answer]) -> tuple[tuple[str, str | None], ...]:
+    """The pages and typed texts of these answers, without empty cells."""
+    return tuple(dict.fromkeys(source for answer in answers for source in sources_of(answer) if any(source)))
+
+
+def _merged(filed: Sequence[tuple[str, Work]], exam: Exam) -> Work:
     answered = [(name, work) for name, work in filed if work.has_answers] or filed[:1]
     first = answered[0][1]
-    if len(filed) == 1:
-        return first
     if any(_paper(work) != _paper(first) for _, work in answered):
         where = " and ".join(f"{work.issued.code} in {name}" for name, work in answered)
         why = f"the files answer different versions of the problem, {where}"

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 from grader.notices import Notice
 from reference.exam.answer_page import Field
@@ -15,15 +16,28 @@ UNSCANNED = Answer("", damaged="its answer page is not among the scans", is_unsc
 Shares = tuple[tuple[str, float], ...]  # parts by name, each with its weight
 
 
+class ManualMark(NamedTuple):
+    """What a person gave one answer, on the review page or in an overrides file."""
+
+    author: str  # the marker's name, or the name of the overrides file
+    fraction: float | None  # None if the person gave only a reading or a comment, or accepted the automatic mark
+    comment: str = ""
+    automatic: str | None = None  # the `ScoredPart.automatic` that a marker replaced or accepted
+    is_override: bool = False  # it is from an overrides file, and counts whatever the automatic mark is
+    code: str | None = None  # of the problem that an override is for; None for that of the attempt that counts
+
+    def is_for(self, code: str) -> bool:
+        """Whether the mark may be used for the problem with this code."""
+        return self.code is None or self.code.upper() == code.upper()
+
+
 @dataclass(frozen=True, slots=True)
 class Decided:
-    """What a person decided about one answer. Their reading of it is among the work's answers."""
+    """What markers decided about one answer. Their reading takes the answer's place in `Work.answers`."""
 
     handed_in: Answer
-    fraction: float | None = None
-    comment: str = ""
-    found: str | None = None  # what the rules made of it, when its mark was set or left as it was
-    lapsed: str | None = None  # why an earlier decision no longer holds, to follow the answer
+    mark: ManualMark | None = None
+    why_unused: str | None = None  # why a decision on this answer doesn't count, in words that follow "This answer"
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,3 +121,8 @@ class Answers:
     review: tuple[Notice, ...]  # unreadable answers are not listed: marking finds those
     from_moodle: bool
     gaps: tuple[Notice, ...] = ()  # on parts and problems that the file lacks, which another file may have
+
+
+def sources_of(answer: Answer) -> tuple[tuple[str, str | None], ...]:
+    """Each place that holds the answer: a page's picture ("" for typing), and the text there (None if not read)."""
+    return answer.sources or ((answer.handwriting.picture if answer.handwriting else "", answer.text),)

@@ -1,73 +1,130 @@
-"""The lecturer's last word, checked against the exam and the class."""
+"""The entries of the overrides files, checked against the exam and the class."""
 
+import hashlib
 import math
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import msgspec
 
-from grader.intake.submission import Submission
-from grader.marking.mark_history import MarkHistory
-from grader.marking.overrides_file import AcceptShape, Attempt, DropShape, MarkShape, OverridesShape
-from grader.notices import Notice, to_review
+from grader.intake.class_list import who
+from grader.intake.people import StudentRef
+from grader.intake.submission import ManualMark, Submission
+from grader.marking.overrides_file import AcceptShape, Attempt, DropShape, MarkShape, OverridesFile
+from grader.notices import Notice, notice
 from reference.errors import Refusal, located, suggest
 from reference.exam.model import Exam
 from reference.exam.parts import Part
 
 _FEW = 20
-_NOT_MARKED = "no answers of this student were marked"
 _ROUNDING = 0.005  # a part worth 10/3 is shown as 3.33, and one worth 20/3 as 6.67
 
 
-class SetMark(NamedTuple):
-    fraction: float
-    comment: str
-    code: str | None = None  # of the numbers that it is for, once that is known
+class MarkUse(msgspec.Struct, frozen=True):
+    """A `[[mark]]`, with the student and the numbers that it was first used for.
 
-    def is_for(self, code: str) -> bool:
-        return self.code is None or self.code.upper() == code.upper()
+    This keeps a mark from a first sitting out of a resit, and keeps it with its student when ids are corrected.
+    """
+
+    student: str
+    part: str
+    entry: str
+    """A digest of the entry. Editing the entry changes it."""
+    code: str
+    """The problem's code. It is empty while the student has handed in nothing."""
+    person: StudentRef | None = None
+
+
+class MarkedClass(NamedTuple):
+    """What `[[mark]]` entries are checked against."""
+
+    scripts: Mapping[str, Sequence[Submission]]  # by student
+    roster: Collection[str]  # the other ids that an entry may name
+    find: Callable[[StudentRef], str | None]  # today's id of a student
+    uses: Mapping[str, MarkUse]  # from earlier markings, by entry
+    last_codes: Mapping[tuple[str, str], str]  # of the last marking, by student and problem number
 
 
 @dataclass(frozen=True)
 class Overrides:
-    exam: Exam  # with the lecturer's settings and methods
+    """All that the overrides files change."""
+
+    exam: Exam  # with the files' settings and methods
     attempt: Attempt
     dropped: Mapping[str, DropShape]  # by part, such as "1.tau_max"
-    marks: Mapping[tuple[str, int | None], Mapping[str, SetMark]]  # by student and attempt (None: that which counts)
-    review: tuple[Notice, ...]
-    set_for: tuple[tuple[MarkShape, str | None], ...] = ()  # each entry's code; None: of the attempt that will count
+    marks: Mapping[tuple[str, int | None], Mapping[str, ManualMark]]  # by student and attempt (None: the one counted)
+    notices: tuple[Notice, ...]
+    used: tuple[tuple[MarkShape, str | None], ...] = ()  # each entry's code; None for that of the attempt that counts
 
 
 def part_label(number: int, name: str) -> str:
+    """A part's name with its problem's number, such as "1.tau_max"."""
     return f"{number}.{name}"
 
 
-def unused_mark(student: str, label: str, why: str) -> Notice:
+def entry_digest(mark: MarkShape) -> str:
+    """A short text that stands for one `[[mark]]`, and changes when the entry is edited."""
+    fields = mark.student, mark.part, mark.attempt, mark.points, mark.fraction, mark.comment.strip()
+    return hashlib.sha256(msgspec.json.encode((*fields, mark.code) if mark.code else fields)).hexdigest()[:16]
+
+
+def override_notice(code: str, student: str, label: str, **values: Any) -> Notice:
+    """A notice about the `[[mark]]` of this student for the part `label`."""
     number, _, name = label.partition(".")
-    return to_review("unused-mark", student, f"Your mark for {label} was not used: {why}.", int(number), name)
+    return notice(code, student, problem=int(number), part=name, **values)
 
 
 def for_other_numbers(student: str, label: str, code: str, present: Sequence[str]) -> Notice:
+    """The notice for a `[[mark]]` that was set for the problem `code`, while the student has the `present` ones."""
     if not present:
-        return unused_mark(
-            student, label, f"it was set for {student}'s answers to {code}, and none of them were marked"
-        )
-    now = " or ".join(dict.fromkeys(present))
-    cure = " or ".join(f'code = "{one}"' for one in dict.fromkeys(present))
-    why = f"it was set when {student} had the numbers of {code}, and they are now those of {now}"
-    return unused_mark(student, label, f"{why}. If it is meant for these, write {cure} in its entry. If not, delete it")
+        return override_notice("override-for-unmarked-numbers", student, label, who=student, old=code)
+    new, lines = " or ".join(dict.fromkeys(present)), " or ".join(f'code = "{it}"' for it in dict.fromkeys(present))
+    return override_notice("override-for-other-numbers", student, label, who=student, old=code, new=new, lines=lines)
 
 
-def apply_overrides(
-    shape: OverridesShape,
-    exam: Exam,
-    attempts: Mapping[str, Sequence[Submission]],
-    roster: Collection[str],
-    history: MarkHistory | None = None,
-) -> Overrides:
-    """`attempts` holds what each student handed in, by id."""
+def apply_overrides(files: Sequence[OverridesFile], exam: Exam, marked: MarkedClass) -> Overrides:
+    """The overrides of all the files together. Two files that set one thing differently are refused."""
+    _check_agreement(files)
+    labels = [part_label(column.problem + 1, column.part) for column in exam.columns]
+    works = (work for scripts in marked.scripts.values() for script in scripts for work in script.works if work.shares)
+    labels = list(dict.fromkeys([*labels, *(part_label(it.problem + 1, name) for it in works for name in it.answers)]))
+    dropped: dict[str, DropShape] = {}
+    for file in files:
+        with located(str(file.path)):
+            exam = _with_settings(exam, file)
+            dropped |= _dropped(file.shape.drop, labels)
+            if all(label in dropped and not dropped[label].full_marks for label in labels):
+                raise Refusal("every part is dropped, which leaves nothing to mark. Keep at least one.")
+    entries = {(mark.student, mark.part) for file in files for mark in file.shape.mark}
+    marks = _MarkEntries(exam, marked, labels, dropped, entries)
+    for at, file in enumerate(files):
+        for number, mark in enumerate(file.shape.mark, 1):
+            if not any(mark in earlier.shape.mark for earlier in files[:at]):
+                with located(str(file.path), f"mark {number}"):
+                    marks.add(mark, file.path.name)
+    attempt = next((file.shape.attempt for file in files if file.shape.attempt), None)
+    return Overrides(exam, attempt or "best", dropped, dict(marks.marks), tuple(marks.notices), tuple(marks.used))
+
+
+def _check_agreement(files: Sequence[OverridesFile]) -> None:
+    first: dict[str, tuple[object, OverridesFile]] = {}
+    for file in files:
+        for name, value in _settings(file):
+            if value is not None and (other := first.setdefault(name, (value, file)))[0] != value:
+                raise Refusal(f"{other[1].path} sets this differently. Delete one of the two.", str(file.path), name)
+
+
+def _settings(file: OverridesFile) -> Iterator[tuple[str, object]]:
+    yield from (("attempt", file.shape.attempt), ("grades", file.shape.grades))
+    yield from msgspec.structs.asdict(file.shape.marking).items()
+    yield from {f"the drop of {drop.part}": drop for drop in file.shape.drop}.items()
+
+
+def _with_settings(exam: Exam, file: OverridesFile) -> Exam:
+    """The exam with the file's marking settings, grade boundaries and further methods."""
+    shape = file.shape
     changed = {name: value for name, value in msgspec.structs.asdict(shape.marking).items() if value is not None}
     grades = exam.settings.grades if shape.grades is None else shape.grades
     if len(set(grades.values())) < len(grades) and shape.grades:
@@ -79,41 +136,78 @@ def apply_overrides(
     for number, accept in enumerate(shape.accept, 1):
         with located(f"accept {number}"):
             exam = _accepting(exam, accept)
-    labels = [part_label(column.problem + 1, column.part) for column in exam.columns]
-    works = (work for made in attempts.values() for one in made for work in one.works if work.shares)
-    labels = list(
-        dict.fromkeys([*labels, *(part_label(one.problem + 1, name) for one in works for name in one.answers)])
-    )
-    dropped = _dropped(shape.drop, labels)
-    marks: dict[tuple[str, int | None], dict[str, SetMark]] = defaultdict(dict)
-    review, set_for = [], []
-    for number, mark in enumerate(shape.mark, 1):
-        made = attempts.get(mark.student, ())
-        code = (history or MarkHistory()).code_for(mark, _codes(made, mark.part))
-        present = _codes(made, mark.part, mark.attempt)
-        if code or present:
-            set_for.append((mark, code or (present[0] if mark.attempt else None)))
-        with located(f"mark {number}"):
-            # One from an earlier sitting may name a student or a part that this one lacks.
-            if code and code.upper() not in map(str.upper, present) and (present or mark.code is None):
-                review.append(for_other_numbers(mark.student, mark.part, code, present))
-                continue
-            _check_mark(mark, labels, attempts, roster)
-            if rival := marks[mark.student, mark.attempt].get(mark.part):
-                if code is None or rival.code is None or rival.is_for(code):
-                    raise Refusal(f"{mark.part} of {mark.student} is set twice. Delete one.")
-                raise Refusal(f"{mark.part} of {mark.student} is set for two attempts. Add attempt = 1, 2 and so on.")
-            if mark.part in dropped or not made:
-                why = "the part is dropped" if mark.part in dropped else _NOT_MARKED
-                review.append(unused_mark(mark.student, mark.part, why))
-            else:
-                fraction = _fraction(mark, _answered_part(mark, exam, made))
-                marks[mark.student, mark.attempt][mark.part] = SetMark(fraction, mark.comment.strip(), code)
-    return Overrides(exam, shape.attempt or "best", dropped, dict(marks), tuple(review), tuple(set_for))
+    return exam
+
+
+class _MarkEntries:
+    """Turns each `[[mark]]` into a manual mark, or into a notice that says why it is not used."""
+
+    def __init__(
+        self,
+        exam: Exam,
+        marked: MarkedClass,
+        labels: Sequence[str],
+        dropped: Collection[str],
+        named: Collection[object],
+    ) -> None:
+        self._exam, self._class, self._labels, self._dropped, self._named = exam, marked, labels, dropped, named
+        self.marks: dict[tuple[str, int | None], dict[str, ManualMark]] = defaultdict(dict)
+        self.notices: list[Notice] = []
+        self.used: list[tuple[MarkShape, str | None]] = []
+
+    def add(self, entry: MarkShape, file: str) -> None:
+        use = self._class.uses.get(entry_digest(entry))
+        if (mark := self._for_today_s_id(entry, use)) is None:
+            return
+        scripts = self._class.scripts.get(mark.student, ())
+        code, present = self._code_for(mark, use), _codes(scripts, mark.part, mark.attempt)
+        # An entry from an earlier sitting may name a student or a part that this sitting lacks.
+        is_for_others = code and code.upper() not in map(str.upper, present) and (present or mark.code is None)
+        if not (is_for_others and mark.code):
+            self.used.append((entry, code or (present[0] if present and mark.attempt else None)))
+        if code and is_for_others:
+            self.notices.append(for_other_numbers(mark.student, mark.part, code, present))
+            return
+        _check_mark(mark, self._labels, self._class.scripts, self._class.roster)
+        if rival := self.marks[mark.student, mark.attempt].get(mark.part):
+            where = f", here and in {rival.author}" if rival.author != file else ""
+            if code is None or rival.is_for(code):
+                raise Refusal(f"{mark.part} of {mark.student} is set twice{where}. Delete one.")
+            raise Refusal(f"{mark.part} of {mark.student} is set for two attempts. Add attempt = 1, 2 and so on.")
+        if mark.part in self._dropped or not scripts:
+            why = "override-of-dropped-part" if mark.part in self._dropped else "override-without-answers"
+            self.notices.append(override_notice(why, mark.student, mark.part))
+        else:
+            fraction = _fraction(mark, _answered_part(mark, self._exam, scripts))
+            manual = ManualMark(file, fraction, mark.comment.strip(), is_override=True, code=code)
+            self.marks[mark.student, mark.attempt][mark.part] = manual
+
+    def _for_today_s_id(self, entry: MarkShape, use: MarkUse | None) -> MarkShape | None:
+        """The entry with the id that its student has today. None, with a notice, if it can't follow the student."""
+        if use is None or use.person is None or (student := self._class.find(use.person)) == entry.student:
+            return entry
+        name = who(student or entry.student, use.person.name)
+        if student is None or (student, entry.part) in self._named:
+            if use.code in _codes(self._class.scripts.get(entry.student, ()), entry.part):
+                return entry
+            self.notices.append(override_notice("override-for-other-student", entry.student, entry.part, who=name))
+            return None
+        self.notices.append(override_notice("override-follows-id", student, entry.part, who=name, old=entry.student))
+        return msgspec.structs.replace(entry, student=student)
+
+    def _code_for(self, mark: MarkShape, use: MarkUse | None) -> str | None:
+        """The code of the problem that a mark is for. None if the mark is new, and so is for today's problem."""
+        if mark.code is not None:
+            return mark.code.strip().upper()
+        if use and use.code:
+            return use.code
+        # If the student's numbers have changed since the last marking, a new entry may be meant for the old ones.
+        last = None if use else self._class.last_codes.get((mark.student, mark.part.partition(".")[0]))
+        return last if last not in _codes(self._class.scripts.get(mark.student, ()), mark.part) else None
 
 
 def _codes(attempts: Sequence[Submission], label: str, attempt: int | None = None) -> list[str]:
-    """Of the problem that the part `label` is in."""
+    """The codes that the problem of the part `label` has in these attempts."""
     return [
         work.issued.code
         for one in attempts
@@ -156,8 +250,6 @@ def _dropped(drops: Sequence[DropShape], labels: Sequence[str]) -> dict[str, Dro
             _check_part(drop.part, labels)
             if dropped.setdefault(drop.part, drop) is not drop:
                 raise Refusal(f"{drop.part} is dropped twice. Delete one.")
-    if all(label in dropped and not dropped[label].full_marks for label in labels):
-        raise Refusal("every part is dropped, which leaves nothing to mark. Keep at least one.")
     return dropped
 
 

@@ -1,8 +1,9 @@
-"""overrides.toml: its shape, where it is looked for, and the template. docs/marking.md describes each setting."""
+"""Overrides files: their shape, where they are looked for, and the template. docs/overrides.md describes them."""
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 from msgspec import Meta
 
@@ -58,31 +59,50 @@ class OverridesShape(Strict, frozen=True, kw_only=True):
     mark: list[MarkShape] = []
 
 
-def find_overrides(build: Path, out: Path, given: Path | None) -> tuple[Path | None, OverridesShape, list[str]]:
-    """The file that applies, if there is one; what it says; and notes on how it was read."""
-    usual = (out / OVERRIDES_FILE, (build if build.is_dir() else build.parent) / OVERRIDES_FILE)
-    found = [(path, *_read(path)) for path in ([given] if given else filter(Path.exists, usual))]
-    # An untouched template must not stand in the way of a file that was written in the other folder.
-    in_effect = [one for one in found if one[1] != OverridesShape()] or found
-    if len(in_effect) > 1 and in_effect[0][1] != in_effect[1][1]:
+class OverridesFile(NamedTuple):
+    """One overrides file, as it was read."""
+
+    path: Path
+    shape: OverridesShape
+    notes: Sequence[str] = ()  # on how it was decoded
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether it changes nothing, like the template that `grade` writes."""
+        return self.shape == OverridesShape()
+
+
+def usual_places(build: Path, out: Path) -> tuple[Path, Path]:
+    """The two paths at which an overrides file counts without being named."""
+    return out / OVERRIDES_FILE, (build if build.is_dir() else build.parent) / OVERRIDES_FILE
+
+
+def find_overrides(build: Path, out: Path, named: Sequence[Path]) -> list[OverridesFile]:
+    """The overrides files that count: those that are `named`, or else the one in the marks folder or build folder."""
+    if named:
+        return [read_overrides(path) for path in {path.resolve(): path for path in named}.values()]
+    found = [read_overrides(path) for path in usual_places(build, out) if path.exists()]
+    found = [file for file in found if not file.is_empty] or found
+    if len(found) > 1 and found[0].shape != found[1].shape:
         raise Refusal(
-            f"it differs from {in_effect[1][0]}, and only one of them can count. Merge them and delete one, or name "
-            "one with --overrides.",
-            str(in_effect[0][0]),
+            f"it differs from {found[1].path}, and only one of them can count. Merge them and delete one, or name "
+            "one or both with --overrides.",
+            str(found[0].path),
         )
-    return in_effect[0] if in_effect else (None, OverridesShape(), [])
+    return found[:1]
 
 
-def _read(path: Path) -> tuple[OverridesShape, list[str]]:
+def read_overrides(path: Path) -> OverridesFile:
+    """The checked contents of one overrides file."""
     table, notes = read_toml(path)
     with located(str(path)):
         check_format(table, OVERRIDES_FORMAT)
         _check_tables(table)
-        return validate(table, OverridesShape), notes
+        return OverridesFile(path, validate(table, OverridesShape), notes)
 
 
 def _check_tables(table: dict[str, Any]) -> None:
-    """One by one, so that a refusal can name its place as the lecturer counts, and suggest a spelling."""
+    """Check each table alone, so that a refusal can say "mark 2" and suggest a spelling."""
     with located("marking"):
         validate(table.get("marking", {}), MarkingShape)
     for name, shape in (("accept", AcceptShape), ("drop", DropShape), ("mark", MarkShape)):

@@ -1,13 +1,14 @@
-"""From marks to points: the lecturer's decisions and overrides, and the attempt that counts."""
+"""From automatic and manual marks to points, and choosing the attempt that counts."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from grader.intake.submission import Decided, Submission, Work
+from grader.intake.submission import ManualMark, Submission, Work
 from grader.marking.handwritten import mark_handwritten
-from grader.marking.overrides import Overrides, SetMark, part_label
+from grader.marking.overrides import Overrides, part_label
 from grader.marking.overrides_file import Attempt
 from grader.marking.verdicts import Mark, MarkedProblem
+from grader.notices import notice
 from reference.errors import Refusal
 from reference.exam.answer_key import Solved
 from reference.exam.exam_file import Marking
@@ -16,27 +17,39 @@ from reference.exam.model import Exam, Question
 
 @dataclass(frozen=True, slots=True)
 class ScoredPart:
+    """One answer with its automatic mark, and the mark that counts."""
+
     label: str
-    mark: Mark
+    mark: Mark  # the automatic one
     fraction: float
     max_points: float
     comment: str = ""
-    overridden: bool = False
+    manual: ManualMark | None = None  # that counts: it gave `fraction`, or it accepted the automatic mark
     dropped: bool = False
-    is_decided: bool = False  # its mark was set, or left as it was, on the review page
-    lapsed: str | None = None  # why a decision from there no longer holds
+    why_unused: str | None = None  # why a marker's decision doesn't count, in words that follow "This answer"
 
     @property
     def points(self) -> float:
         return self.fraction * self.max_points
 
     @property
-    def is_settled(self) -> bool:
-        return self.overridden or self.dropped or self.is_decided
+    def overridden(self) -> bool:
+        """Whether a person gave the mark."""
+        return self.manual is not None and self.manual.fraction is not None
 
     @property
-    def found(self) -> str:
-        """What the rules make of it, in a form that is stored."""
+    def is_decided(self) -> bool:
+        """Whether a marker gave or accepted the mark on the review page."""
+        return self.manual is not None and not self.manual.is_override
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether the part needs no more review, because a person has given, accepted or dropped its mark."""
+        return self.manual is not None or self.dropped
+
+    @property
+    def automatic(self) -> str:
+        """The automatic mark as a text that a decision stores, such as "wrong 0 near-miss"."""
         mark = self.mark
         return f"{mark.verdict} {mark.fraction:g} {mark.doubt.kind if mark.doubt else ''}".strip()
 
@@ -85,7 +98,7 @@ class Script:
 def score_attempts(
     attempts: Sequence[Submission], overrides: Overrides, held: Collection[int]
 ) -> tuple[Script, list[Script]]:
-    """The script that counts, and all of them. `held` gives the indexes of the problems that the class was set."""
+    """The script that counts, and all the student's scripts. `held` has the indexes of the class's problems."""
     student, exam = attempts[0].id, overrides.exam
     marked = [(one, [_marked(work, exam) for work in one.works]) for one in attempts]
 
@@ -107,12 +120,13 @@ def score_attempts(
 
 
 def grade_for(percent: float, boundaries: Mapping[str, float]) -> str | None:
+    """The highest grade whose boundary the percentage reaches, or None."""
     reached = [grade for grade, least in boundaries.items() if percent >= least]
     return max(reached, key=boundaries.__getitem__, default=None)
 
 
 def mark_work(work: Work, question: Question, marking: Marking) -> tuple[MarkedProblem, str | None]:
-    """Where the key's givens have no solution, every answer waits for a person, and the second result says why."""
+    """The automatic marks of one problem, and None. If its givens have no solution: unreadable parts, and why."""
     try:
         return mark_handwritten(Solved(question, work.issued.given, marking.tolerance), work.answers, marking), None
     except Refusal as refusal:
@@ -121,7 +135,7 @@ def mark_work(work: Work, question: Question, marking: Marking) -> tuple[MarkedP
 
 
 def _rank(script: Script, attempt: Attempt) -> tuple[float, int]:
-    """Least for the one that counts. Of equally good attempts, that is the earliest."""
+    """A sort key that is least for the attempt that counts. Of equally good attempts, the earliest counts."""
     return -script.percent if attempt == "best" else 0, -script.attempt if attempt == "last" else script.attempt
 
 
@@ -129,36 +143,47 @@ def _marked(work: Work, exam: Exam) -> tuple[Work, MarkedProblem, str | None]:
     return work, *mark_work(work, work.question(exam), exam.marking)
 
 
+def final_mark(part: ScoredPart, manual: Sequence[ManualMark]) -> ScoredPart:
+    """The part with the mark that counts: an override first, then a marker's mark, and else the automatic mark.
+
+    A marker judged the automatic mark that they saw. If another answer or a setting has changed that mark, their
+    acceptance ends. Their own mark is kept, unless the automatic mark is now higher.
+    """
+    comments = [part.comment]
+    for mark in sorted(manual, key=lambda mark: not mark.is_override):
+        has_changed = not mark.is_override and mark.automatic != part.automatic
+        if part.is_settled or (has_changed and mark.fraction is None):
+            pass
+        elif mark.fraction is None:
+            part = replace(part, manual=mark)
+        elif has_changed and part.fraction > mark.fraction:
+            part = replace(part, why_unused=notice("automatic-mark-is-higher", mark=f"{mark.fraction:.0%}").message)
+            continue
+        else:
+            part = replace(part, fraction=mark.fraction, manual=mark)
+        comments.append(mark.comment)
+    return replace(part, comment=" ".join(filter(None, dict.fromkeys(comments))))
+
+
 def _scored(
-    work: Work, marked: MarkedProblem, unsolved: str | None, overrides: Overrides, set_marks: Mapping[str, SetMark]
+    work: Work, marked: MarkedProblem, unsolved: str | None, overrides: Overrides, set_marks: Mapping[str, ManualMark]
 ) -> ScoredProblem:
     parts = []
     for mark in marked.marks:
         label, worth = part_label(work.problem + 1, mark.part.name), mark.part.points
+        decided, override = work.decided.get(mark.part.name), set_marks.get(label)
+        manual = [it for it in (override, decided and decided.mark) if it and it.is_for(work.issued.code)]
         if drop := overrides.dropped.get(label):
             fraction, worth = (1.0, worth) if drop.full_marks else (mark.fraction, 0.0)
-            parts.append(ScoredPart(label, mark, fraction, worth, drop.comment.strip(), dropped=True))
-        elif (set_mark := set_marks.get(label)) and set_mark.is_for(work.issued.code):
-            parts.append(ScoredPart(label, mark, set_mark.fraction, worth, set_mark.comment, overridden=True))
+            part = ScoredPart(label, mark, fraction, worth, drop.comment.strip(), dropped=True)
         else:
-            parts.append(_as_decided(ScoredPart(label, mark, mark.fraction, worth), work.decided.get(mark.part.name)))
+            part = ScoredPart(label, mark, mark.fraction, worth, why_unused=decided.why_unused if decided else None)
+        parts.append(final_mark(part, manual) if manual else part)
     return ScoredProblem(work, marked, tuple(parts), unsolved)
 
 
-def _as_decided(part: ScoredPart, decided: Decided | None) -> ScoredPart:
-    """A decision was made in view of what the rules found, which another answer or a setting may have changed."""
-    if decided is None:
-        return part
-    is_same = decided.found == part.found
-    if decided.fraction is None:
-        return replace(part, comment=decided.comment, is_decided=is_same, lapsed=decided.lapsed)
-    if part.fraction > decided.fraction and not is_same:
-        return replace(part, lapsed=f"has lost your mark of {decided.fraction:.0%}, since the rules now give more")
-    return replace(part, fraction=decided.fraction, comment=decided.comment, overridden=True, is_decided=True)
-
-
 def _worth(index: int, overrides: Overrides) -> float:
-    """The points of a problem that an attempt lacks."""
+    """The points of the problem with this index, without its dropped parts."""
     question = next(iter(overrides.exam.problems[index].questions.values()))
     drops = [(part, overrides.dropped.get(part_label(index + 1, part.name))) for part in question.parts]
     return sum(part.points for part, drop in drops if not drop or drop.full_marks)

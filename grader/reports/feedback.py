@@ -155,6 +155,7 @@ def part_view(part: ScoredPart, problem: ScoredProblem, composer: Composer, solv
         dropped=part.dropped,
         comment=part.comment,
         shortcuts=mark.shortcut.shortcuts if mark.shortcut else (),
+        marker=part.manual and part.manual.author,
         read_by="machine" if problem.work.answers[asked.name].is_read_by_machine else "person",
         not_accepted=mark.verdict == "unreadable" and part.is_decided and not (part.overridden or part.dropped),
     )

@@ -1,1 +1,1 @@
-"""The lecturer's desk: what the review page shows, and what its keys decide."""
+"""The review page's data: what it shows, and what a marker's keys decide."""

@@ -1,4 +1,4 @@
-"""What can be decided on, as the page names it, and what the page may ask for."""
+"""The items that a marker can decide on, as the page names them, and the page's request for a decision."""
 
 from typing import Annotated, Literal
 
@@ -34,7 +34,7 @@ Item = BoxItem | PageItem | PaperItem | NoteItem
 
 
 class DecisionRequest(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
-    """One key press. `withdraw` takes back whatever stands, whoever decided it."""
+    """One key press on the page. `withdraw` takes back the current decision, whoever made it."""
 
     item: Item
     action: Literal["accept", "mark", "withdraw"] = "accept"
@@ -42,6 +42,6 @@ class DecisionRequest(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_
     tab: Annotated[str, msgspec.Meta(max_length=40)] = ""
     text: Annotated[str, msgspec.Meta(max_length=MAX_ANSWER_LENGTH)] | None = None  # None if it was not touched
     fraction: Annotated[float, msgspec.Meta(ge=0, le=1)] = 0.0
-    comment: Comment = ""
+    comment: Comment | None = None  # None keeps the saved comment
     student: Annotated[str, msgspec.Meta(max_length=MAX_ID_LENGTH)] | None = None
     page: Annotated[int, msgspec.Meta(ge=0)] = 0

@@ -4,11 +4,11 @@ import heapq
 from collections.abc import Iterator
 from typing import get_args
 
-from grader.class_marking import unsettled
-from grader.decisions.log import OnNote, OnPage, OnPaper
-from grader.decisions.owners import is_stray
-from grader.intake.class_list import who
-from grader.notices import HEADINGS, Notice, NoticeKind, by_urgency, notice
+from msgspec import structs
+
+from grader.decisions.log import NoticeDecision, PageDecision, PaperDecision, agreed
+from grader.decisions.owners import NamelessPaper, is_unknown, placement
+from grader.notices import HEADINGS, Notice, NoticeKind, by_urgency
 from grader.review.items import Item, NoteItem, PageItem, PaperItem
 from grader.review.marked_folder import MarkedFolder
 from grader.review.search import Person, matching
@@ -19,15 +19,11 @@ _URGENCY = {kind: rank for rank, kind in enumerate(get_args(NoticeKind))}
 
 
 def queue(folder: MarkedFolder) -> list[View]:
-    """Pages and papers come first, since whose they are changes what else waits."""
-    owners, decisions = folder.to_mark.owners, folder.decisions
-    pages = [entry.picture for entry in owners.answers.review if entry.picture and is_stray(entry)]
-    papers = [
-        PaperItem(str(one.submission.variant), one.submission.id)
-        for one in owners.nameless
-        if one.is_in_doubt and not decisions.settles(one.owned_by(None).subject)
-    ]
-    boxes = [(kind, item, one.name) for one in folder.summaries.values() for kind, item in one.waiting]
+    """The review queue. Pages and papers come first, since their owners decide what else needs review."""
+    owners = folder.to_mark.owners
+    pages = [entry.picture for entry in owners.answers.review if entry.picture and is_unknown(entry)]
+    papers = [paper_item(paper) for paper in owners.nameless if paper.needs_decision]
+    boxes = [(kind, item, summary.name) for summary in folder.summaries.values() for kind, item in summary.queued]
     return [
         *(_queued(PageItem(picture), HEADINGS["page"], "Unknown page", "") for picture in dict.fromkeys(pages)),
         *(_queued(item, HEADINGS["identity"], "Nameless paper", item.paper) for item in papers),
@@ -38,16 +34,22 @@ def queue(folder: MarkedFolder) -> list[View]:
     ]
 
 
+def paper_item(paper: NamelessPaper) -> PaperItem:
+    """The name by which the page knows a nameless paper."""
+    return PaperItem(str(paper.submission.variant), paper.submission.id)
+
+
 def _queued(item: Item, heading: str, title: str, detail: str) -> View:
     return {"item": item, "heading": heading, "title": title, "detail": detail}
 
 
 def gallery(folder: MarkedFolder, page: int) -> View:
-    glances = [one for summary in folder.summaries.values() for one in summary.glances]
-    pages = max(1, -(-len(glances) // GALLERY_PAGE))
+    """One page of the boxes that no person has looked at, the least certain first."""
+    entries = [entry for summary in folder.summaries.values() for entry in summary.gallery]
+    pages = max(1, -(-len(entries) // GALLERY_PAGE))
     page = min(max(page, 1), pages)
-    shown = heapq.nsmallest(page * GALLERY_PAGE, glances, key=lambda one: one.certainty)[(page - 1) * GALLERY_PAGE :]
-    boxes = [{**one._asdict(), "name": folder.summaries[one.item.student].name} for one in shown]
+    shown = heapq.nsmallest(page * GALLERY_PAGE, entries, key=lambda it: it.certainty)[(page - 1) * GALLERY_PAGE :]
+    boxes = [{**entry._asdict(), "name": folder.summaries[entry.item.student].name} for entry in shown]
     return {"page": page, "pages": pages, "boxes": boxes}
 
 
@@ -73,7 +75,7 @@ def search(folder: MarkedFolder, text: str, most: int) -> View:
             "isSpare": one.id == one.paper,
             "pages": list(_has_pages(folder, one)),
             "marks": (own := folder.summaries.get(one.id))
-            and {"points": own.points, "maxPoints": own.max_points, "waiting": len(own.waiting)},
+            and {"points": own.points, "maxPoints": own.max_points, "waiting": len(own.queued)},
         }
         for one in found[:most]
     ]
@@ -89,57 +91,60 @@ def _has_pages(folder: MarkedFolder, person: Person) -> Iterator[bool]:
         for part, answer in work.answers.items()
         if answer.text or answer.handwriting
     }
-    for parts in folder.to_mark.owners.answer_pages(person.paper) if person.paper else ():
-        yield bool(parts & answered)
+    for fields in folder.to_mark.owners.answer_pages(person.paper) if person.paper else ():
+        yield any((field.problem, field.part) in answered for field in fields)
 
 
-def notes(folder: MarkedFolder) -> list[Notice]:
-    """The entries of the review list that have no place in the queue."""
-    owners, sources = folder.to_mark.owners, folder.sources
-    queued = {doubt for one in owners.nameless for doubt in one.doubts}
-    entries = [
-        *(entry for one in folder.summaries.values() for entry in one.notes),
-        *(one for one in owners.answers.review if not (is_stray(one) or one.message in queued)),
-        *sources.earlier.losses(),
-        *folder.to_mark.marker.overrides.review,
-        *(notice("file-note", note=note) for note in sources.notes),
+def all_notices(folder: MarkedFolder) -> Iterator[Notice]:
+    """Every notice on the class, whether or not it is dismissed or in the queue."""
+    for summary in folder.summaries.values():
+        yield from (*summary.notices, *summary.queued_notices)
+    yield from folder.to_mark.notices()
+
+
+def open_notices(folder: MarkedFolder) -> list[Notice]:
+    """The notices that are not dismissed and have no item in the review queue, the most urgent first."""
+    queued = {doubt for paper in folder.to_mark.owners.nameless for doubt in paper.doubts}
+    notices = [
+        *(entry for summary in folder.summaries.values() for entry in summary.notices),
+        *(entry for entry in folder.to_mark.notices() if not (is_unknown(entry) or entry.message in queued)),
     ]
-    return list(by_urgency(unsettled(dict.fromkeys(entries), folder.decisions)))
+    return list(by_urgency(folder.to_mark.not_dismissed(dict.fromkeys(notices))))
 
 
 def notes_view(folder: MarkedFolder) -> View:
+    """The open notices, and the decisions that can be found in no student's script."""
+
     def shown(entry: Notice) -> View:
-        student = entry.id if entry.id in folder.summaries else None
-        heading = HEADINGS.get(entry.kind, "For the record")
         return {
             "item": NoteItem(entry.id, entry.message),
-            "heading": heading,
-            "student": student,
+            "heading": HEADINGS.get(entry.kind, "For the record"),
+            "student": entry.id if entry.id in folder.summaries else None,
             "picture": entry.picture,
         }
 
-    return {"notes": [shown(entry) for entry in notes(folder)], "settled": list(_settled(folder))}
+    decided = [{"item": item, "about": about, "said": outcome(made, folder)} for item, about, made in _decided(folder)]
+    return {"notes": [shown(entry) for entry in open_notices(folder)], "settled": decided}
 
 
-def _settled(folder: MarkedFolder) -> Iterator[View]:
-    """Decisions that no student's script leads back to."""
-    pages = folder.to_mark.owners.stray_pages
-    for made in filter(lambda made: made.is_something, folder.decisions.standing()):
-        if isinstance(made, OnPage) and made.picture in pages:
-            yield {"item": PageItem(made.picture), "about": pages[made.picture].message, "said": outcome(made, folder)}
-        elif isinstance(made, OnPaper):
-            item = PaperItem(made.paper, made.handed_in)
-            yield {"item": item, "about": f"Paper {made.paper}.", "said": outcome(made, folder)}
-        elif isinstance(made, OnNote):
-            yield {"item": NoteItem(made.student, made.message), "about": made.message, "said": outcome(made, folder)}
+def _decided(folder: MarkedFolder) -> Iterator[tuple[Item, str, PageDecision | PaperDecision | NoticeDecision]]:
+    """Each page, paper and notice that has a decision: its item, a sentence that describes it, and the decision."""
+    owners = folder.to_mark.owners
+    for picture, entry in owners.unknown_pages.items():
+        if picture not in owners.page_doubts and (made := agreed(folder.decisions.on(PageDecision(picture=picture)))):
+            yield PageItem(picture), entry.message, made
+    for paper in owners.nameless:
+        if paper.owner and (given := agreed(paper.decisions)):
+            yield paper_item(paper), f"Paper {given.paper}.", given
+    for entry in dict.fromkeys(all_notices(folder)):
+        if dismissal := agreed(folder.to_mark.dismissals(entry)):
+            yield NoteItem(entry.id, entry.message), entry.message, dismissal
 
 
-def outcome(made: OnPage | OnPaper | OnNote, folder: MarkedFolder) -> str:
-    if not made.is_something:
-        return "put back among what waits"
-    if isinstance(made, OnNote) or made.student is None:
-        return "left as it is" if isinstance(made, OnNote) else "ignored"
-    person = who(made.student, own.name if (own := folder.summaries.get(made.student)) else "")
-    if isinstance(made, OnPaper):
-        return f"given to {person}"
-    return f"taken for {f'answer page {made.page}' if made.page else 'working'} of {person}"
+def outcome(made: PageDecision | PaperDecision | NoticeDecision, folder: MarkedFolder) -> str:
+    """A decision in words that follow "it was". The student is named by today's id."""
+    if isinstance(made, NoticeDecision):
+        return "dismissed" if made.left else "brought back"
+    people = folder.to_mark.owners.people
+    student = made.person and people.find(made.person)
+    return placement(structs.replace(made, person=people.ref(student)) if student else made)

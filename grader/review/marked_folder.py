@@ -1,28 +1,32 @@
-"""A folder of marks, kept marked while decisions are made and its files change."""
+"""A marks folder that is kept marked in memory while decisions are made and its files change."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import msgspec
 
-from grader.class_marking import ClassToMark, read_sources
-from grader.decisions.log import Decision, Decisions, OnBox, OnNote, Undo
-from grader.grade import grade
-from grader.inputs import Inputs, last_decision_marked, read_inputs
+from grader.class_marking import ClassToMark, Sources, read_sources
+from grader.decisions.log import AnswerDecision, Decision, Decisions, Undo
+from grader.grade import grade_again
 from grader.intake.submission import Answers
-from grader.marking.overrides_file import OVERRIDES_FILE
+from grader.marking.overrides_file import usual_places
+from grader.migrations.marks_folder import load_record
+from grader.record import RECORD_FILE, Inputs, read_record, recorded_inputs
 from grader.results import Results
-from grader.review.summaries import Summary, summarise, summarise_all
+from grader.review.summaries import Summary, summarise_all
 from grader.review.views import Views
 from reference.errors import Refusal
 from reference.exam.key import KEY_FILE
 from reference.progress import Progress, unwatched
 from reference.staging import claimed, finish_interrupted
-from reference.staging.manifest import MANIFEST_FILE
 from reference.staging.swap import Stamp, stamp
 
 
 class MarkedFolder:
+    """The class, its decisions and a summary of each student's marks."""
+
+    sources: Sources
     decisions: Decisions
     to_mark: ClassToMark
     summaries: dict[str, Summary]  # by the student's id
@@ -30,13 +34,13 @@ class MarkedFolder:
 
     def __init__(self, out: Path, progress: Progress) -> None:
         self.out = out
-        self.trouble: str | None = None  # why the files, as they now are, can't be marked
+        self.trouble: str | None = None  # why the files can't be marked as they are now
         finish_interrupted(out)
-        self._inputs = read_inputs(out)
+        self._inputs = recorded_inputs(load_record(out), out)
         self._load(progress)
 
     def refresh(self) -> None:
-        """Take in what `grade`, an editor or a second `review` has changed. What can't be read changes nothing."""
+        """Take in what `grade`, an editor or another marker has changed. A file that can't be read changes nothing."""
         try:
             if self._stamps != self._stamps_of(self._inputs):
                 self._load(unwatched)
@@ -44,74 +48,69 @@ class MarkedFolder:
         except Refusal as refusal:
             self.trouble = str(refusal)
         if self.decisions.is_out_of_date:
-            self._mark(Decisions(self.out), unwatched)
+            before, self.decisions = self.decisions.current(AnswerDecision), self.sources.read_decisions()
+            self._mark_changes(before, may_change_owners=True)
 
-    def add(self, line: Decision | Undo, tab: str, about: Decision) -> None:
-        """Save it, and mark again whoever it bears on. An undo is `about` the decision that it takes back."""
-        self.decisions.add(line, tab)
-        if isinstance(about, OnNote):
-            return
-        if isinstance(about, OnBox):
-            students = self.students_with(about)
-        else:
-            before = self.to_mark
-            try:
-                self.to_mark = ClassToMark(self.sources, self.decisions)
-            except Refusal as refusal:
-                self.trouble = str(refusal)
-            else:
-                if self.trouble:  # it may have been this that overrides.toml didn't fit
-                    self._stamps = []
-            students = [one for one, own in self.to_mark.handed_in.items() if own != before.handed_in.get(one)]
-        fresh = {one: summarise(self.to_mark.attempts(one), self.to_mark.marker) for one in students}
-        self.summaries = {one: fresh.get(one) or self.summaries[one] for one in self.to_mark.handed_in}
-
-    def students_with(self, made: OnBox) -> list[str]:
-        return [
-            student
-            for student, attempts in self.to_mark.handed_in.items()
-            if student == made.student or any(work.issued.code == made.code for one in attempts for work in one.works)
-            if made.picture or made.student in self.to_mark.owners.ids_of(student)
-        ]
+    def add(self, line: Decision | Undo, marker: str, tab: str) -> None:
+        """Save a decision, and mark again the students whom it affects."""
+        before = self.decisions.current(AnswerDecision)
+        self.decisions.add(line, marker, tab)
+        self._mark_changes(before, may_change_owners=not isinstance(line, AnswerDecision))
 
     def write_results(self, progress: Progress = unwatched) -> Results:
-        build, answers, overrides, attempt = read_inputs(self.out)
-        return grade(build, answers, self.out, overrides=overrides, attempt=attempt, progress=progress, retry=False)
+        """Mark the class again from its files, and write the results."""
+        return grade_again(self.out, progress)
 
     def results(self, progress: Progress) -> Results:
-        """They are written again only if a decision is missing from them."""
-        if last_decision_marked(self.out) == Decisions(self.out).latest:
-            try:
+        """The folder's results. They are written again if a decision or a file has changed since they were written."""
+        self.refresh()
+        record = read_record(self.out)
+        if record and not self.trouble and record.run == self.sources.run_with(self.decisions):
+            with suppress(OSError, msgspec.DecodeError):
                 return msgspec.json.decode((self.out / "results.json").read_bytes(), type=Results)
-            except (OSError, msgspec.DecodeError):
-                pass
         return self.write_results(progress)
 
     def _load(self, progress: Progress) -> None:
         with claimed(self.out, "review"):  # since reading scans may write there
             self._stamps = self._stamps_of(self._inputs)
-            self._inputs = read_inputs(self.out)
+            self._inputs = recorded_inputs(load_record(self.out), self.out)
             self._stamps = self._stamps_of(self._inputs)
-            sources, decisions = read_sources(self._inputs, self.out, progress, retry=False), Decisions(self.out)
-        ClassToMark(sources, decisions)  # refuses before anything is replaced
-        self.sources, self.views = sources, Views()
+            sources = read_sources(self.out, progress)
+            decisions = sources.read_decisions()
+        to_mark = ClassToMark(sources, decisions)  # it may refuse, so nothing is replaced before it
+        self.sources, self.decisions, self.to_mark, self.views = sources, decisions, to_mark, Views()
         self.pictures = frozenset(_pictures(sources.handed_in))
-        self._mark(decisions, progress)
+        self.summaries = summarise_all(to_mark, list(to_mark.handed_in), progress)
 
-    def _mark(self, decisions: Decisions, progress: Progress) -> None:
-        to_mark = ClassToMark(self.sources, decisions)
-        summaries = summarise_all([to_mark.attempts(one) for one in to_mark.handed_in], to_mark.marker, progress)
-        self.summaries = dict(zip(to_mark.handed_in, summaries, strict=True))
-        self.to_mark, self.decisions = to_mark, decisions
+    def _mark_changes(self, before: list[AnswerDecision], *, may_change_owners: bool) -> None:
+        """Mark again the students whose scripts, overrides or decisions differ from those `before`."""
+        old, changed = self.to_mark, set(before) ^ set(self.decisions.current(AnswerDecision))
+        if may_change_owners:
+            try:
+                self.to_mark = ClassToMark(self.sources, self.decisions)
+            except Refusal as refusal:
+                self.trouble = str(refusal)
+            else:
+                if self.trouble:  # the overrides may fit the class now
+                    self._stamps = []
+        new = self.to_mark
+        students = {student for made in changed for student in new.answers.students_with(made)}
+        if new is not old:
+            students |= {student for student, scripts in new.handed_in.items() if scripts != old.handed_in.get(student)}
+            marks, old_marks = new.rules.overrides.marks, old.rules.overrides.marks
+            students |= {key[0] for key in (*marks, *old_marks) if marks.get(key) != old_marks.get(key)}
+        fresh = summarise_all(new, [student for student in new.handed_in if student in students], unwatched)
+        self.summaries = {student: fresh.get(student) or self.summaries[student] for student in new.handed_in}
 
     def _stamps_of(self, inputs: Inputs) -> list[Stamp]:
-        build = inputs.build if inputs.build.is_dir() else inputs.build.parent
-        own = (self.out / MANIFEST_FILE, self.out / OVERRIDES_FILE, build / KEY_FILE, build / OVERRIDES_FILE)
-        return [stamp(path.resolve()) for path in (*own, *inputs.answers, inputs.overrides) if path]
+        own = (self.out / RECORD_FILE, inputs.build_folder / KEY_FILE, *usual_places(inputs.build, self.out))
+        return [stamp(path.resolve()) for path in (*own, *inputs.answers, *inputs.overrides)]
 
 
 def _pictures(answers: Answers) -> Iterator[str]:
+    """The names of all scanned pages that the page may show."""
     yield from (entry.picture for entry in answers.review if entry.picture)
-    for one in answers.submissions:
-        yield from one.pictures
-        yield from (it.handwriting.picture for work in one.works for it in work.answers.values() if it.handwriting)
+    for script in answers.submissions:
+        yield from script.pictures
+        written = (answer.handwriting for work in script.works for answer in work.answers.values())
+        yield from (handwriting.picture for handwriting in written if handwriting)

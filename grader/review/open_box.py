@@ -1,4 +1,4 @@
-"""One answer on the desk: how it stands, and what a key would make of it."""
+"""One answer that is open on the review page: its marks now, and the decision that a key press makes."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,8 +6,8 @@ from dataclasses import replace
 from msgspec import structs
 
 from grader.class_marking import ClassToMark
-from grader.decisions.boxes import decided, standing_on, undecided
-from grader.decisions.log import Decisions, OnBox
+from grader.decisions.answers import with_decision
+from grader.decisions.log import AnswerDecision
 from grader.intake.submission import Submission
 from grader.marking.points import ScoredPart, ScoredProblem, Script, score_attempts
 from grader.review.items import BoxItem, DecisionRequest
@@ -17,65 +17,80 @@ GONE = "That is no longer among the answers, since the files or other decisions 
 
 
 class OpenBox:
-    def __init__(self, item: BoxItem, to_mark: ClassToMark, decisions: Decisions) -> None:
+    """One answer, marked with the decisions that count now."""
+
+    def __init__(self, item: BoxItem, to_mark: ClassToMark) -> None:
         if item.student not in to_mark.handed_in:
             raise Refusal(GONE)
-        self.item, self._marker, self._attempts = item, to_mark.marker, to_mark.attempts(item.student)
+        self.item, self._rules, self._attempts = item, to_mark.rules, to_mark.attempts(item.student)
         self.script, self.problem, self.part = self._marked(self._attempts)
         self.has_other_attempts = len(self._attempts) > 1
         self.answer = self.problem.work.answers[item.part]
-        self.undecided = undecided(item.student, self.problem.work, item.part)
-        self.standing = standing_on(to_mark.owners.ids_of(item.student), self.problem.work, item.part, decisions)
+        place = item.student, self.problem.work, item.part
+        self.blank = to_mark.answers.blank_decision(*place)
+        self.current = to_mark.answers.on(*place)  # several, if markers decided without seeing each other's decision
+        self.counting = to_mark.answers.counting(*place)
 
     @property
     def version(self) -> str:
-        return repr((self.undecided.subject, self.standing and self.standing.id, self.part.found))
+        """A text that changes whenever the answer, its decisions or its automatic mark change."""
+        blank = self.blank
+        return repr((blank.code, blank.handed_in, blank.sources, blank.replaces, self.part.automatic))
+
+    @property
+    def comment(self) -> str:
+        """The saved comment. It includes the comments of markers who disagree, so that none is lost."""
+        return " ".join(dict.fromkeys(made.comment for made in self.current)).strip()
 
     @property
     def holds_others_up(self) -> bool:
-        return any(one.mark.hangs_on == self.item.part and not one.is_settled for one in self.problem.parts)
+        """Whether the mark of another part depends on how this box is read."""
+        return any(part.mark.hangs_on == self.item.part and not part.is_settled for part in self.problem.parts)
 
-    @property
-    def _has_others_to_read(self) -> bool:
-        """Whether they hang on this one shows only once they are read."""
-        others = (one for one in self.problem.parts if one is not self.part)
-        return any(one.mark.verdict == "unreadable" and not one.is_settled for one in others)
+    def decision(self, request: DecisionRequest) -> AnswerDecision:
+        """The decision that a request makes.
 
-    def decision(self, request: DecisionRequest) -> OnBox:
-        """Accepting confirms a reading that is new or unconfirmed, and otherwise leaves the mark as it is.
-
-        So a reading that turns out to be a near miss still waits, and is never settled unseen. A mark confirms
-        no reading that other parts may hang on, since it may have been given in spite of that reading.
+        Accepting confirms a reading that is new or unconfirmed. Otherwise it accepts the mark. So a new reading that
+        turns out to be a near miss stays in the review queue.
         """
         if request.action == "withdraw":
-            return self.undecided
-        answer, is_mark = self.answer, request.action == "mark"
-        text = answer.text if request.text is None else request.text.strip()
-        is_unconfirmed = answer.is_read_by_machine or bool(answer.damaged)
-        is_passed_over = is_mark and (self.holds_others_up or self._has_others_to_read or not answer.handwriting)
-        is_read = text != answer.text or (is_unconfirmed and not is_passed_over)
-        reading = text if is_read else self.standing.reading if self.standing else None
-        made = structs.replace(self.undecided, reading=reading, comment=request.comment.strip())
-        if is_mark:
+            return self.blank
+        text = self.answer.text if request.text is None else request.text.strip()
+        is_read = text != self.answer.text or self._confirms_reading(request)
+        reading = text if is_read else self.counting.reading if self.counting else None
+        comment = self.comment if request.comment is None else request.comment.strip()
+        made = structs.replace(self.blank, reading=reading, comment=comment)
+        if request.action == "mark":
             if why := last_word(self.part):
                 raise Refusal(why)
-            return structs.replace(made, fraction=request.fraction, found=self.after(made)[1].found)
-        kept = self.standing.fraction if self.standing and not self.part.lapsed else None
-        if is_read and self.standing and kept is not None and answer.is_read_by_machine:
-            part = self.after(made)[1]  # the mark was given for what the picture shows, so it outlasts the reading
-            return structs.replace(made, fraction=kept, found=part.found)
-        if is_read:
-            return made
-        return structs.replace(made, fraction=kept, found=self.part.found)
+            return structs.replace(made, fraction=request.fraction, found=self.after(made)[1].automatic)
+        kept = self.counting.fraction if self.counting and not self.part.why_unused else None
+        if not is_read:
+            return structs.replace(made, fraction=kept, found=self.part.automatic)
+        if kept is not None and self.answer.is_read_by_machine:  # the mark was given for what the picture shows
+            return structs.replace(made, fraction=kept, found=self.after(made)[1].automatic)
+        return made
 
-    def after(self, made: OnBox) -> tuple[ScoredProblem, ScoredPart]:
+    def after(self, made: AnswerDecision) -> tuple[ScoredProblem, ScoredPart]:
+        """The problem and the part as they would be marked with this decision."""
         own = self.script.submission
-        works = tuple(decided(work, {made.part: made}) if work is self.problem.work else work for work in own.works)
-        return self._marked([replace(one, works=works) if one is own else one for one in self._attempts])[1:]
+        works = tuple(with_decision(work, made) if work is self.problem.work else work for work in own.works)
+        return self._marked([replace(it, works=works) if it is own else it for it in self._attempts])[1:]
+
+    def _confirms_reading(self, request: DecisionRequest) -> bool:
+        """Whether a request that leaves the text unchanged says that the text is rightly read.
+
+        A manual mark doesn't say so while other parts may depend on the reading: it may be given despite the reading.
+        """
+        others = (part for part in self.problem.parts if part is not self.part)
+        has_unread = any(part.mark.verdict == "unreadable" and not part.is_settled for part in others)
+        if request.action == "mark" and (self.holds_others_up or has_unread or not self.answer.handwriting):
+            return False
+        return self.answer.is_read_by_machine or bool(self.answer.damaged)
 
     def _marked(self, attempts: Sequence[Submission]) -> tuple[Script, ScoredProblem, ScoredPart]:
         item = self.item
-        for script in score_attempts(attempts, self._marker.overrides, self._marker.held)[1]:
+        for script in score_attempts(attempts, self._rules.overrides, self._rules.held)[1]:
             for problem in script.problems:
                 for part in problem.parts:
                     if (script.attempt, problem.number, part.mark.part.name) == (item.attempt, item.problem, item.part):
@@ -84,8 +99,9 @@ class OpenBox:
 
 
 def last_word(part: ScoredPart) -> str | None:
+    """Why the review page can't change this part's mark, or None if it can."""
     if part.dropped:
-        return "This part is dropped in overrides.toml, which has the last word."
-    if part.overridden and not part.is_decided:
-        return "This mark is set in overrides.toml, which has the last word. Change it there."
+        return "This part is dropped in your overrides file, which has the last word."
+    if part.manual and part.manual.is_override:
+        return f"This mark is set in {part.manual.author}, which has the last word. Change it there."
     return None

@@ -1,171 +1,199 @@
-"""Opening an item, deciding on it and undoing that, for any number of tabs."""
+"""One marker's review: opening an item, deciding on it and undoing that, in any number of browser tabs."""
 
-from collections.abc import Hashable
+from collections.abc import Sequence
 
 from msgspec import structs
 
-from grader.decisions.log import Decision, OnBox, OnNote, OnPage, OnPaper, Undo
-from grader.decisions.owners import Nameless
+from grader.decisions.answers import described
+from grader.decisions.log import AnswerDecision, Decision, NoticeDecision, PageDecision, PaperDecision, Undo, agreed
+from grader.decisions.owners import NamelessPaper
 from grader.intake.class_list import ClassList
+from grader.migrations.decisions import dismissed_by_sentence
+from grader.notices import Notice
 from grader.review import lists
 from grader.review.items import BoxItem, DecisionRequest, Item, NoteItem, PageItem, PaperItem
 from grader.review.marked_folder import MarkedFolder
 from grader.review.open_box import GONE, OpenBox
-from grader.review.views import View, described
+from grader.review.views import View
 from reference.errors import Refusal
 
 
-class Overtaken(Refusal):
+class ItemChanged(Refusal):
     """The item is no longer as the tab showed it, so nothing was decided."""
 
 
 class ReviewSession:
-    """One thread at a time may use it."""
+    """Only one thread at a time may use it. `marker` is the name that its decisions are saved under."""
 
-    def __init__(self, folder: MarkedFolder) -> None:
-        self.folder = folder
+    def __init__(self, folder: MarkedFolder, marker: str = "") -> None:
+        self.folder, self.marker = folder, marker
 
     def state(self, tab: str) -> View:
+        """The review queue, and the counts that the page's header shows."""
         folder = self.folder
         return {
             "title": folder.sources.issued.title,
+            "marker": self.marker,
             "queue": lists.queue(folder),
-            "settled": sum(one.is_something and not isinstance(one, OnNote) for one in folder.decisions.standing()),
-            "gallery": sum(len(one.glances) for one in folder.summaries.values()),
-            "notes": sum(not entry.routine for entry in lists.notes(folder)),
-            "canUndo": folder.decisions.last_of(tab) is not None,
+            "settled": sum(
+                bool(it.outcome) and not isinstance(it, NoticeDecision) for it in folder.decisions.all_current
+            ),
+            "gallery": sum(len(summary.gallery) for summary in folder.summaries.values()),
+            "notes": sum(not entry.routine for entry in lists.open_notices(folder)),
+            "canUndo": folder.decisions.last_of(self.marker, tab) is not None,
             "trouble": folder.trouble,
         }
 
     def open(self, item: Item) -> View:
-        folder = self.folder
+        """All that the page shows of one item, with the version that a decision on it must name."""
         if isinstance(item, BoxItem):
             box = self._box(item)
-            return {"item": item, "version": box.version, **folder.views.box(box)}
-        made = folder.decisions.on(self._undecided(item).subject)
-        said = self._said(made) if made and made.is_something else None
-        view = {"item": item, "version": made.id if made else "", "decided": said}
+            return {"item": item, "version": box.version, **self.folder.views.box(box)}
+        owners, (_, current) = self.folder.to_mark.owners, self._blank_decision(item)
+        view = {"item": item, "version": _version(current), "decided": None}
         if isinstance(item, PageItem):
-            return {**view, "why": [folder.to_mark.owners.stray_pages[item.picture].message]}
+            why = [owners.unknown_pages[item.picture].message, *filter(None, [owners.page_doubts.get(item.picture)])]
+            made = agreed(self.folder.decisions.on(PageDecision(picture=item.picture)))
+            return {**view, "why": why, "decided": made and self._said(made)}
         if isinstance(item, PaperItem):
             paper = self._nameless(item)
-            one = paper.submission
-            likeliest = one.written_id if one.id == one.variant else one.id
-            return {**view, "why": paper.doubts, "pictures": one.pictures, "likeliest": "" if said else likeliest}
-        return view
+            script, owned = paper.submission, paper.owner and agreed(paper.decisions)
+            likeliest = "" if owned else script.written_id if script.id == script.variant else script.id
+            decided = self._said(owned) if owned else None
+            return {
+                **view,
+                "why": paper.doubts,
+                "pictures": script.pictures,
+                "likeliest": likeliest,
+                "decided": decided,
+            }
+        return {**view, "decided": next((self._said(made) for made in current if made.outcome), None)}
 
     def trial(self, request: DecisionRequest) -> View:
+        """The marks that an answer would get from this request. Nothing is saved."""
         if not isinstance(request.item, BoxItem):
             raise Refusal("only an answer can be tried.")
         return self.folder.views.trial(self._box(request.item), request)
 
     def script(self, student: str) -> View:
+        """One student's marked attempts, with the nameless papers that they hold."""
         to_mark = self.folder.to_mark
         if student not in to_mark.handed_in:
             raise Refusal(GONE)
-        codes = {work.issued.code for one in to_mark.handed_in[student] for work in one.works}
-        nameless = [
-            PaperItem(str(one.variant), one.id)
-            for one in (paper.submission for paper in to_mark.owners.nameless)
-            if one.id in to_mark.owners.ids_of(student) and any(work.issued.code in codes for work in one.works)
-        ]
-        return {**self.folder.views.script(to_mark.marker.mark(to_mark.attempts(student))), "nameless": nameless}
+        own = (paper for paper in to_mark.owners.nameless if (paper.owner or paper.submission.id) == student)
+        marked = to_mark.rules.mark(to_mark.attempts(student))
+        return {**self.folder.views.script(marked), "nameless": [lists.paper_item(paper) for paper in own]}
 
     def decide(self, request: DecisionRequest) -> str:
-        """It says what was done, once that is on the disk."""
+        """Save a decision. It returns a sentence that says what was decided."""
         made: Decision
         if isinstance(request.item, BoxItem):
             box = self._box(request.item)
-            self._check(request, box.version, box.undecided.subject)
+            self._check(request, box.version, box.current)
             made = box.decision(request)
         else:
-            undecided = self._undecided(request.item)
-            if not isinstance(undecided, OnNote):  # two tabs can only agree on a note
-                standing = self.folder.decisions.on(undecided.subject)
-                self._check(request, standing.id if standing else "", undecided.subject)
-            made = undecided if request.action == "withdraw" else self._settling(undecided, request)
-        self.folder.add(made, request.tab, made)
+            made, current = self._blank_decision(request.item)
+            if not isinstance(made, NoticeDecision):  # two tabs can only agree on a notice
+                self._check(request, _version(current), current)
+            made = structs.replace(made, replaces=tuple(decision.id for decision in current))
+            if request.action != "withdraw":
+                made = self._completed(made, request)
+        self.folder.add(made, self.marker, request.tab)
         return f"{self._name(made)} was {self._said(made)}."
 
     def undo(self, tab: str) -> tuple[str, Item | None]:
-        """The tab's own last decision, with what it was about."""
-        made = self.folder.decisions.last_of(tab)
+        """Undo the tab's last decision. It returns a sentence that says so, and the item that it was about."""
+        made = self.folder.decisions.last_of(self.marker, tab)
         if made is None:
             raise Refusal("This tab has nothing to undo.")
-        is_hidden = self.folder.decisions.on(made.subject) is not made
         said = f"Undone: {self._name(made)} is no longer {self._said(made)}."
-        if is_hidden:
-            said = f"Your decision on {self._name(made)} is undone, but another tab has made a later one, which stands."
-        self.folder.add(Undo(decision=made.id), tab, made)
+        if made not in self.folder.decisions.all_current:
+            said = f"Your decision on {self._name(made)} is undone, but another tab has made a later one, which counts."
+        self.folder.add(Undo(decision=made.id), self.marker, tab)
         return said, self._item_of(made)
 
-    def _check(self, request: DecisionRequest, version: str, subject: Hashable) -> None:
+    def _check(self, request: DecisionRequest, version: str, current: Sequence[Decision]) -> None:
+        """Refuse a request that was made without sight of the item's latest state."""
         if request.version != version:
-            made = self.folder.decisions.on(subject)
             news = "This has changed since it was shown."
-            if made and made.id not in request.version:
-                news = f"In another tab this was {self._said(made)} meanwhile."
-            raise Overtaken(f"{news} Yours is not saved yet: decide again to save it, or skip.")
+            for made in (made for made in current if made.id not in request.version):
+                where = f"By {made.marker or 'the lecturer'}" if made.marker != self.marker else "In another tab"
+                news = f"{where} this was {self._said(made)} meanwhile."
+            raise ItemChanged(f"{news} Yours is not saved yet: decide again to save it, or skip.")
 
     def _box(self, item: BoxItem) -> OpenBox:
-        return OpenBox(item, self.folder.to_mark, self.folder.decisions)
+        return OpenBox(item, self.folder.to_mark)
 
-    def _nameless(self, item: PaperItem) -> Nameless:
+    def _nameless(self, item: PaperItem) -> NamelessPaper:
         for paper in self.folder.to_mark.owners.nameless:
-            if (paper.submission.variant, paper.submission.id) == (item.paper, item.handed_in):
+            if lists.paper_item(paper) == item:
                 return paper
         raise Refusal(GONE)
 
-    def _undecided(self, item: PageItem | PaperItem | NoteItem) -> OnPage | OnPaper | OnNote:
+    def _blank_decision(
+        self, item: PageItem | PaperItem | NoteItem
+    ) -> tuple[PageDecision | PaperDecision | NoticeDecision, Sequence[Decision]]:
+        """A decision on the item that decides nothing, and the current decisions on the item."""
+        to_mark = self.folder.to_mark
+        people = to_mark.owners.people
         if isinstance(item, PaperItem):
-            return self._nameless(item).owned_by(None)
+            paper = self._nameless(item)
+            filed, pictures = people.ref(item.handed_in), paper.submission.pictures
+            return PaperDecision(paper=item.paper, filed=filed, pictures=pictures), paper.decisions
         if isinstance(item, NoteItem):
-            return OnNote(student=item.student, message=item.message)
-        if item.picture not in self.folder.to_mark.owners.stray_pages:
+            alike = (it for it in lists.all_notices(self.folder) if NoteItem(it.id, it.message) == item)
+            entry = next(alike, Notice(item.student, item.message))
+            person = None if entry.id is None else people.ref(entry.id)
+            subject = entry.subject if entry.code else dismissed_by_sentence(entry)
+            made = NoticeDecision(student=entry.id, person=person, notice=subject, message=entry.message)
+            return made, to_mark.dismissals(entry)
+        if item.picture not in to_mark.owners.unknown_pages:
             raise Refusal(GONE)
-        return OnPage(picture=item.picture)
+        return PageDecision(picture=item.picture), self.folder.decisions.on(PageDecision(picture=item.picture))
 
-    def _settling(self, undecided: OnPage | OnPaper | OnNote, request: DecisionRequest) -> Decision:
-        if isinstance(undecided, OnNote) or (isinstance(undecided, OnPage) and request.student is None):
-            return structs.replace(undecided, left=True)
-        student = " ".join((request.student or "").split())
-        people = lists.people(self.folder)
-        if isinstance(undecided, OnPaper):
+    def _completed(self, blank: PageDecision | PaperDecision | NoticeDecision, request: DecisionRequest) -> Decision:
+        """The decision with the student and the page that the request names."""
+        if isinstance(blank, NoticeDecision) or (isinstance(blank, PageDecision) and request.student is None):
+            return structs.replace(blank, left=True)
+        student, owners = " ".join((request.student or "").split()), self.folder.to_mark.owners
+        known = lists.people(self.folder)
+        if isinstance(blank, PaperDecision):
             if not student or not student.isprintable():
                 raise Refusal("Type the student's id, or choose them from the list.")
-            fitting = [str(one.student) for one in ClassList(self.folder.sources.key).fitting(student)]
-            alike = [one for one in people if one.casefold() == student.casefold()] or fitting
-            return structs.replace(undecided, student=alike[0] if len(alike) == 1 else student)
-        paper = people[student].paper if student in people else None
-        if paper is None or request.page > len(self.folder.to_mark.owners.answer_pages(paper)):
+            fitting = [variant.holder.id for variant in ClassList(self.folder.sources.key).fitting(student)]
+            alike = [other for other in known if other.casefold() == student.casefold()] or fitting
+            student = alike[0] if len(alike) == 1 else student
+            return structs.replace(blank, student=student, person=owners.people.ref(student))
+        paper = known[student].paper if student in known else None
+        if paper is None or request.page > len(owners.answer_pages(paper)):
             raise Refusal("That student has no such page. Choose one from the list.")
-        # Pages are placed before nameless papers find their owners.
-        ids = self.folder.to_mark.owners.ids_of(student)
-        nameless = (one.submission for one in self.folder.to_mark.owners.nameless)
-        filed = next((one.id for one in nameless if one.variant == paper and one.id in ids), student)
         if not (request.page or student in self.folder.summaries):
             raise Refusal("That student has no answers yet. Place their answer page first.")
-        return structs.replace(undecided, student=filed, paper=paper, page=request.page)
+        person, layout = owners.people.ref(student), owners.layout_of(paper)
+        return structs.replace(blank, student=student, person=person, paper=paper, page=request.page, layout=layout)
 
     def _said(self, made: Decision) -> str:
-        return described(made) if isinstance(made, OnBox) else lists.outcome(made, self.folder)
+        return described(made) if isinstance(made, AnswerDecision) else lists.outcome(made, self.folder)
 
     def _name(self, made: Decision) -> str:
-        if isinstance(made, OnBox):
-            own = self.folder.summaries.get(made.student)
-            return f"{made.problem}.{made.part} of {(own and own.name) or made.student}"
-        return f"Paper {made.paper}" if isinstance(made, OnPaper) else f"The {made.__struct_config__.tag}"
+        if isinstance(made, AnswerDecision):
+            student = self.folder.to_mark.answers.students_with(made)[0]
+            return f"{made.problem}.{made.part} of {self.folder.to_mark.owners.people.ref(student).name or student}"
+        if isinstance(made, PaperDecision):
+            return f"Paper {made.paper}"
+        return "The page" if isinstance(made, PageDecision) else "The notice"
 
     def _item_of(self, made: Decision) -> Item | None:
-        if isinstance(made, OnPaper):
-            return PaperItem(made.paper, made.handed_in)
-        if not isinstance(made, OnBox):
-            return PageItem(made.picture) if isinstance(made, OnPage) else None
-        items = [
-            (work.answers[made.part].text != made.handed_in, student, one.attempt)
-            for student in self.folder.students_with(made)
-            for one in self.folder.to_mark.handed_in[student]
-            for work in one.works
-            if work.issued.code == made.code and made.part in work.answers
-        ]
-        return BoxItem(*min(items)[1:], made.problem, made.part) if items else None
+        to_mark = self.folder.to_mark
+        if isinstance(made, AnswerDecision):
+            scripts = (script for script, _ in to_mark.answers.places_of(made))
+            return next((BoxItem(script.id, script.attempt, made.problem, made.part) for script in scripts), None)
+        if isinstance(made, PaperDecision):
+            papers = (paper for paper in to_mark.owners.nameless if paper.submission.variant == made.paper)
+            filed = made.filed and to_mark.owners.people.find(made.filed)
+            return next((lists.paper_item(it) for it in papers if made.pictures or it.submission.id == filed), None)
+        return PageItem(made.picture) if isinstance(made, PageDecision) else None
+
+
+def _version(current: Sequence[Decision]) -> str:
+    return " ".join(decision.id for decision in current)

@@ -1,14 +1,14 @@
-"""The little that the desk keeps of each student. All else is marked afresh when it is looked at."""
+"""What the review page keeps of each student. Everything else is marked again when it is shown."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from grader.class_marking import Marker
+from grader.class_marking import ClassToMark, MarkingRules
 from grader.intake.submission import Submission
 from grader.marking.points import ScoredProblem, Script
+from grader.marking.review_reasons import review_reason, scripts_that_matter
 from grader.marking.verdicts import Verdict
-from grader.marking.waiting import that_matter, why_it_waits
 from grader.notices import Notice, NoticeKind
 from grader.review.items import BoxItem
 from reference.parallel import in_parallel
@@ -18,7 +18,7 @@ _BATCH = 50
 
 
 class GalleryEntry(NamedTuple):
-    """A box that was read without a person."""
+    """A box that the program read and no person has looked at."""
 
     certainty: float
     item: BoxItem
@@ -30,50 +30,61 @@ class GalleryEntry(NamedTuple):
 
 
 class Summary(NamedTuple):
+    """One student's total, and what the page lists for them."""
+
     name: str
     paper: str | None
     points: float
     max_points: float
-    waiting: list[tuple[NoticeKind, BoxItem]]
-    glances: list[GalleryEntry]
-    notes: list[Notice]  # the rest of the student's review
+    queued: list[tuple[NoticeKind, BoxItem]]
+    gallery: list[GalleryEntry]
+    notices: list[Notice]  # those that the queue doesn't stand for
+    queued_notices: list[Notice]
 
 
-def summarise_all(students: Sequence[Sequence[Submission]], marker: Marker, progress: Progress) -> Iterator[Summary]:
-    batches = [students[start : start + _BATCH] for start in range(0, len(students), _BATCH)]
-    advance = progress("Marking", len(students))
-    with in_parallel(partial(_summariser, marker), batches) as summaries:
-        for batch in summaries:
-            yield from batch
+def summarise_all(to_mark: ClassToMark, students: Sequence[str], progress: Progress) -> dict[str, Summary]:
+    """The summaries of these students, by id. A large number of them is marked on all cores."""
+    attempts = [to_mark.attempts(student) for student in students]
+    if len(attempts) == 1:
+        return {students[0]: summarise(attempts[0], to_mark.rules)}
+    batches = [attempts[start : start + _BATCH] for start in range(0, len(attempts), _BATCH)]
+    advance, summaries = progress("Marking", len(attempts)), []
+    with in_parallel(partial(_summariser, to_mark.rules), batches) as done:
+        for batch in done:
+            summaries += batch
             advance(len(batch))
+    return dict(zip(students, summaries, strict=True))
 
 
-def _summariser(marker: Marker) -> Callable[[Sequence[Sequence[Submission]]], list[Summary]]:
-    return lambda batch: [summarise(attempts, marker) for attempts in batch]
+def _summariser(rules: MarkingRules) -> Callable[[Sequence[Sequence[Submission]]], list[Summary]]:
+    return lambda batch: [summarise(attempts, rules) for attempts in batch]
 
 
-def summarise(attempts: Sequence[Submission], marker: Marker) -> Summary:
-    counted, scripts, review = marker.mark(attempts)
-    waiting = [
-        one
-        for script in that_matter(counted, scripts, marker.overrides)
+def summarise(attempts: Sequence[Submission], rules: MarkingRules) -> Summary:
+    """Mark one student's attempts, and keep only the summary."""
+    counted, scripts, notices = rules.mark(attempts)
+    queued = [
+        box
+        for script in scripts_that_matter(counted, scripts, rules.overrides)
         for problem in script.problems
-        for one in _waiting(script, problem)
+        for box in _queued(script, problem)
     ]
-    boxes = {(kind, item.problem, part) for kind, item in waiting for part in (item.part, None)}
-    boxes |= {("unreadable", item.problem, part) for _, item in waiting for part in _names(scripts, item)}
+    boxes = {(kind, item.problem, part) for kind, item in queued for part in (item.part, None)}
+    boxes |= {("unreadable", item.problem, part) for _, item in queued for part in _names(scripts, item)}
     return Summary(
         counted.submission.name,
         counted.submission.variant,
         counted.points,
         counted.max_points,
-        waiting,
-        [one for problem in counted.problems for one in _glances(counted, problem)],
-        [entry for entry in review if (entry.kind, entry.problem, entry.part) not in boxes],
+        queued,
+        [entry for problem in counted.problems for entry in _gallery(counted, problem)],
+        [entry for entry in notices if (entry.kind, entry.problem, entry.part) not in boxes],
+        [entry for entry in notices if (entry.kind, entry.problem, entry.part) in boxes],
     )
 
 
 def box_item(script: Script, problem: ScoredProblem, part: str) -> BoxItem:
+    """The name by which the page knows one part of a script."""
     return BoxItem(script.submission.id, script.attempt, problem.number, part)
 
 
@@ -82,20 +93,20 @@ def _names(scripts: Sequence[Script], item: BoxItem) -> Iterator[str]:
     return (name for problem in problems for name in problem.work.answers)
 
 
-def _waiting(script: Script, problem: ScoredProblem) -> Iterator[tuple[NoticeKind, BoxItem]]:
-    """A part whose mark only hangs on another box needs no key of its own. That box does, even if its mark is set."""
+def _queued(script: Script, problem: ScoredProblem) -> Iterator[tuple[NoticeKind, BoxItem]]:
+    """The boxes that need a decision. For a part that only depends on another box's reading, that box is queued."""
     kinds: dict[str, NoticeKind] = {}
     for part in problem.parts:
-        if doubt := why_it_waits(part, problem):
+        if doubt := review_reason(part, problem):
             kinds.setdefault(part.mark.hangs_on or part.mark.part.name, doubt.kind)
     return ((kinds[name], box_item(script, problem, name)) for name in problem.work.answers if name in kinds)
 
 
-def _glances(script: Script, problem: ScoredProblem) -> Iterator[GalleryEntry]:
+def _gallery(script: Script, problem: ScoredProblem) -> Iterator[GalleryEntry]:
     for part in problem.parts:
         name, answer = part.mark.part.name, problem.work.answers[part.mark.part.name]
         is_unseen = answer.is_read_by_machine and not part.is_decided
-        if (written := answer.handwriting) and is_unseen and not why_it_waits(part, problem):
+        if (written := answer.handwriting) and is_unseen and not review_reason(part, problem):
             unit = (answer.bare or part.mark.part.input.unit).printed if answer.text else ""
             certainty = sum(chance for text, chance in written.candidates if text == answer.text)
             item = box_item(script, problem, name)

@@ -1,4 +1,4 @@
-"""Answers and scripts as the page is sent them. All of it is text, and none of it markup."""
+"""Answers and scripts as the data that the review page receives. It is all plain text, never markup."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -7,9 +7,9 @@ from typing import Any
 
 from generator.compose.composer import Composer
 from grader.class_marking import MarkedStudent
-from grader.decisions.log import OnBox
+from grader.decisions.answers import described
 from grader.marking.points import ScoredPart, ScoredProblem, Script
-from grader.marking.waiting import why_it_waits
+from grader.marking.review_reasons import review_reason
 from grader.reports.feedback import part_view
 from grader.review.items import DecisionRequest
 from grader.review.open_box import OpenBox, last_word
@@ -25,12 +25,13 @@ _FAINTEST = 0.001
 
 
 class Views:
-    """For one exam, since it remembers each question's wording."""
+    """Makes the page's data. Keep one for each exam, since it remembers the wording of each question."""
 
     def __init__(self) -> None:
         self._composer = cache(Composer)
 
     def box(self, box: OpenBox) -> View:
+        """One answer with its student, its problem, its other possible readings and its decision."""
         problem, answer, part = box.problem, box.answer, box.part.mark.part
         student, handed_in = box.script.submission, problem.work.as_handed_in(part.name)
         solved = problem.marked.solved
@@ -52,14 +53,16 @@ class Views:
                 {"name": name, "label": _pieces(composer.text(label, solved))} for name, label in options.items()
             ],
             "rivals": [text for text, chance in candidates if text != answer.text and chance > _FAINTEST][:_RIVALS],
-            "decided": described(box.standing) if box.standing and box.standing.is_something else None,
-            "comment": box.standing.comment if box.standing else "",
+            "decided": described(box.counting) if box.counting else None,
+            "comment": box.comment,
+            "share": box.part.manual and box.part.manual.fraction,
+            "markers": f"Decided by {box.counting.marker}." if box.counting and box.counting.marker else None,
             "pictures": student.pictures,
             "trial": self.trial(box, DecisionRequest(item=box.item)),
         }
 
     def trial(self, box: OpenBox, request: DecisionRequest) -> View:
-        """What Enter would do."""
+        """The part and its problem as they would be marked after this request."""
         made = box.decision(request)
         problem, part = box.after(made)
         return {
@@ -69,6 +72,7 @@ class Views:
         }
 
     def script(self, marked: MarkedStudent) -> View:
+        """All of one student's marked attempts, the one that counts first."""
         student = marked.counted.submission
         scripts = sorted(marked.scripts, key=lambda one: (one is not marked.counted, one.attempt))
         return {
@@ -96,7 +100,7 @@ class Views:
 
     def _part(self, script: Script, problem: ScoredProblem, part: ScoredPart) -> View:
         shown = part_view(part, problem, self._composer(problem.marked.question), problem.marked.solved)
-        written, doubt = problem.work.answers[shown.result.name].handwriting, why_it_waits(part, problem)
+        written, doubt = problem.work.answers[shown.result.name].handwriting, review_reason(part, problem)
         return {
             "item": box_item(script, problem, shown.result.name),
             "label": _pieces(shown.label),
@@ -110,7 +114,7 @@ class Views:
             "accepted": _pieces(shown.accepted),
             "comment": part.comment,
             "readBy": shown.result.read_by,
-            "waits": doubt and _sentence(doubt.why),
+            "waits": doubt and f"This answer {doubt.why}.",
             "lastWord": last_word(part),
             "crop": written and {"picture": written.picture, "outline": written.outline, "place": written.place},
         }
@@ -126,21 +130,6 @@ class Views:
         return []
 
 
-def described(made: OnBox) -> str:
-    marks: dict[float | None, str] = {None: "", 0: "given no marks", 1: "given full marks"}
-    steps = [
-        "" if made.reading is None else f"read as “{made.reading}”" if made.reading else "read as blank",
-        marks.get(made.fraction, f"given {made.fraction or 0:.0%} of its points"),
-        "left as it is" if made.found is not None and made.fraction is None else "",
-    ]
-    return " and ".join(filter(None, steps)) or "left to the rules again"
-
-
-def _sentence(why: str) -> str:
-    reason = why.removeprefix("is unreadable: ")
-    return f"{reason[0].upper()}{reason[1:]}." if reason != why and reason.startswith("it") else f"This answer {why}."
-
-
 def _pieces(text: Text) -> list[str | Symbol]:
-    """A symbol is sent as its letter and its subscript."""
+    """A text as a list of plain strings and symbols. A symbol is sent as its letter and its subscript."""
     return [piece if isinstance(piece, Symbol) else PLAIN.write(piece) for piece in text]

@@ -173,7 +173,10 @@ def build(
 @click.argument("answers", nargs=-1, required=True)
 @click.option("--out", required=True, metavar="DIR", help="The folder to write to.")
 @click.option(
-    "--overrides", metavar="FILE", help="Your own marks and settings. [default: overrides.toml in either DIR]"
+    "--overrides",
+    metavar="FILE",
+    multiple=True,
+    help="Your own marks and settings. Repeat for several files. [default: overrides.toml in either DIR]",
 )
 @click.option(
     "--attempt", type=click.Choice(["best", "first", "last"]), help="Which Moodle attempt counts. [default: best]"
@@ -182,7 +185,7 @@ def grade(
     built: str,
     answers: tuple[str, ...],
     out: str,
-    overrides: str | None,
+    overrides: tuple[str, ...],
     attempt: Literal["best", "first", "last"] | None,
 ) -> None:
     """Mark scans, answer sheets and Moodle Responses downloads.
@@ -202,15 +205,17 @@ def grade(
 
 @main.command()
 @click.argument("marked", metavar="DIR")
+@click.option("--marker", default="", metavar="NAME", help="Your name, if several people review this folder.")
 @click.option("--port", type=click.IntRange(0, 65535), default=0, metavar="N", help="[default: any that is free]")
 @click.option("--no-browser", is_flag=True, help="Only print the page's address.")
-def review(marked: str, port: int, no_browser: bool) -> None:
-    """Settle the doubtful answers in a browser.
+def review(marked: str, marker: str, port: int, no_browser: bool) -> None:
+    """Check the unclear answers in a browser.
 
     DIR is the folder that `grade` wrote. Each decision is saved at once, and finishing writes the results again.
 
     \b
     mechexam review marked
+    mechexam review marked --marker Ana
     """
     with ExitStack() as bars:
 
@@ -219,7 +224,9 @@ def review(marked: str, port: int, no_browser: bool) -> None:
             click.echo(f"The review page is at {address}\nPress Finish there when you are done, or Ctrl-C here.")
 
         progress = bars.enter_context(terminal.progress_bars())
-        results = mechexam.review(marked, port=port, browser=not no_browser, ready=ready, progress=progress)
+        results = mechexam.review(
+            marked, marker=marker, port=port, browser=not no_browser, ready=ready, progress=progress
+        )
     terminal.show_results(results, marked)
 
 

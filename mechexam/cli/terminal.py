@@ -142,7 +142,7 @@ def show_demo(demo: mechexam.Demo) -> None:
         return
     parts = [part for one in demo.scanned.students for problem in one.problems for part in problem.parts]
     waiting = sum(part.verdict == "unreadable" for part in parts)
-    click.echo(f"The scans are marked too, and {waiting} of their {len(parts)} boxes wait for you. Settle them with:")
+    click.echo(f"The scans are marked too, and {waiting} of their {len(parts)} boxes need review. Check them with:")
     click.echo(f"  {quoted(_program())} review {quoted(demo.folder / MARKED_SCANS)}")
 
 

@@ -11,7 +11,7 @@ from flask import Flask, Response, abort, request
 from grader.results import Results
 from grader.review import lists
 from grader.review.items import DecisionRequest, Item
-from grader.review.session import Overtaken, ReviewSession
+from grader.review.session import ItemChanged, ReviewSession
 from mechexam.web.static_files import page_with_files
 from reference.errors import Refusal
 
@@ -41,7 +41,7 @@ class _Page(msgspec.Struct):
 
 
 def review_page(session: ReviewSession, lock: threading.Lock, finished: Callable[[Results], None]) -> Flask:
-    """`lock` is held while the session is in use. `finished` is called once the page has been told."""
+    """The review page as a web application. `lock` guards the session. `finished` is called after Finish."""
     app, folder = page_with_files("review.html"), session.folder
 
     def call(shape: type[_Asked], *, refreshes: bool = False) -> Callable[[Callable[[_Asked], object]], object]:
@@ -59,7 +59,7 @@ def review_page(session: ReviewSession, lock: threading.Lock, finished: Callable
                             folder.refresh()
                         answered = answer(asked)
                 except Refusal as refusal:
-                    return _json({"refusal": str(refusal)}, 409 if isinstance(refusal, Overtaken) else 422)
+                    return _json({"refusal": str(refusal)}, 409 if isinstance(refusal, ItemChanged) else 422)
                 return answered if isinstance(answered, Response) else _json(answered)
 
             return respond

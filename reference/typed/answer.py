@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from reference.typed.choice import read_option
 from reference.typed.number import Reading, plain
@@ -54,6 +54,8 @@ class Answer:
     damaged: str | None = None  # why it can't be trusted, such as a date or a shifted row
     handwriting: Handwriting | None = None
     is_unscanned: bool = False  # its answer page is not among the scans
+    # If several pages or files hold this answer: the picture of each page ("" for typing), and the text there.
+    sources: tuple[tuple[str, str | None], ...] = field(default=(), compare=False)
 
     @property
     def is_read_by_machine(self) -> bool:

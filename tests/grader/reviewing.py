@@ -1,4 +1,4 @@
-"""A lecturer at the desk, with no browser."""
+"""A marker on the review page, with no browser."""
 
 from grader.review.items import BoxItem, DecisionRequest
 from grader.review.marked_folder import MarkedFolder
@@ -11,9 +11,9 @@ def box(student, part, attempt=1):
 
 
 class Lecturer:
-    def __init__(self, out, tab="a"):
+    def __init__(self, out, tab="a", marker=""):
         self.folder, self.tab = MarkedFolder(out, unwatched), tab
-        self.desk = ReviewSession(self.folder)
+        self.desk = ReviewSession(self.folder, marker)
 
     def decide(self, item, **request):
         self.folder.refresh()

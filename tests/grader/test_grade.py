@@ -107,6 +107,8 @@ def test_marking_again_gives_the_same_files_and_removes_old_pages(mixed):
     assert (sitting.out / "feedback/s5.html").exists()
     sitting.answers.write_bytes(handed_in)
     assert "s5" in [entry.id for entry in sitting.grade().review if "that these replace" in entry.message]
+    (sitting.out / "marking-record.json").unlink()  # or else the notices of lost answers stay until dismissed
+    (sitting.out / "results.json").unlink()
     sitting.grade()
     assert [sitting.read(name) for name in names] == before
     assert sorted(page.stem for page in (sitting.out / "feedback").iterdir()) == ["s0", "s1", "s2", "s3", "s4"]

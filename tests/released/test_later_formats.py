@@ -14,7 +14,7 @@ import msgspec
 import pytest
 
 import mechexam
-from grader.decisions.log import Decisions
+from grader.decisions.log import read_log
 from grader.review.marked_folder import MarkedFolder
 from reference.exam.key import read_key
 from reference.progress import unwatched
@@ -40,8 +40,8 @@ def test_the_results_are_read_with_their_new_fields():
 
 
 def test_every_kind_of_decision_is_read():
-    kinds = {type(line).__name__ for line in Decisions(STORED / "marked").lines}
-    assert kinds == {"OnBox", "OnPaper", "OnPage", "OnNote", "Undo"}
+    kinds = {type(line).__name__ for line in read_log(STORED / "marked/decisions.jsonl")[0]}
+    assert kinds == {"AnswerDecision", "PaperDecision", "PageDecision", "NoticeDecision", "Undo"}
 
 
 def test_the_manifest_the_key_s_table_and_the_decisions_give_the_marks_again(course):

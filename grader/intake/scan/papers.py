@@ -22,6 +22,7 @@ _SURE = 0.99
 class Paper:
     variant: Variant
     pages: list[Page] = field(default_factory=list)  # as they came
+    placed_layout: str = ""  # the tag of a paper that has only pages which a marker placed
 
     @property
     def answer_pages(self) -> list[Page]:
@@ -30,6 +31,8 @@ class Paper:
     @property
     def tag(self) -> str:
         """Of its layout. A paper that was printed both before and after an edit has the one that was written on."""
+        if not self.pages:
+            return self.placed_layout
         written = [page for page in self.answer_pages if has_writing(page)]
         code = (written or self.answer_pages or self.pages)[0].reading.code
         assert code

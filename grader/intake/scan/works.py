@@ -88,4 +88,6 @@ def _answer(paper: Paper, field: Field, question: Question) -> Answer:
     # K and °C are one size, and a step has the same value in both.
     bare = unit if field.comb and unit.dimension == now.unit.dimension and unit.factor != now.unit.factor else None
     handwriting = Handwriting(page.place, page.reading.picture, outline, box.candidates)
-    return Answer(text, bare=bare, damaged=doubt, handwriting=handwriting)
+    copies = ((copy.reading.picture, copy.reading.boxes[field.label]) for copy in paper.copies(field.page))
+    sources = tuple({picture: likeliest(read) for picture, read in copies if picture and read.candidates}.items())
+    return Answer(text, bare=bare, damaged=doubt, handwriting=handwriting, sources=sources if len(sources) > 1 else ())

@@ -1,22 +1,23 @@
 import pytest
 
-from grader.decisions.log import Decisions, OnPage, Undo
+from grader.decisions.log import Decisions, PageDecision, Undo, log_path
 from reference.errors import Refusal
 
 
 def ignore(folder, *pictures):
     decisions = Decisions(folder)
     for picture in pictures:
-        decisions.add(OnPage(picture=picture, left=True), "tab")
+        decisions.add(PageDecision(picture=picture, left=True, replaces=()), tab="tab")
     return decisions
 
 
 def ignored(folder):
-    return [one.picture for one in Decisions(folder).standing()]
+    return [one.picture for one in Decisions(folder).all_current]
 
 
 def test_a_kill_at_any_byte_loses_no_whole_line_and_the_next_one_is_kept(tmp_path):
-    path = ignore(tmp_path, "č1", "č2").path
+    ignore(tmp_path, "č1", "č2")
+    path = log_path(tmp_path)
     whole = path.read_bytes()
     _, first, second = (index for index, byte in enumerate(whole) if byte == ord("\n"))
     for length in range(len(whole) + 1):
@@ -30,13 +31,14 @@ def test_a_kill_at_any_byte_loses_no_whole_line_and_the_next_one_is_kept(tmp_pat
 
 def test_an_undo_brings_back_the_decision_before(tmp_path):
     decisions = ignore(tmp_path, "1")
-    decisions.add(OnPage(picture="1", student="s0"), "other")
-    decisions.add(Undo(decision=decisions.last_of("other").id), "other")
-    assert [(one.left, one.student) for one in Decisions(tmp_path).standing()] == [(True, None)]
+    decisions.add(PageDecision(picture="1", student="s0", replaces=tuple(decisions.lines)), tab="other")
+    decisions.add(Undo(decision=decisions.last_of("", "other").id), tab="other")
+    assert [(one.left, one.student) for one in Decisions(tmp_path).all_current] == [(True, None)]
 
 
 def test_line_ends_and_a_mark_from_notepad_are_no_damage(tmp_path):
-    path = ignore(tmp_path, "1").path
+    ignore(tmp_path, "1")
+    path = log_path(tmp_path)
     path.write_bytes(b"\xef\xbb\xbf" + path.read_bytes().replace(b"\n", b"\r\n") + b"\r\n")
     ignore(tmp_path, "2")
     assert ignored(tmp_path) == ["1", "2"]

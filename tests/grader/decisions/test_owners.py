@@ -2,8 +2,9 @@
 
 import msgspec
 
-from grader.decisions.log import Decisions, OnPage
-from grader.decisions.owners import Owners, is_stray
+from grader.decisions.log import Decisions, PageDecision
+from grader.decisions.owners import Owners, is_unknown
+from grader.intake.people import StudentRef
 from grader.intake.scan.pile import Page
 from grader.intake.scan.readings import PageReading, ScanFault
 from grader.intake.submission import Submission
@@ -20,7 +21,10 @@ def placed(folder, answers, *pages, **changes):
     key, exam = small_exam()
     decisions = Decisions(folder)
     for picture, student, paper, number in pages:
-        decisions.add(OnPage(picture=picture, student=student, paper=paper, page=number), "a")
+        person = StudentRef(student)
+        decisions.add(
+            PageDecision(picture=picture, person=person, paper=paper, page=number, layout="LONG", replaces=())
+        )
     return Owners(answers, decisions, msgspec.structs.replace(key, answer_pages=LAYOUTS, **changes), exam).answers
 
 
@@ -36,7 +40,7 @@ def test_only_the_page_that_was_placed_is_no_longer_missing(tmp_path):
 
 def test_working_waits_again_while_its_student_has_no_answers(tmp_path):
     answers, working = read(stray(1), stray(2)), ("1.jpg", ZIGA, OWN, 0)
-    assert [one.picture for one in placed(tmp_path, answers, working).review if is_stray(one)] == ["1.jpg", "2.jpg"]
+    assert [one.picture for one in placed(tmp_path, answers, working).review if is_unknown(one)] == ["1.jpg", "2.jpg"]
     assert pictures(placed(tmp_path, answers, ("2.jpg", ZIGA, OWN, 1))) == {ZIGA: ("2.jpg", "1.jpg")}
 
 

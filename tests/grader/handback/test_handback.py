@@ -7,7 +7,7 @@ import pytest
 from pypdf import PdfReader
 
 import mechexam
-from grader.decisions.log import Decisions, OnNote
+from grader.decisions.log import Decisions, NoticeDecision
 from grader.handback import assignment
 from reference.language import language_codes, load_language
 from tests.exams import ROOT, files_in, run, write
@@ -120,7 +120,7 @@ def test_overrides_and_decisions_count_and_what_waits_is_named(tmp_path):
         lambda one: one.hand_in([one.right(student) for student in range(3)]),
         lambda one: one.hand_in([one.right(0, method="clear-web")]),
         lambda one: write(one.out / "overrides.toml", '[[drop]]\npart = "1.W_t"'),
-        lambda one: Decisions(one.out).add(OnNote(student=None, message="A note", left=True), "tab"),
+        lambda one: Decisions(one.out).add(NoticeDecision(message="A note", left=True, replaces=())),
         lambda one: write(one.out / "results.json", one.read("results.json").replace('"points": 8.0', '"points": 9.0')),
         lambda one: write(one.out / "results.json", "{"),
     ],

@@ -7,13 +7,14 @@ from PIL import Image
 from pypdf import PdfReader
 
 import mechexam
-from grader.decisions.log import Decisions, OnPage, OnPaper
+from grader.review.items import PageItem, PaperItem
 from mechexam.commands.demo.filling_in import Printed
 from mechexam.commands.demo.hand import DrawnHand
 from mechexam.commands.demo.scanner import Scanner
 from reference.exam.key import read_key
 from tests.exams import read_json, write
 from tests.grader.handback.moodle_import import WORKSHEETS, delivered
+from tests.grader.reviewing import Lecturer
 
 EXAM = 'title = "Quiz"\nseed = 7\nscan = true\n[[problem]]\nfamily = "i-section-shear"\nask = ["J_t", "tau_max"]'
 
@@ -103,7 +104,7 @@ def test_a_paper_that_two_may_have_written_on_is_left_out(grade, tmp_path):
 @pytest.mark.parametrize(("file", "is_shown"), [("stray", True), ("both", False), ("blank", False)])
 def test_a_placed_page_is_shown_unless_it_is_another_s_too(sat, grade, tmp_path, file, is_shown):
     picture = picture_of(grade("ziga", file), file)
-    Decisions(tmp_path / "marked").add(OnPage(picture=picture, student="017", paper=sat.codes["017"], page=1), "tab")
+    Lecturer(tmp_path / "marked").decide(PageItem(picture), student="017", page=1)
     grade("ziga", file)
     handed, pictures = hand_back(tmp_path)
     assert [student for student, own in pictures.items() if picture in own] == ["017"] * is_shown
@@ -115,8 +116,7 @@ def test_a_spare_paper_reaches_a_student_only_once_a_person_says_whose_it_is(sat
     handed, pictures = hand_back(tmp_path, worksheet=WORKSHEETS / "points.csv")
     assert ([one.id for one in handed.unmatched], pictures.get("018", [])) == ([entry.id], [])
     assert list(delivered(tmp_path / "back/moodle-feedback.zip")) == [4]
-    owned = OnPaper(paper=sat.codes[None], handed_in=entry.id, picture=entry.picture, student="018")
-    Decisions(tmp_path / "marked").add(owned, "tab")
+    Lecturer(tmp_path / "marked").decide(PaperItem(sat.codes[None], entry.id), student="018")
     grade("ziga", "spare")
     _, pictures = hand_back(tmp_path, worksheet=WORKSHEETS / "points.csv")
     assert (pictures["018"], list(delivered(tmp_path / "back/moodle-feedback.zip"))) == ([entry.picture], [4, 3])

@@ -77,6 +77,7 @@ def test_a_mark_stays_with_the_moodle_attempt_that_it_was_set_for(tmp_path, reco
         results = quiz.results_json()
         del results["mark_uses"]
         write(quiz.out / "results.json", json.dumps(results))
+        (quiz.out / "marking-record.json").unlink()
     text = quiz.download([(0, 0, WRONG), (1, 0, WRONG)]).answers.read_text(encoding="utf-8")
     write(quiz.answers, text.replace("s1,u1", "s0,u0"))
     assert [outcome(quiz.grade(attempt=which)) for which in ("last", "last", "first")] == [WAITS, WAITS, APPLIED]

@@ -4,9 +4,9 @@ import shutil
 
 import pytest
 
-from grader.review import marked_folder
+from grader.review import summaries
 from grader.review.items import DecisionRequest
-from grader.review.session import Overtaken
+from grader.review.session import ItemChanged
 from reference.errors import Refusal
 from reference.staging import claimed
 from tests.exams import ROOT
@@ -44,9 +44,8 @@ def test_a_folder_that_cannot_be_marked_again_gets_a_cure(tmp_path, sitting):
 
 
 def test_a_decision_marks_only_its_student_again(sitting, monkeypatch):
-    lecturer, marked, summarise = Lecturer(sitting.out), [], marked_folder.summarise
-    monkeypatch.setattr(marked_folder, "summarise_all", None)
-    monkeypatch.setattr(marked_folder, "summarise", lambda own, by: marked.append(own[0].id) or summarise(own, by))
+    lecturer, marked, summarise = Lecturer(sitting.out), [], summaries.summarise
+    monkeypatch.setattr(summaries, "summarise", lambda own, by: marked.append(own[0].id) or summarise(own, by))
     lecturer.mark(box("s1", "J_t"), 1)
     assert (marked, lecturer.queue) == (["s1"], [box("s0", "J_t"), box("s2", "J_t")])
 
@@ -68,11 +67,11 @@ def test_a_second_review_of_the_folder_is_like_another_tab(sitting):
     shown = other.desk.open(box("s0", "J_t"))
     one.mark(box("s0", "J_t"), 1)
     other.folder.refresh()
-    with pytest.raises(Overtaken, match="given full marks"):
+    with pytest.raises(ItemChanged, match="given full marks"):
         other.desk.decide(DecisionRequest(item=shown["item"], version=shown["version"], action="mark"))
     other.mark(box("s0", "J_t"), 0.5)
     one.folder.refresh()
-    assert "another tab has made a later one, which stands" in one.undo()[0]
+    assert "another tab has made a later one, which counts" in one.undo()[0]
     assert one.finish().students[0].points == 2
 
 

@@ -100,7 +100,7 @@ def test_pages_and_papers_can_change_hands_with_no_library_for_scans(pile, marke
     # The spare is the fuller paper, so it is the one shown, and half of its 5 points for J_t still stands.
     assert {student.id: student.points for student in results.students} == {"017": 2.5, "018": 0}
     assert "no code" not in str(results.review) and "is missing" in str(results.review)
-    assert "Check which paper the student had" in str(lists.notes(lecturer.folder))
+    assert "Check which paper the student had" in str(lists.open_notices(lecturer.folder))
     lecturer.undo()
     lecturer.decide(paper, student="19")
     assert {student.id: student.points for student in lecturer.finish().students} == {"017": 5, "018": 0, "019": 7.5}

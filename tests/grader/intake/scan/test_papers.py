@@ -5,7 +5,7 @@ from dataclasses import replace
 import msgspec
 import pytest
 
-from grader.decisions.owners import is_stray
+from grader.decisions.owners import is_unknown
 from grader.intake.merging import merge
 from grader.intake.scan.pile import Page
 from grader.intake.scan.readings import BoxReading, PageReading, ScanFault
@@ -186,5 +186,5 @@ def test_of_two_papers_with_answers_the_one_shown_is_marked():
 
 
 def test_a_blank_answer_page_is_shown():
-    (entry,) = filter(is_stray, read(page(1, [""] * 4)).review)
+    (entry,) = filter(is_unknown, read(page(1, [""] * 4)).review)
     assert entry.picture == "1.jpg" and ZIGA in entry.message

@@ -103,7 +103,7 @@ def test_a_changed_answer_inherits_no_mark_and_says_so(sitting):
     results = sitting.hand_in([["17", "", ""]]).grade()
     assert (fractions(results), parts(results)[0].comment) == ([0, 0, 0], "")
     assert [entry.kind for entry in results.review] == ["unused-mark"]
-    assert 'has lost your mark, which was for "1 or 2"' in results.review[0].message
+    assert 'had your mark, which is not used because it was for "1 or 2"' in results.review[0].message
     assert lecturer.queue == [box("s0", "J_t")]
     lecturer.decide(box("s0", "J_t"))
     assert sitting.grade().review == ()
@@ -173,7 +173,7 @@ def test_a_note_that_is_left_leaves_the_review(tmp_path):
     sitting = Sitting(tmp_path, size=2)
     (absent,) = sitting.hand_in([sitting.right(0)]).grade().review
     lecturer = Lecturer(sitting.out)
-    assert lists.notes(lecturer.folder) == [absent]
+    assert lists.open_notices(lecturer.folder) == [absent]
     lecturer.decide(NoteItem(absent.id, absent.message))
     assert lecturer.finish().review == ()
     lecturer.undo()

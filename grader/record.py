@@ -1,0 +1,265 @@
+"""marking-record.json: which files a marks folder was made from, and what earlier markings into it held.
+
+`review` and `handback` mark again from these files, so they must notice when other files have taken their names.
+"""
+
+import hashlib
+import os
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import msgspec
+
+from grader.decisions.log import AnswerDecision, Decision, Decisions
+from grader.decisions.owners import Owners
+from grader.intake.answer_file import AnswerFile
+from grader.intake.class_list import who
+from grader.intake.people import StudentRef
+from grader.intake.scan.files import is_scan, scan_files
+from grader.intake.submission import Submission
+from grader.marking.overrides import MarkUse, part_label
+from grader.marking.overrides_file import Attempt, usual_places
+from grader.notices import Notice, notice
+from grader.results import StudentResult
+from reference.errors import Refusal, located
+from reference.exam.key import KEY_FILE, Key
+from reference.files.schema import check_format
+from reference.staging.names import found_from, seen_from
+
+GRADE = "grade"
+RECORD_FILE = "marking-record.json"
+RECORD_FORMAT = 1
+_HASHED = 32_000_000  # bytes at the start of a file. With its size they identify it, and a huge pile stays quick.
+_AGAIN = "run `mechexam grade` into this folder again, which keeps your decisions and overrides."
+
+
+class Inputs(NamedTuple):
+    """The arguments of `grade`."""
+
+    build: Path
+    answers: tuple[Path, ...]
+    overrides: tuple[Path, ...] = ()
+    attempt: Attempt | None = None
+
+    @property
+    def build_folder(self) -> Path:
+        """The folder of the key, since `build` may name the folder or the key itself."""
+        return self.build if self.build.is_dir() else self.build.parent
+
+
+class RecordedRun(msgspec.Struct, frozen=True):
+    """The last run of `grade`. Paths are relative to the marks folder."""
+
+    build: str
+    answers: list[str]
+    overrides: list[str]
+    attempt: Attempt | None
+    decisions: str  # the digest of the decisions that the results include
+    folder: str = ""  # the marks folder itself, relative to the build folder
+    contents: dict[str, str] = {}  # the digest of each file that was read
+    settings: str = ""  # the digest of all that the overrides files set
+
+
+class RecordedProblem(msgspec.Struct, frozen=True, array_like=True):
+    """The parts of one problem that a student has ever answered."""
+
+    code: str
+    answers: dict[str, str]  # by part: the answer's digest, or "" if the last marking lacked the answer
+
+
+class RecordedStudent(msgspec.Struct, frozen=True, array_like=True):
+    """A student who was marked in this folder, in the last marking or an earlier one."""
+
+    person: StudentRef
+    paper: str | None
+    problems: dict[int, RecordedProblem]  # by number
+
+
+class MarkingRecord(msgspec.Struct, frozen=True, kw_only=True):
+    """All that one marking into a folder passes on to the next."""
+
+    format: int = RECORD_FORMAT
+    run: RecordedRun | None = None
+    students: list[RecordedStudent] = []
+    mark_uses: list[MarkUse] = []
+    options: dict[str, str] = {}  # each --overrides and --attempt that has counted, with a digest of what it set
+    upgraded: dict[str, Decision] = {}  # the present form of an earlier release's decisions, by their ids
+    notices: list[Notice] = []  # from an earlier release's files
+
+    @property
+    def last_codes(self) -> dict[tuple[str, str], str]:
+        """The code that each student's problem had when it was last marked, by id and problem number."""
+        return {(it.person.id, str(number)): it.problems[number].code for it in self.students for number in it.problems}
+
+
+def read_record(out: Path) -> MarkingRecord | None:
+    """The folder's record, or None if the file is missing or damaged."""
+    try:
+        record = msgspec.json.decode((out / RECORD_FILE).read_bytes(), type=MarkingRecord)
+    except (OSError, msgspec.DecodeError, UnicodeDecodeError, RecursionError):
+        return None
+    with located(str(out / RECORD_FILE)):
+        check_format({"format": record.format}, RECORD_FORMAT)
+    return record
+
+
+def short_digest(data: object) -> str:
+    """Twelve characters that stand for any data that JSON can hold."""
+    return hashlib.sha256(msgspec.json.encode(data)).hexdigest()[:12]
+
+
+def answer_digest(text: str) -> str:
+    """Six characters that stand for an answer's text."""
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:6]
+
+
+def recorded_run(inputs: Inputs, out: Path) -> RecordedRun:
+    """The paths of a run, and the digests that its files have now. Its `decisions` are left empty."""
+    answers, overrides = ([seen_from(out, path) for path in paths] for paths in (inputs.answers, inputs.overrides))
+    files = [inputs.build / KEY_FILE if inputs.build.is_dir() else inputs.build]
+    files += inputs.overrides or usual_places(inputs.build, out)[1:]
+    for path in inputs.answers:
+        files += [scan.path for scan in scan_files([AnswerFile(path, str(path))])[0]] if path.is_dir() else [path]
+    contents = {seen_from(out, path): _digest(path) for path in files}
+    folder = seen_from(inputs.build_folder, out.resolve())
+    return RecordedRun(seen_from(out, inputs.build), answers, overrides, inputs.attempt, "", folder, contents)
+
+
+def recorded_inputs(record: MarkingRecord, out: Path) -> Inputs:
+    """The arguments that `grade` was last given for this folder. A file that has gone is refused."""
+    if (run := record.run) is None:
+        if (out / "results.json").is_file():
+            lack = "it doesn't record what it was marked from, perhaps since an earlier mechexam wrote it."
+            raise Refusal(f"{lack} First {_AGAIN}", str(out))
+        raise Refusal("it holds no marks. Name the folder that came after --out in `mechexam grade`.", str(out))
+    answers, overrides = (tuple(_found(out, name) for name in names) for names in (run.answers, run.overrides))
+    return Inputs(_found(out, run.build), answers, overrides, run.attempt)
+
+
+def check_same_files(record: MarkingRecord, now: RecordedRun, key: Key, out: Path) -> None:
+    """Refuse a key or a file that has only the name of the one that the folder was marked from.
+
+    A key may be built again and a spreadsheet may be edited. That is not so for a scan, and not so after the marks
+    folder has been renamed, since a resit has then most likely taken over the old names.
+    """
+    assert record.run
+    codes = {issued.code for variant in key.variants for issued in variant.problems}
+    if any(code not in codes for code, _, _ in _last_answers(record)):
+        raise _other_file(out, now.build, "its key doesn't have the papers that were marked")
+    for name, digest in now.contents.items():
+        if record.run.contents.get(name, digest) != digest and is_scan(found_from(out, name)):
+            raise _other_file(out, name, "it holds other scans now")
+        if record.run.folder not in ("", now.folder) and record.run.contents.get(name) != digest:
+            raise _other_file(out, name, "it has changed, and this folder has been renamed or moved")
+
+
+def check_same_answers(record: MarkingRecord, scripts: Iterable[Submission], readings: set[object], out: Path) -> None:
+    """Refuse answer files that lack most of the answers which were marked.
+
+    `readings` has the code, the part and the digest of each text that a marker typed.
+    """
+    assert record.run
+    works = (work for script in scripts for work in script.works)
+    present = {(work.issued.code, part, answer_digest(it.text)) for work in works for part, it in work.answers.items()}
+    marked = list(_last_answers(record))
+    gone = sum(answer not in present and answer not in readings for answer in marked)
+    if gone > max(1, len(marked) / 2):
+        raise _other_file(out, record.run.answers[0], f"{gone} of the {len(marked)} marked answers are no longer there")
+
+
+class Losses:
+    """The answers that earlier markings into the folder had, and that today's files lack."""
+
+    def __init__(self, record: MarkingRecord, owners: Owners, decisions: Decisions) -> None:
+        self._people, scripts = owners.people, owners.scripts
+        read = {(made.code, made.part) for made in decisions.current(AnswerDecision) if made.reading}
+        self._lost: dict[str, RecordedStudent] = {}  # by today's id
+        papers = {script.variant for own in scripts.values() for script in own} - {None}
+        for student in record.students:
+            present = self._people.find(student.person) or f"{student.person.name} (once {student.person.id})"
+            if present not in scripts and student.paper in papers:
+                continue  # the paper has gone to its owner
+            problems = dict(_lost_problems(student, scripts.get(present, ()), read))
+            if problems or present not in scripts:
+                self._lost[present] = msgspec.structs.replace(student, problems=problems)
+        self._marked: Collection[str] = scripts.keys()
+
+    def with_notices(self, others: Iterable[Notice]) -> Iterator[Notice]:
+        """The `others`, and a notice for each loss. It replaces the plain notice that the student is absent."""
+        gone = self._lost.keys() - self._marked
+        yield from (entry for entry in others if not (entry.kind == "absent" and entry.id in gone))
+        for present, student in self._lost.items():
+            name = who(present, student.person.name)
+            labels = [part_label(number, part) for number, lost in student.problems.items() for part in lost.answers]
+            if present in gone:
+                yield notice(
+                    "marks-lost", present, who=name, codes=" ".join(it.code for it in student.problems.values())
+                )
+            else:
+                yield notice("answers-lost", present, who=name, parts=", ".join(labels))
+
+    def to_record(self, results: Iterable[StudentResult]) -> list[RecordedStudent]:
+        """Today's students and answers, together with the lost ones, which are remembered until they are back."""
+        students = {}
+        for result in results:
+            problems = dict(self._lost[result.id].problems) if result.id in self._lost else {}
+            for problem in result.problems:
+                answers = {part.name: answer_digest(part.typed) for part in problem.parts if part.verdict != "blank"}
+                lost = problems.get(problem.number)
+                answers = (lost.answers if lost and lost.code == problem.code else {}) | answers
+                problems[problem.number] = RecordedProblem(problem.code, answers)
+            students[result.id] = RecordedStudent(self._people.ref(result.id), result.variant, problems)
+        return [*(student for present, student in self._lost.items() if present not in students), *students.values()]
+
+
+def _lost_problems(
+    student: RecordedStudent, scripts: Sequence[Submission], read: Collection[tuple[str, str]]
+) -> Iterator[tuple[int, RecordedProblem]]:
+    """Each problem with those recorded answers that are now blank or missing. New numbers, as in a resit, lose none.
+
+    `read` has the code and the part of each answer that a marker has typed.
+    """
+    for number, problem in student.problems.items():
+        works = [work for script in scripts for work in script.works if work.problem + 1 == number]
+        same = [work for work in works if work.issued.code == problem.code]
+        lost = [
+            part
+            for part in problem.answers
+            if not works or ((problem.code, part) not in read and any(part in work.answers for work in same))
+            if all(work.answers[part].is_blank for work in same if part in work.answers)
+        ]
+        if lost:
+            yield number, RecordedProblem(problem.code, dict.fromkeys(lost, ""))
+
+
+def _last_answers(record: MarkingRecord) -> Iterator[tuple[str, str, str]]:
+    """The code, the part and the digest of each answer in the last marking."""
+    for problem in (problem for student in record.students for problem in student.problems.values()):
+        yield from ((problem.code, part, digest) for part, digest in problem.answers.items() if digest)
+
+
+def _digest(path: Path) -> str:
+    """The digest of a file's contents, whichever line ends it has. Empty if it is no file that can be read."""
+    if not (path.is_file() and os.access(path, os.R_OK)):
+        return ""
+    with path.open("rb") as file:
+        start = file.read(_HASHED)
+    rest = path.stat().st_size - len(start)
+    return hashlib.sha256(start.replace(b"\r", b"") + b"%d" % rest).hexdigest()[:16]
+
+
+def _found(out: Path, name: str) -> Path:
+    path = found_from(out, name)
+    if not os.path.lexists(path):
+        raise Refusal(f"it was marked from {path}, which is no longer there. Put that back, or {_AGAIN}", str(out))
+    # Messages call some files by their paths, and should read as they did from `grade`.
+    return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
+
+
+def _other_file(out: Path, name: str, why: str) -> Refusal:
+    return Refusal(
+        f"{found_from(out, name)} is no longer what this folder was marked from: {why}. Nothing was changed. Name the "
+        f"build folder and the answer files of this sitting as they are called now, and {_AGAIN}",
+        str(out),
+    )
