@@ -156,11 +156,5 @@ def with_distinct_subjects(notices: Iterable[Notice]) -> Iterator[Notice]:
         yield replace(found, values=found.values | {"copy": str(number)}) if number > 1 else found
 
 
-def to_review(
-    kind: NoticeKind, student: str | None, message: str, problem: int | None = None, part: str | None = None
-) -> Notice:
-    return Notice(student, message, kind in _ROUTINE, kind, problem, part)
-
-
 def by_urgency(entries: Iterable[Notice]) -> tuple[Notice, ...]:
     return tuple(sorted(entries, key=lambda entry: get_args(NoticeKind).index(entry.kind)))
