@@ -1,11 +1,11 @@
-"""The one exception that bad input raises, and the wording of its cures."""
+"""The one exception that bad input raises, and the wording that says how to correct the input."""
 
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 
 
 class Refusal(Exception):
-    """Input that can't be used. The message names the file, the place and the cure."""
+    """Input that can't be used. The message names the file, the place, and how to correct the input."""
 
     def __init__(self, problem: str, *place: str) -> None:
         super().__init__(problem, *place)
@@ -32,13 +32,13 @@ def check_known(name: str, known: Collection[str], problem: str, *place: str) ->
 
 
 def suggest(name: str, known: Iterable[str]) -> str:
-    """The cure for a misspelt name: the nearest known one, or else all of them."""
+    """A sentence that corrects a misspelt name: it gives the nearest known name, or else lists them all."""
     from difflib import get_close_matches
 
     names = list(known)
     by_skeleton = {_skeleton(candidate): candidate for candidate in reversed(names)}
     alike = [by_skeleton[match] for match in get_close_matches(_skeleton(name[:100]), by_skeleton, n=1)]
-    # Case tells d from D, so it is ignored only where nothing else is near, or nothing else differs.
+    # d and D are different names, so case is ignored only if no other name is near or only the case differs.
     same = [candidate for candidate in names if _skeleton(candidate) == _skeleton(name)]
     if nearest := get_close_matches(name[:100], same or names, n=1) or alike:
         return f'Did you mean "{nearest[0]}"?'

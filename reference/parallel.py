@@ -18,12 +18,13 @@ if TYPE_CHECKING:
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
-_MOST_ON_WINDOWS = 60  # it can wait for no more processes at once
+_MOST_ON_WINDOWS = 60  # Windows can't wait for more processes at once
 _SPAWNING_SECONDS = 0.5  # about what a fresh interpreter takes to import all that it needs
 _work: Callable[[Any], Any]
 
 
 def cores() -> int:
+    """The number of processor cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -35,14 +36,16 @@ def in_parallel(
     apart: bool = False,
     meanwhile: Callable[[], None] = lambda: None,
 ) -> Iterator[Iterator[Outcome]]:
-    """The function that `prepare` returns, applied to each item, in order.
+    """An iterator over the outcome for each item, in order. `prepare` returns the function that gives an outcome.
 
-    `prepare`, the items and their outcomes must pickle. The function need not, and so may keep what it learns. It must
+    `prepare`, the items and their outcomes must pickle. The function need not pickle, so it may keep a cache. It must
     not call Typst, whose threads don't survive a fork.
 
-    Work that may crash is done `apart`: in other processes, however little there is. A crash raises `BrokenExecutor`.
+    With `apart`, the work is always done in other processes, however little there is. Use it for work that may crash. A
+    crash raises `BrokenExecutor`.
 
-    This process calls `meanwhile` once, when it has the first outcome or there is none, while any workers carry on.
+    This process calls `meanwhile` once, after the first outcome or at once if there are no items. The workers continue
+    during that call.
     """
     with ExitStack() as cleanup:
         yield _with_a_pause(_outcomes(prepare, items, cleanup, apart), meanwhile)
@@ -80,7 +83,7 @@ def _outcomes(
 
 
 def is_worker() -> bool:
-    """Whether this process is one of ours, which may be ended without harm."""
+    """Whether this process is one of our workers, which may be ended without harm."""
     return "_work" in globals()
 
 
@@ -108,7 +111,10 @@ def _forked(work: Callable[[Item], Outcome], items: Sequence[Item], cleanup: Exi
 
 
 def _spawned(prepare: Callable[[], Callable[[Any], Any]], pieces: int, cleanup: ExitStack) -> "Executor":
-    """By loky, since the standard library's workers would run the calling script again."""
+    """A pool of newly started workers.
+
+    It uses loky, because the standard library's workers would run the calling script again.
+    """
     import loky
     from loky.backend import get_context
 
@@ -123,7 +129,10 @@ def _spawned(prepare: Callable[[], Callable[[Any], Any]], pieces: int, cleanup: 
 
 
 def _lifeline(cleanup: ExitStack) -> tuple["Connection", "Connection"]:
-    """A pipe that breaks if this process is killed, which its workers would otherwise outlive for ever."""
+    """The two ends of a pipe that breaks if this process is killed.
+
+    Without it, the workers would go on running for ever.
+    """
     from multiprocessing import Pipe
 
     watched, held = Pipe(duplex=False)
@@ -132,7 +141,7 @@ def _lifeline(cleanup: ExitStack) -> tuple["Connection", "Connection"]:
 
 def _start(prepare: Callable[[], Callable[[Any], Any]], watched: "Connection") -> None:
     global _work
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears it too, and ends the work
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent gets it too, and ends the work
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threading.Thread(target=_end_with_parent, args=(watched,), daemon=True).start()
     _work = prepare()

@@ -1,10 +1,11 @@
-"""How long work tells whoever is watching how far it has got."""
+"""How a long task reports its progress."""
 
 from collections.abc import Callable
 
-# Called with a task's name and its size; what it returns is called with each amount that gets done.
+# It takes a task's name and size, and returns a function to call with each amount that is finished.
 Progress = Callable[[str, int], Callable[[int], None]]
 
 
 def unwatched(task: str, size: int) -> Callable[[int], None]:
+    """A `Progress` that shows nothing."""
     return lambda amount: None

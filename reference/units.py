@@ -1,4 +1,4 @@
-"""Units, and the one system that formulas are worked in: N, mm, s, rad and °C."""
+"""Units, and the base units in which formulas are calculated: N, mm, s, rad and °C."""
 
 import math
 import re
@@ -34,7 +34,10 @@ _QUANTITY = re.compile(r"\s*([-+−]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-
 
 
 class Dimension(NamedTuple):
-    """Exponents of the base quantities. An angle counts, so that degrees can't pass for a pure number."""
+    """The exponents of the base quantities.
+
+    The angle is one of them, so that degrees are never taken for a pure number.
+    """
 
     force: float = 0
     length: float = 0
@@ -43,8 +46,8 @@ class Dimension(NamedTuple):
     angle: float = 0
 
 
-# Base units in one of each. A table stands in for pint, whose import alone would add a third of a second to every
-# command; the tests check each entry against it.
+# The size of each simple unit, in base units. This table replaces pint, whose import would add a third of a second to
+# every command. The tests check each entry against pint.
 _SIZES = {
     Dimension(): {"percent": 0.01, "rev": 1.0},  # turns are counted, as in rpm
     Dimension(length=1): {"um": 1e-3, "mm": 1.0, "cm": 10.0, "dm": 100.0, "m": 1e3, "km": 1e6},
@@ -81,9 +84,11 @@ ATOMS = {
 
 
 class Unit(Struct, frozen=True):
-    name: str  # ASCII, as in JSON and on the answer sheet: kN*m
+    """A unit of measurement, such as kN·m."""
+
+    name: str  # ASCII, as in JSON and in the answer spreadsheet: kN*m
     printed: str  # as on a paper: kN·m
-    factor: float  # base units in one of it
+    factor: float  # its size in base units
     dimension: Dimension
 
     @property
@@ -109,24 +114,25 @@ class Unit(Struct, frozen=True):
 
 @lru_cache(maxsize=4096)
 def parse_unit(text: str) -> Unit:
-    """Read a unit such as `kN*m`, `kNm`, `N/mm²` or `1/K`. The empty text is a pure number."""
+    """The unit that a text such as `kN*m`, `kNm`, `N/mm²` or `1/K` names. The empty text is a pure number."""
     factors = _factors(text)
     factor = math.prod(ATOMS[atom][0] ** power for atom, power in factors)
     exponents = (sum(ATOMS[atom][1][i] * power for atom, power in factors) for i in range(len(Dimension())))
-    return Unit(_ascii(factors), _printed(factors), float(factor), Dimension(*(round(one, 9) for one in exponents)))
+    return Unit(_ascii(factors), _printed(factors), float(factor), Dimension(*(round(power, 9) for power in exponents)))
 
 
 def atoms_of(unit: Unit) -> list[str]:
+    """The simple units of which a unit is made: kN and m for kN·m."""
     return re.findall("[A-Za-z]+", unit.name)
 
 
 def is_customary(unit: Unit) -> bool:
-    """Whether it holds a US or a technical unit."""
+    """Whether a unit contains a US or a technical unit."""
     return any(atom in sizes for atom in atoms_of(unit) for sizes in _CUSTOMARY_SIZES.values())
 
 
 def with_decimal_powers(text: str) -> str:
-    """√m, sqrt(m), m^(1/2), m^½ and m^0,5 all become m^0.5."""
+    """The text with roots and fractional powers as decimals: √m, sqrt(m), m^(1/2), m^½ and m^0,5 all become m^0.5."""
 
     def decimal(power: re.Match[str]) -> str:
         size = int(power[2]) / int(power[3]) if power[2] else float(f"0{power[4]}.{power[5]}")
@@ -137,24 +143,27 @@ def with_decimal_powers(text: str) -> str:
 
 
 def parse_quantity(text: str) -> tuple[float, Unit]:
-    """Read a quantity as a lecturer writes it in a file or on the command line: `6.1 kN*m`."""
+    """The number and the unit of a quantity that a lecturer writes in a file or on the command line: `6.1 kN*m`."""
     match = _QUANTITY.fullmatch(text) if len(text) <= 100 else None
     if not match or abs(value := float(match[1].replace("−", "-"))) > 1e30:
         raise Refusal(f'"{text[:100]}" is not a quantity. Write a number and its unit, such as "6.1 kN*m".')
     if match[2].startswith(","):
-        raise Refusal(f'"{text}" has a comma. Write numbers here with a decimal point and no thousands mark.')
+        raise Refusal(f'"{text}" has a comma. Write numbers here with a decimal point and no thousands separator.')
     return value, parse_unit(match[2])
 
 
 def convert(value: float, unit: Unit, target: Unit) -> float:
-    """`value` in `target`, which has the same dimension. K or °F put into a Celsius value are a temperature."""
+    """`value` converted from `unit` to `target`, which must have the same dimension.
+
+    If the target is °C, a value in K or °F is a temperature. Otherwise it is a difference.
+    """
     if target.zero_offset:
         value -= _FREEZING_POINTS.get(unit.name, 0.0)
     return value if unit.factor == target.factor else float(f"{value * unit.factor / target.factor:.14g}")
 
 
 def base_unit(dimension: Dimension) -> Unit:
-    """The unit in which formulas work a quantity of this dimension."""
+    """The unit in which formulas calculate a quantity of this dimension."""
     if dimension == Dimension(force=1, length=-2):
         return parse_unit("MPa")
     return unit_from(BASE_ATOMS, dimension)
@@ -198,7 +207,11 @@ def _ascii(factors: list[tuple[str, float]]) -> str:
 
 def _printed(factors: list[tuple[str, float]]) -> str:
     def powered(atom: str, power: float) -> str:
-        """Unicode has no raised decimal point, so a half is a root, and the writers raise what follows a ^."""
+        """A simple unit with its power.
+
+        Unicode has no raised decimal point, so a half becomes a root, and the writers raise any other fraction after
+        its ^.
+        """
         if power % 1:
             return f"{atom}^{power:g}" if power % 0.5 else f"√{powered(atom, 2 * power)}"
         return atom + (raised(f"{power:g}") if power != 1 else "")

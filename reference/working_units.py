@@ -1,4 +1,7 @@
-"""The units in which a solution puts its numbers in. They change what is printed, and never a value."""
+"""The units in which a worked solution puts numbers into its formulas.
+
+They change what is printed, and never a value.
+"""
 
 import math
 from collections.abc import Sequence
@@ -13,43 +16,53 @@ _NAMEABLE = [ATOMS[atom][1] for atom in BASE_ATOMS[:-1]]  # no unit of angle can
 
 @dataclass(frozen=True)
 class WorkingUnits:
-    """One unit for each base quantity, so that any formula holds for the bare numbers."""
+    """One unit for each base quantity, so that every formula is also true of the numbers without their units."""
 
-    named: tuple[str, ...] = ()  # the rest are N, mm, s, K and rad
-    stress: str = ""  # that stresses stay in, though it does not follow from these
+    named: tuple[str, ...] = ()  # any other base quantity is in N, mm, s, K or rad
+    stress: str = ""  # the unit for stresses, even if it doesn't follow from the named units
 
     def unit(self, dimension: Dimension) -> Unit:
+        """The working unit of this dimension."""
         own = {ATOMS[atom][1]: atom for atom in self.named}
         unit = unit_from([own.get(ATOMS[atom][1], atom) for atom in BASE_ATOMS], dimension)
         return parse_unit(_STRESSES[unit.name]) if unit.name in _STRESSES else unit
 
     @property
     def printed(self) -> list[str]:
-        """The force and the length, and whatever else is named."""
+        """The printed names of the working units: the force, the length, and any other unit that is named."""
         dimensions = dict.fromkeys([*_NAMEABLE[:2], *(ATOMS[atom][1] for atom in self.named)])
         return [self.unit(dimension).printed for dimension in dimensions]
 
     def holds(self, unit: Unit) -> bool:
-        """Whether it is made of these alone. kN/m is as large as N/mm, and yet its m would not cancel a mm."""
+        """Whether a unit is made only of the working units.
+
+        kN/m is as large as N/mm, but its m would not cancel a mm.
+        """
         return all(math.isclose(ATOMS[atom][0], self.unit(ATOMS[atom][1]).factor) for atom in atoms_of(unit))
 
     def in_place_of(self, unit: Unit) -> Unit:
+        """`unit` if it is made of the working units, or else the working unit of its dimension."""
         return unit if self.holds(unit) else self.unit(unit.dimension)
 
     def in_celsius(self) -> "WorkingUnits":
+        """These working units without °F."""
         return replace(self, named=tuple(atom for atom in self.named if not parse_unit(atom).is_fahrenheit))
 
     @property
     def for_stresses(self) -> "WorkingUnits":
-        """With the force and the length that make up `stress`, such as N and mm for MPa."""
+        """The working units with the force and the length of `stress`, such as N and mm for MPa."""
         systems = [atoms_of(parse_unit(name)) for name, stress in _STRESSES.items() if stress == self.stress]
         if not systems or self.holds(parse_unit(self.stress)):
             return self
-        atoms = next((one for one in systems if one[0] in self.named), systems[0])
+        atoms = next((system for system in systems if system[0] in self.named), systems[0])
         return WorkingUnits((*atoms, *(atom for atom in self.named if ATOMS[atom][1] not in _NAMEABLE[:2])))
 
     def for_step(self, units: Sequence[Unit]) -> "WorkingUnits":
-        """A step goes with the stresses if it has one, or if it is in their units already, as I = b·h³/12 may be."""
+        """The working units for a step whose numbers have these `units`.
+
+        They are `for_stresses` if the step has a stress, or if its numbers are all in those units already, as in I =
+        b·h³/12.
+        """
         if not self.stress or all(map(self.holds, units)):
             return self
         other, stress = self.for_stresses, parse_unit(self.stress).dimension
@@ -60,13 +73,14 @@ BASE_UNITS = WorkingUnits()
 
 
 def read_working_units(names: Sequence[str]) -> WorkingUnits:
+    """The working units that a `working_units` setting names, such as ["kN", "m", "MPa"]."""
     atoms: dict[Dimension, str] = {}
     for unit in map(parse_unit, names):
         is_base = unit.name in ATOMS and unit.dimension in _NAMEABLE and not unit.zero_offset
         if not (is_base or unit.name in _STRESSES.values()):
             raise Refusal(
-                f'"{unit.name}" can\'t be a working unit. Name a force and a length, as in ["kN", "m"], and if need '
-                "be a time, K or degF, and one of MPa, Pa, psi and ksi for stresses. All other units follow from these."
+                f'"{unit.name}" can\'t be a working unit. Name a force and a length, as in ["kN", "m"], and if '
+                "needed a time, K or degF, and one of MPa, Pa, psi and ksi for stresses. All other units follow from these."
             )
         if atoms.setdefault(unit.dimension, unit.name) != unit.name:
             raise Refusal(f"{atoms[unit.dimension]} and {unit.name} measure the same thing. Keep one of them.")
@@ -77,7 +91,10 @@ def read_working_units(names: Sequence[str]) -> WorkingUnits:
 
 
 def needs_converting(one: Unit, other: Unit) -> bool:
-    """Not between two names of one unit, such as MPa and N/mm²."""
+    """Whether a solution must show a conversion between two units.
+
+    Two names of one unit, such as MPa and N/mm², need none.
+    """
     return one != other and (
         not math.isclose(one.factor, other.factor) or BASE_UNITS.holds(one) != BASE_UNITS.holds(other)
     )

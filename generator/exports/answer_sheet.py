@@ -1,4 +1,4 @@
-"""The blank answer sheet."""
+"""The blank answer spreadsheet."""
 
 import csv
 import datetime
@@ -13,20 +13,20 @@ Rows = Sequence[Sequence[str]]
 
 
 def blank_sheets(exam: Exam, key: Key) -> dict[str, bytes]:
-    """By file name."""
+    """The contents of answers.csv and answers.xlsx, by file name."""
     rows = _rows(exam, key)
     return {"answers.csv": _csv(rows), "answers.xlsx": _xlsx(rows)}
 
 
 def _rows(exam: Exam, key: Key) -> Rows:
     header = ["id", "name", "variant", *(column.header for column in exam.columns)]
-    return [header, *([one.student or "", one.name, one.code] for one in key.variants if one.listed)]
+    return [header, *([paper.student or "", paper.name, paper.code] for paper in key.variants if paper.listed)]
 
 
 def _csv(rows: Rows) -> bytes:
     text = io.StringIO()
     csv.writer(text).writerows([*map(inert, row), *[""] * (len(rows[0]) - len(row))] for row in rows)
-    return text.getvalue().encode("utf-8-sig")  # without the mark, Excel garbles names
+    return text.getvalue().encode("utf-8-sig")  # without the byte order mark, Excel garbles names
 
 
 def _xlsx(rows: Rows) -> bytes:
@@ -34,7 +34,7 @@ def _xlsx(rows: Rows) -> bytes:
 
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
-        # A fixed date makes equal sheets equal files, which is how an untouched one is known.
+        # A fixed date gives equal spreadsheets equal bytes, which is how an unedited one is recognised.
         book.set_properties({"created": datetime.datetime(2000, 1, 1)})
         sheet = book.add_worksheet("answers")
         # Text cells keep an id's leading zeros, and keep 22.5 from turning into 22 May.

@@ -1,4 +1,4 @@
-"""What a format has to do, and what it is given to do it with."""
+"""The interface of an export format, the data that it gets, and warnings about characters that it can't print."""
 
 import re
 import shutil
@@ -61,9 +61,11 @@ class Assembly:
     progress: Progress
 
     def of(self, name: str) -> Sequence[Path]:
+        """The files of the piece with this name, one for each batch."""
         return self.pieces.get(name, ())
 
     def write(self, name: str, parts: Iterable[str | Path]) -> None:
+        """Write an output file from texts and from the contents of files, in order."""
         with (self.folder / name).open("wb") as file:
             for part in parts:
                 if isinstance(part, str):
@@ -74,7 +76,7 @@ class Assembly:
 
 
 class Exporter(ABC):
-    """A format. Workers get the `pieces` of each variant, and `assemble` is then called once, on another instance."""
+    """An export format. Workers call `pieces` for each variant. Then `assemble` is called once, on another instance."""
 
     outputs: ClassVar[tuple[str, ...]]
     target: ClassVar[str]  # the folder of its templates
@@ -100,7 +102,10 @@ class Exporter(ABC):
         """One variant's texts, each with the name of the piece that it is added to."""
 
     def pieces_of_each(self, batch: Sequence[Composed]) -> Iterator[list[tuple[str, str]]]:
-        """A format with a long stage of its own may do that for the whole batch first."""
+        """The pieces of each variant in a batch.
+
+        A format may override this to do a slow stage for the whole batch first.
+        """
         return (list(self.pieces(composed)) for composed in batch)
 
     @abstractmethod
@@ -108,7 +113,10 @@ class Exporter(ABC):
         """Write the outputs, and return any warnings."""
 
     def printed_paper(self, paper: Paper, template: str, scanned: str) -> str:
-        """By `template`; and if it is to be scanned, with what the template `scanned` puts round that."""
+        """A paper filled in with `template`.
+
+        If the paper will be scanned, the template `scanned` adds its answer pages and codes.
+        """
         if not (tag := self.order.tags.get(paper.code)):
             return self.fill(template, paper=paper)
         sheets = self.papers.sheet_composer.sheets(paper, tag, self.order.layouts[tag], self.order.edition)
@@ -116,38 +124,49 @@ class Exporter(ABC):
         return self.fill(scanned, paper=paper, sheets=sheets, problems=self.fill(template, paper=paper))
 
     def setup(self, template: str, *, scan: bool) -> str:
-        """What the exam file adds to a preamble."""
+        """The text that the exam file's settings add to a preamble."""
         example = self.papers.sheet_composer.example if scan and self.exam.settings.scan else None
         return self.fill(template, paper_size=self.exam.settings.paper, example=example)
 
     def fill(self, template: str, **context: Any) -> str:
+        """The text of a template, filled in with the exam's words and `context`.
+
+        An error in a lecturer's template is refused.
+        """
         try:
             return self._templates.get_template(template).render(self._context, **context)
         except jinja2.TemplateSyntaxError as error:
-            raise Refusal(f"{error.message}. Mend the template.", str(error.filename), f"line {error.lineno}") from None
+            raise Refusal(
+                f"{error.message}. Correct the template.", str(error.filename), f"line {error.lineno}"
+            ) from None
         except (jinja2.TemplateError, TypeError, ValueError, ArithmeticError, RecursionError) as error:
             if not (own := self.order.own_templates):
                 raise
-            raise Refusal(f"a template failed: {error}. Mend it, or remove it to use ours.", str(own)) from None
+            raise Refusal(f"a template failed: {error}. Correct it, or remove it to use ours.", str(own)) from None
 
 
 def exporter_for(format_: str) -> type[Exporter]:
+    """The exporter class of a format, such as "pdf"."""
     exporter: type[Exporter] = import_module(f"generator.exports.{format_}").EXPORTER
     return exporter
 
 
 def printed_texts(exam: Exam, exam_file: Path, students: Iterable[Student], roster: Path | None) -> dict[str, str]:
-    """By its place, each text of a user's that gets printed and is not plain ASCII."""
+    """Each text of a user's that is printed and is not plain ASCII, by its place."""
     texts = {str(exam_file): msgspec.json.encode(exam.settings).decode()}
     for problem in exam.problems:
         texts |= {
-            f"The family {name}": "".join(one.wording.phrases.values()) for name, one in problem.questions.items()
+            f"The family {name}": "".join(asked.wording.phrases.values()) for name, asked in problem.questions.items()
         }
-    texts |= {f"{roster}, line {one.line} ({one.id}, {one.name})": one.id + one.name for one in students}
+    texts |= {f"{roster}, line {row.line} ({row.id}, {row.name})": row.id + row.name for row in students}
     return {place: text for place, text in texts.items() if not text.isascii()}
 
 
 def unprintable(texts: Mapping[str, str], lacks: Callable[[str], bool], problem: str) -> Iterator[str]:
+    """A warning for each text that has characters which a format `lacks`.
+
+    `problem` says so, as in "the PDF has no font for".
+    """
     for place, text in texts.items():
         if missing := sorted(filter(lacks, set(text))):
             glyphs = ", ".join(f"{glyph} (U+{ord(glyph):04X})" for glyph in missing)

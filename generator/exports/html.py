@@ -8,6 +8,8 @@ _PREVIEWED = 50  # papers: more would make a page too large to open
 
 
 class Html(Exporter):
+    """Writes preview.html."""
+
     outputs = ("preview.html",)
     target = "html"
 

@@ -59,7 +59,10 @@ class _JoinedPdf:
         self._trailer = b""
 
     def add(self, part: _InputPdf) -> None:
-        """Copies what the part's pages lead to, and from the first part what its trailer leads to."""
+        """Copy the objects that the part's pages refer to.
+
+        From the first part, also copy those that its trailer refers to.
+        """
         numbers: dict[int, int] = {}
         to_copy: list[int] = []
 
@@ -84,6 +87,7 @@ class _JoinedPdf:
             self._write_object(numbers[old], body)
 
     def finish(self) -> None:
+        """Write the page tree, the table of objects and the trailer."""
         branches = b" ".join(b"%d 0 R" % number for number in self._branches)
         self._write_object(_PAGE_TREE, b"\n<</Type/Pages/Count %d/Kids[%b]>>\nendobj\n" % (self._page_count, branches))
         table, size = self._file.tell(), len(self._starts)
@@ -108,7 +112,10 @@ def _entry(key: bytes, dictionary: bytes) -> int:
 
 
 def _renumbered(body: bytes, number_of: Callable[[int], int]) -> bytes:
-    """What looks like a reference in a string, such as a title, or in a stream is left alone."""
+    """An object with new numbers in its references.
+
+    Text that looks like a reference inside a string or a stream is not changed.
+    """
     pieces, copied, brackets = [], 0, 0
     for token in _TOKEN.finditer(body):
         brackets += (token[0] == b"(") - (token[0] == b")")

@@ -11,6 +11,8 @@ _ASCII = bytes(range(128))
 
 
 class Latex(Exporter):
+    """Writes exams.tex and solutions.tex."""
+
     outputs = ("exams.tex", "solutions.tex")
     target = "latex"
 
@@ -31,7 +33,7 @@ class Latex(Exporter):
             assembly.write(name, [_ending_with(setups[name], preamble), start, *assembly.of(name), "\\end{document}\n"])
         if self.papers.images:
             self._write_pictures(assembly)
-        return unprintable(assembly.texts, lambda one: not is_printable(one), "LaTeX may have no font for")
+        return unprintable(assembly.texts, lambda glyph: not is_printable(glyph), "LaTeX may have no font for")
 
     def _write_pictures(self, assembly: Assembly) -> None:
         from generator.exports.typesetter import Typesetter

@@ -1,4 +1,7 @@
-"""layout.json: where every box of every paper lies, for other programs. Marking takes the same from the key."""
+"""layout.json, which gives other programs the place of every box on every paper.
+
+Marking takes these places from the key.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
@@ -18,7 +21,10 @@ _MM_PER_POINT = 25.4 / 72
 
 
 def write_layout(order: Order, folder: Path, parts: Sequence[Path] = ()) -> None:
-    """`parts` are the PDFs that exams.pdf is joined from. Without them, each paper's pages count from its own first."""
+    """Write layout.json into `folder`.
+
+    `parts` are the PDFs from which exams.pdf is joined. Without them, each paper's pages are numbered from 1.
+    """
     size = _SIZES.get(order.exam.settings.paper or ("" if order.own_templates else "a4"))
     starts = dict.fromkeys(order.tags, 1)
     if parts:
@@ -33,7 +39,7 @@ def write_layout(order: Order, folder: Path, parts: Sequence[Path] = ()) -> None
 
 
 def _paper(code: str, pages: AnswerPages, start: int) -> Mapping[str, object]:
-    boxes = [{"part": one.label, "page": start + 2 * (one.page - 1), **dict(_places(one))} for one in pages.fields]
+    boxes = [{"part": box.label, "page": start + 2 * (box.page - 1), **dict(_places(box))} for box in pages.fields]
     return {"code": code, "boxes": boxes} | (
         {"id": {"page": start, "cells": pages.id_comb.cells}} if pages.id_comb else {}
     )
@@ -47,29 +53,29 @@ def _places(field: Field) -> Iterator[tuple[str, object]]:
 
 
 def _first_pages(parts: Sequence[Path], order: Order) -> tuple[dict[str, int], tuple[float, float]]:
-    """Where each paper starts, found by what its first answer page says; and that page's size."""
+    """The page on which each paper starts, found by the text of its first answer page; and the page size in mm."""
     from pypdfium2 import PdfDocument
 
     from generator.exports.typesetter import PDFIUM_LOCK
 
-    waiting = list(order.tags.items())[::-1]
+    to_find = list(order.tags.items())[::-1]
     starts, before, size = {}, 0, _SIZES["a4"]
     for part in parts:
         with PDFIUM_LOCK, closing(PdfDocument(part)) as document:
             size, index = _checked_size(document.get_page_size(0), order), 0
-            while waiting and index < len(document):
-                code, tag = waiting[-1]
+            while to_find and index < len(document):
+                code, tag = to_find[-1]
                 with closing(document[index]) as page:
                     is_first = imprint(tag, code, 1) in page.get_textpage().get_text_range()
                 if is_first:
-                    starts[waiting.pop()[0]] = before + index + 1
-                # A paper starts on a fresh sheet, and has one of problems after its answer sheets.
+                    starts[to_find.pop()[0]] = before + index + 1
+                # A paper starts on a fresh sheet, and has at least one sheet of problems after its answer pages.
                 index += 2 * order.layouts[tag].count + 2 if is_first else 2
             before += len(document)
-    if waiting:
+    if to_find:
         raise Refusal(
-            f"with these templates, paper {waiting[-1][0]} doesn't start with its answer page on a fresh sheet. "
-            "Mend them, or remove them to use ours.",
+            f"with these templates, paper {to_find[-1][0]} doesn't start with its answer page on a fresh sheet. "
+            "Correct them, or remove them to use ours.",
             str(order.own_templates),
         )
     return starts, size

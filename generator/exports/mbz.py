@@ -21,7 +21,7 @@ _QUIZ = "activities/quiz_1"
 _MADE = 1_735_689_600  # the start of 2025, for every date that means nothing, so that a build can be repeated exactly
 _ROOM = 1000  # ids for the boxes of one question, and for the answers of one box
 _TYPES = {"svg": "image/svg+xml", "png": "image/png", "jpg": "image/jpeg", "jpeg": "image/jpeg", "gif": "image/gif"}
-# What a restore reads though there is nothing in it, by its root element.
+# The empty files that a restore needs, each with its root element.
 _EMPTY = {
     "badges.xml": "badges",
     "completion.xml": "course_completion",
@@ -36,6 +36,8 @@ _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
 
 class Backup(Exporter):
+    """Writes quiz.mbz."""
+
     outputs = ("quiz.mbz",)
     target = "mbz"
     made_from = "moodle"
@@ -76,7 +78,7 @@ class Backup(Exporter):
 
     @cached_property
     def _stamp(self) -> str:
-        """Moodle tells categories and questions apart by a stamp, of which this is the start."""
+        """The start of the stamps by which Moodle tells categories and questions apart."""
         return f"mechexam+{hashlib.sha256(self.exam.title.encode()).hexdigest()[:12]}"
 
     def _description(self) -> Iterator[tuple[str, str]]:
@@ -109,7 +111,10 @@ class Backup(Exporter):
         yield "</question_categories>\n"
 
     def _files(self, assembly: Assembly, archive: tarfile.TarFile) -> Iterator[str]:
-        """The list of files. Each content goes into the archive on the way, once however often it is shown."""
+        """The text of files.xml, in pieces.
+
+        Each file's content is also added to the archive, once however often it is shown.
+        """
         stored: set[str] = set()
         yield f"{_XML}<files>\n"
         for piece in assembly.of("mbz-files"):
@@ -136,7 +141,7 @@ class Backup(Exporter):
 
 
 def _category(index: int) -> int:
-    """A problem's id, after those of the top and of the exam."""
+    """The id of a problem's category. Ids 1 and 2 belong to the top category and to the exam."""
     return index + 3
 
 

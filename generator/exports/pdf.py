@@ -19,6 +19,8 @@ _ROWS_PER_PART = 500
 
 
 class Pdf(Exporter):
+    """Writes exams.pdf and solutions.pdf."""
+
     outputs = ("exams.pdf", "solutions.pdf")
     target = "typst"
 
@@ -31,7 +33,7 @@ class Pdf(Exporter):
         from generator.exports.typesetter import Typesetter
 
         typesetter = Typesetter(self.papers.images, "".join(assembly.texts.values()), assembly.scratch / "pictures")
-        for image in self.papers.images:  # each alone, so that a damaged one is named
+        for image in self.papers.images:  # typeset each picture alone, so that a refusal can name a damaged one
             typesetter.picture(image)
         preamble = self.fill("preamble.typ.j2") + self.setup("setup.typ.j2", scan=True)
         answers = list(self._answer_pieces(assembly))
@@ -39,8 +41,8 @@ class Pdf(Exporter):
             "exams.pdf": assembly.of("exams.typ"),
             "solutions.pdf": [*answers, *assembly.of("solutions.typ")],
         }
-        # By turns, since two like parts that start together can't reuse each other's layout.
-        jobs = [(one, one.with_suffix(".pdf")) for pair in zip_longest(*sources.values()) for one in pair if one]
+        # Alternate the two outputs, because two similar parts that start together can't reuse each other's layout.
+        jobs = [(part, part.with_suffix(".pdf")) for pair in zip_longest(*sources.values()) for part in pair if part]
         if self.order.per_student:
             jobs += _student_pieces(assembly)
 
@@ -77,6 +79,7 @@ class Pdf(Exporter):
 
 
 def student_pdf(output: str, variant: Variant) -> str:
+    """The path, inside the build folder, of one student's PDF. `output` is "exams" or "solutions"."""
     return f"{PER_STUDENT}/{output}/{file_stem(variant.student) if variant.student else variant.code}.pdf"
 
 

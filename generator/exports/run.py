@@ -33,7 +33,10 @@ def export(
     progress: Progress,
     meanwhile: Callable[[], None] = lambda: None,
 ) -> list[str]:
-    """Write each format into `folder`, and warn of `texts` that one can't print. `meanwhile` is done on the side."""
+    """Write each format into `folder`, and return warnings about `texts` that a format can't print.
+
+    `meanwhile` is called once, while the workers run.
+    """
     weight = len(order.exam.problems) + max((order.layouts[tag].count for tag in order.tags.values()), default=0)
     size = max(1, _PROBLEMS_PER_BATCH // weight)  # an answer page counts as a problem
     batches = [_VariantBatch(first, variants[first : first + size]) for first in range(0, len(variants), size)]
@@ -66,14 +69,17 @@ class _BatchWriter:
         self._scratch = scratch
 
     def __call__(self, batch: _VariantBatch) -> tuple[dict[str, Path], list[Answered]]:
-        """Each stage is done for the whole batch before the next, so that its code stays in the processor's cache."""
+        """The files of a batch's pieces, and its rows of the answer tables.
+
+        Each stage is done for the whole batch before the next, so that the stage's code stays in the processor's cache.
+        """
         composed = self._composed(batch)
         pieces: dict[str, list[bytes]] = defaultdict(list)
         sources: dict[str, list[Composed]] = {"": composed}
         for format_, exporter in self._exporters.items():
-            for one, written in zip(composed, exporter.pieces_of_each(sources[exporter.made_from]), strict=True):
+            for paper, written in zip(composed, exporter.pieces_of_each(sources[exporter.made_from]), strict=True):
                 if format_ in self._sources:
-                    sources.setdefault(format_, []).append(one._replace(source=written))
+                    sources.setdefault(format_, []).append(paper._replace(source=written))
                 for name, text in written if format_ in self._formats else ():
                     pieces[name].append(text.encode())
         files = {name: self._scratch / f"{batch.first}-{name}" for name in pieces}
@@ -81,8 +87,8 @@ class _BatchWriter:
             with path.open("wb") as file:
                 file.writelines(pieces[name])
         has_tables = any(exporter.has_answer_tables for exporter in self._exporters.values())
-        tabled = [one for one in composed if has_tables and one.variant.listed]
-        return files, [row for one in tabled for row in self._papers.answers(one.variant, one.problems)]
+        tabled = [paper for paper in composed if has_tables and paper.variant.listed]
+        return files, [row for paper in tabled for row in self._papers.answers(paper.variant, paper.problems)]
 
     def _composed(self, batch: _VariantBatch) -> list[Composed]:
         papers, variants = self._papers, batch.variants
@@ -94,7 +100,7 @@ class _BatchWriter:
 
 
 def _each(variants: Sequence[Variant], stage: Callable[..., Outcome], *columns: Iterable[object]) -> list[Outcome]:
-    """Like `map`, but a refusal names its variant."""
+    """The outcome of `stage` for each variant, as with `map`. A refusal names its variant."""
     outcomes = []
     for variant, *arguments in zip(variants, *columns, strict=True):
         with located(f"variant {variant.code}"):

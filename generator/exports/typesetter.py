@@ -15,7 +15,7 @@ from templates.writers.notation import typst_string
 PDFIUM_LOCK = threading.Lock()  # PDFium allows one call at a time in a process, even on different documents
 _CACHE_LIFE = 11  # compilations
 # Typst reuses the layout of what it has set before, but only if that comes from the same place in the same file.
-# All that `eval` makes has the place of that call, so what documents have in common is laid out for the first alone.
+# Everything that `eval` makes has the place of that call, so content that documents share is laid out only once.
 _ONE_PLACE = '#let typeset(source) = eval(source, mode: "markup")'
 
 
@@ -29,25 +29,26 @@ class Typesetter:
         for image in images:
             (root / f"{image.name}.{image.kind}").write_bytes(image.data)
         # The machine's fonts are slow to list and differ from place to place, so they are a last resort.
-        foreign = sorted({one for one in characters if not one.isascii() and one.isprintable()})
+        foreign = sorted({glyph for glyph in characters if not glyph.isascii() and glyph.isprintable()})
         unusual = self._missing(foreign, system_fonts=False)
         self._system_fonts = bool(unusual)
         self.missing = self._missing(unusual, system_fonts=True)
 
     def compile(self, source: str) -> bytes:
+        """The PDF of a Typst source. A source that can't be typeset is refused."""
         quoted = source.replace("\\", "\\\\").replace('"', '\\"')
         try:
             return self._compile(f'#import "/one-place.typ": typeset\n#typeset("{quoted}")', self._system_fonts)
         except typst.TypstError as error:
-            raise Refusal(f"it can't be typeset: {error.message}. Mend the template or picture at fault.") from None
+            raise Refusal(f"it can't be typeset: {error.message}. Correct the template or picture at fault.") from None
 
     def forget(self) -> None:
-        """Empty Typst's cache, which has no limit but the age of what is in it."""
+        """Empty Typst's cache. It has no size limit, and drops an entry only after some compilations."""
         for _ in range(_CACHE_LIFE):
             self._compile("", system_fonts=False)
 
     def picture(self, image: Image) -> bytes:
-        """As a PDF of its own size, since LaTeX can't read SVG."""
+        """A picture as a PDF of the picture's own size, because LaTeX can't read SVG."""
         page = "#set page(width: auto, height: auto, margin: 0pt)"
         with located(f"the {image.kind.upper()} picture"):
             return self.compile(f'{page}\n#image("/{image.name}.{image.kind}")')
@@ -58,7 +59,7 @@ class Typesetter:
         return typeset(source.encode(), root=self._root, font_paths=fonts, pdf_tags=False, **options)
 
     def _missing(self, characters: list[str], system_fonts: bool) -> list[str]:
-        """PDF/A refuses a character that no font has, where plain PDF prints an empty box."""
+        """The characters that no font has. PDF/A refuses such a character, while a plain PDF prints an empty box."""
         try:
             if characters:
                 source = f"#{typst_string(' '.join(characters))}"

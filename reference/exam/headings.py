@@ -1,4 +1,4 @@
-"""The columns that say who a student is, under the headings that registries, lecturers and Moodle give them."""
+"""The columns that identify a student, and the headings that registries, lecturers and Moodle give them."""
 
 import re
 import unicodedata
@@ -49,7 +49,7 @@ _ROLES = {
 
 @dataclass(frozen=True, slots=True)
 class Identity:
-    """Where in a row the id, the name and the email address are."""
+    """The numbers of the columns that hold a student's id, name and email address."""
 
     id: int | None
     username: int | None
@@ -58,18 +58,24 @@ class Identity:
 
     @property
     def ids(self) -> list[int]:
-        """Where to look for an id, in turn. Moodle's users may lack an ID number, and it knows them by all three."""
+        """The columns in which to look for an id, in order.
+
+        A Moodle user may have no ID number, so the email address and the username follow.
+        """
         return [column for column in (self.id, self.email, self.username) if column is not None]
 
     def name_in(self, row: Row) -> str:
+        """The student's full name in this row."""
         return tidy(" ".join(row.cell(column).text for column in self.names))
 
 
 def is_identity_heading(text: str) -> bool:
+    """Whether a text is a usual heading for an id, a name, a username or an email address."""
     return role_of(text) is not None
 
 
 def find_identity(header: Row) -> Identity:
+    """The columns that identify a student, found by the headings in this row."""
     found = sorted((role, column) for column, cell in enumerate(header.cells) if (role := role_of(cell.text)))
     columns = {role: column for (role, _), column in reversed(found)}
     roles: tuple[str, ...] = ("first", "middle", "last")
@@ -82,7 +88,10 @@ def find_identity(header: Row) -> Identity:
 
 
 def role_of(heading: str) -> tuple[str, int] | None:
-    """What a heading stands above, and its rank among the headings for that."""
+    """The role of a heading's column, such as "id" or "last", and the heading's rank for that role.
+
+    None for an unknown heading.
+    """
     return _ROLES.get(skeleton(heading)) or _ROLES.get(skeleton(re.sub(r"\s[(\[][^,;\t]*[)\]]$", "", heading[:100])))
 
 
@@ -92,7 +101,7 @@ def tidy(text: str) -> str:
 
 
 def id_after_excel(student: str) -> str:
-    """What ids have in common that a spreadsheet may turn into one another: 00429, 429 and 429.0."""
+    """An id in a form that is the same after a spreadsheet has changed it: 00429, 429 and 429.0 all give 429."""
     student = student.removeprefix("'")
     number = re.fullmatch(r"([0-9]+|[0-9]{1,3}(?:[ ,.'][0-9]{3})+)(?:[.,]00?)?", student)
     return (re.sub(r"\D", "", number[1]).lstrip("0") or "0") if number else student.casefold()

@@ -1,4 +1,4 @@
-"""A family with the units that an exam wants in place of its own."""
+"""A family with the units that an exam asks for in place of the family's own."""
 
 import math
 from collections.abc import Collection, Mapping, Sequence
@@ -12,7 +12,7 @@ from reference.units import Unit, parse_unit
 
 
 def in_other_units(family: Family, ask: Collection[str], units: Mapping[str, str], working: Sequence[str]) -> Family:
-    """The family as if its file named these units, so that whatever reads a step's unit follows."""
+    """The family compiled as if its file named these units, so that every step has its new unit everywhere."""
     steps = dict(family.source.definition["steps"])
     for name, text in units.items():
         if name not in ask:

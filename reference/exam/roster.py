@@ -24,13 +24,18 @@ TAKEN = "Roster: "  # starts the note on which columns were taken, which is no w
 
 @dataclass(frozen=True, slots=True)
 class Roster:
+    """The students of a class, with notes on how their list was read."""
+
     students: tuple[Student, ...]
     notes: tuple[str, ...] = ()  # whatever was guessed or left out
     taken: str = field(default="", compare=False)  # which columns were read
 
 
 def read_roster(path: Path | str, id_column: str | None = None, name_columns: Sequence[str] = ()) -> Roster:
-    """A column is named by its heading, its number or its letter. Those that aren't named are looked for."""
+    """The students that a spreadsheet lists.
+
+    Columns are named by heading, number or letter, or else found automatically.
+    """
     named = [*name_columns, *([id_column] if id_column else [])]
     wanted = {skeleton(name) for name in named if not name.isdecimal()} - {""}
     spreadsheet = read_spreadsheet(path, lambda text: campus_role(text) is not None or skeleton(text) in wanted)
@@ -52,13 +57,16 @@ def read_roster(path: Path | str, id_column: str | None = None, name_columns: Se
 
 
 def _doubt(listing: Listing) -> tuple[bool, bool, int]:
-    """A worksheet with headings but no students still comes before one of mere numbers."""
+    """A sort key that puts the likeliest worksheet first.
+
+    One with headings but no students comes before one with only numbers.
+    """
     headed = listing.evidence not in ("contents", "none")
     return not headed, not listing.rows, get_args(Evidence).index(listing.evidence)
 
 
 def _students(listing: Listing, layout: Layout) -> tuple[list[Student], RosterColumn, list[str]]:
-    """The students, the column of their ids, and notes."""
+    """The students, the column of their ids, and notes on the rows."""
     filled = (column for column in layout.ids if any(layout.id_in(row, column) for row in listing.rows))
     ids = next(filled, layout.ids[0])
     other_rows = OtherRows(layout)
@@ -86,20 +94,21 @@ def _students(listing: Listing, layout: Layout) -> tuple[list[Student], RosterCo
         top = listing.header or listing.rows[0]
         raise Refusal("there are no students below the header. Add a row for each.", f"line {top.line}")
     notes = [f"{remark} ({_lines(lines)})." for remark, lines in remarks.items()]
+    return list(students.values()), ids, [*notes, *_guesses(listing, layout, ids), *_look_alikes(students)]
+
+
+def _guesses(listing: Listing, layout: Layout, ids: RosterColumn) -> Iterator[str]:
+    """A note for each doubt about the header and the columns."""
     if listing.header is None and listing.evidence == "none":
-        notes.append(
-            f"line {listing.rows[0].line} was taken for a student. If it is a header, name its columns by heading."
-        )
+        yield f"line {listing.rows[0].line} was taken for a student. If it is a header, name its columns by heading."
     if layout.rival:
-        notes.append(
-            f"{layout.rival.label} looks like ids too. To use it and not {ids.label}, name it with --id-column."
-        )
+        yield f"{layout.rival.label} looks like ids too. To use it and not {ids.label}, name it with --id-column."
     if not layout.names:
-        notes.append('there is no "name" column, so the papers will show ids only.')
-    return list(students.values()), ids, [*notes, *_look_alikes(students)]
+        yield 'there is no "name" column, so the papers will show ids only.'
 
 
 def _check_split(row: Row, listing: Listing, layout: Layout) -> None:
+    """Refuse a row of a CSV file that a stray separator or quote has split wrongly."""
     separator = listing.table.separator
     if separator is None:
         return
@@ -134,12 +143,13 @@ def _student(row: Row, layout: Layout, column: RosterColumn, ids: RosterColumn) 
 
 
 def _look_alikes(students: dict[int, Student]) -> Iterator[str]:
+    """A note for each two ids that a spreadsheet would make equal, such as 0429 and 429."""
     first_seen: dict[str, int] = {}
     for line, student in students.items():
         if (first := first_seen.setdefault(id_after_excel(student.id), line)) != line:
             yield (
                 f'a spreadsheet can\'t tell the ids "{students[first].id}" and "{student.id}" apart '
-                f"({_lines([first, line])}). If they are two students, keep the answer sheet's id column as text."
+                f"({_lines([first, line])}). If they are two students, keep the answer spreadsheet's id column as text."
             )
 
 

@@ -25,7 +25,7 @@ from reference.tables.lookup import Lookup, lookup_of, own_operator
 from reference.units import parse_unit
 
 MAX_UNKNOWNS = 6
-SOLVED = "solved"  # under which a key's copy of the family holds the closed forms
+SOLVED = "solved"  # the setting under which a key's copy of the family holds the closed forms
 _ARITHMETIC = ("+", "-", "*", "/", "**", "neg", "sqrt", "cbrt")
 _SOLVABLE = (*_ARITHMETIC, "exp", "ln", "log10", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
 _EQUALS = re.compile(r"(?<![<>!=])==?(?!=)")
@@ -38,6 +38,8 @@ class _Solved(Strict, frozen=True):
 
 
 class EquationsShape(Strict, frozen=True, kw_only=True):
+    """The settings of one set of equations in a family's file."""
+
     find: Several
     hold: Several
     between: Annotated[list[str | float], Meta(min_length=2, max_length=2)] | None = None
@@ -46,9 +48,12 @@ class EquationsShape(Strict, frozen=True, kw_only=True):
 
 
 def solve_equations(source: Source, chain: Chain, givens: Mapping[str, Given]) -> tuple[Source, tuple[Equations, ...]]:
-    """Give the unknowns in `chain` their formulas. The source comes back with the closed forms in it."""
-    positive = {name for name, one in givens.items() if one.sign == "positive"}
-    positive |= {name for name, one in chain.shapes.items() if one.sign == "positive"}
+    """Give each unknown in `chain` its formula.
+
+    Returns the source with the closed forms added, and the sets of equations.
+    """
+    positive = {name for name, given in givens.items() if given.sign == "positive"}
+    positive |= {name for name, step in chain.shapes.items() if step.sign == "positive"}
     entries, sets = {}, []
     for name, entry in source.definition.get("equations", {}).items():
         with located(f"equations {name}"):
@@ -60,7 +65,7 @@ def solve_equations(source: Source, chain: Chain, givens: Mapping[str, Given]) -
 
 
 def with_closed_forms(source: Source, earlier: Source | None) -> Source:
-    """A family as read from its files, with the forms that an earlier key holds and no others."""
+    """The source with the closed forms that an earlier key holds. Any forms in the family's own file are dropped."""
     entries = source.definition.get("equations")
     if not isinstance(entries, dict) or not all(isinstance(entry, dict) for entry in entries.values()):
         return source
@@ -84,7 +89,7 @@ def _solve(name: str, shape: EquationsShape, chain: Chain, positive: Collection[
     if shape.solved and shape.solved.of == digest:
         forms = shape.solved.forms
     elif all(node.operator in _SOLVABLE for tree in plain for node in walk(tree) if isinstance(node, Apply)):
-        amounts = (one.name for part, one in parts.items() if isinstance(part, Number) and part.value > 0)
+        amounts = (alias.name for part, alias in parts.items() if isinstance(part, Number) and part.value > 0)
         forms = closed_forms(EquationSystem(plain, unknowns, (*assumed, *amounts), bool(ends)), MAX_SECONDS)
     if forms and (trees := _trees(forms, unknowns, parts, chain)):
         within = _within(unknowns[0], ends, shape) if ends else None
@@ -107,7 +112,7 @@ def _equation(text: str, chain: Chain) -> Apply:
         for node in (*walk(left), *walk(right)):
             operator = node.operator if isinstance(node, Apply) else ""
             if isinstance(node, Word) or operator in ("if", *COMPARISONS) or lookup_of(operator):
-                raise Refusal("an equation can't hold a condition, a choice or a table. Work that out in a step.")
+                raise Refusal("an equation can't hold a condition, a choice or a table. Calculate that in a step.")
         expect(Apply("<=", (left, right)), TRUTH, chain.kinds)
     return Apply("==", (left, right))
 
@@ -134,9 +139,12 @@ def _interval(shape: EquationsShape, unknowns: tuple[str, ...], chain: Chain) ->
 
 
 def _plain(node: Node, unknowns: Collection[str], parts: dict[Node, Name], taken: Collection[str]) -> Node:
-    """With a name for each known part that SymPy would strip of its unit, or rewrite. `parts` is added to."""
+    """The tree with a name in place of each known part that SymPy would rewrite or strip of its unit.
+
+    New names are added to `parts`.
+    """
     if isinstance(node, Apply) and (node.operator in _ARITHMETIC or {*formula(node).names} & {*unknowns}):
-        return Apply(node.operator, tuple(_plain(one, unknowns, parts, taken) for one in node.operands))
+        return Apply(node.operator, tuple(_plain(operand, unknowns, parts, taken) for operand in node.operands))
     if isinstance(node, Name) or (isinstance(node, Number) and node.unit == parse_unit("")):
         return node
     name = f"part{len(parts)}"
@@ -148,7 +156,7 @@ def _plain(node: Node, unknowns: Collection[str], parts: dict[Node, Name], taken
 def _trees(
     forms: Mapping[str, str], unknowns: Collection[str], parts: Mapping[Node, Name], chain: Chain
 ) -> dict[str, Node]:
-    """Empty if some form can't be written as a formula."""
+    """The tree of each unknown's closed form, or no trees if some form can't be written as a formula."""
     restored = {name.name: part for part, name in parts.items()}
     with suppress(Refusal, KeyError):
         trees = {name: substitute(parse(forms[name]), restored) for name in unknowns}
@@ -169,7 +177,7 @@ def _unsolved(forms: Mapping[str, str] | None, unknowns: Collection[str]) -> Ref
     if forms is None:
         return Refusal(f"they were not solved within {MAX_SECONDS:g} seconds. {cure}")
     if forms:
-        return Refusal(f"their solution is no formula of at most {MAX_LENGTH} characters. {cure}")
+        return Refusal(f"their solution can't be written as a formula of at most {MAX_LENGTH} characters. {cure}")
     return Refusal(
         "they have no single solution in closed form. Check that they are independent, and that an unknown which may "
         f'be negative has sign = "signed". If so: {cure}'

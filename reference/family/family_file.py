@@ -13,11 +13,15 @@ Share = Annotated[float, Meta(ge=0, le=1)]
 
 
 class ConditionShape(Strict, frozen=True, kw_only=True):
+    """A condition, with the words for its refusal."""
+
     that: str
     why: str = ""
 
 
 class VariedShape(ConditionShape, frozen=True, kw_only=True):
+    """A condition under `vary`."""
+
     if_asked: str = ""
 
 
@@ -25,6 +29,8 @@ Conditions = Annotated[list[str | ConditionShape], Meta(max_length=50)]
 
 
 class FamilyShape(Strict, frozen=True, kw_only=True):
+    """The settings at the top of a family's file."""
+
     format: int = 1
     language: str = "en"
     title: str = ""
@@ -50,6 +56,8 @@ class FamilyShape(Strict, frozen=True, kw_only=True):
 
 
 class StepShape(Strict, frozen=True, kw_only=True):
+    """The settings that every step may have."""
+
     formula: str | None = None  # left out where the methods supply it
     unit: str = ""
     sign: Sign = "positive"
@@ -62,7 +70,7 @@ class StepShape(Strict, frozen=True, kw_only=True):
 
 
 class MethodShape(Strict, frozen=True, kw_only=True):
-    """What a method's table holds beside the formulas of the steps that it replaces."""
+    """A method's settings, apart from the formulas of the steps that it replaces."""
 
     valid: str | ConditionShape | None = None
     off: bool = False
@@ -73,7 +81,7 @@ class MethodShape(Strict, frozen=True, kw_only=True):
 
 
 class MistakeShape(Strict, frozen=True, kw_only=True):
-    """What a mistake's table holds beside the formulas of the steps or givens that it replaces."""
+    """A mistake's settings, apart from the formulas of the steps or givens that it replaces."""
 
     credit: Share | None = None
     text: str = ""
@@ -81,24 +89,30 @@ class MistakeShape(Strict, frozen=True, kw_only=True):
 
 
 class ShortcutShape(Strict, frozen=True, kw_only=True):
-    """What a shortcut's table holds beside the formulas of the steps that it replaces."""
+    """A shortcut's settings, apart from the formulas of the steps that it replaces."""
 
     valid: str | ConditionShape | None = None
     label: str = ""
 
 
 class RemarkShape(Strict, frozen=True, kw_only=True):
+    """A remark's settings."""
+
     after: str = "statement"
     when: str | None = None
     text: str
 
 
 class TableShape(Strict, frozen=True, kw_only=True):
+    """The settings of a table whose rows come from a function."""
+
     formula: str
     text: str = ""
 
 
 class ExampleShape(Strict, frozen=True, kw_only=True):
+    """The settings of a worked example."""
+
     method: str | None = None
     given: dict[str, Written]
     expect: Annotated[dict[str, Written | list[str]], Meta(min_length=1)]

@@ -34,20 +34,24 @@ class Quantity(msgspec.Struct, frozen=True, gc=False):
 
     value: float | str
     unit: str = ""
-    fahrenheit: float | msgspec.UnsetType = msgspec.UNSET  # what was written, of a temperature that is held in °C
+    fahrenheit: float | msgspec.UnsetType = msgspec.UNSET  # for a temperature in °C that was written in °F
 
     @property
     def as_written(self) -> "Quantity":
-        """For printing only: °F alone would be a difference."""
+        """The quantity as the lecturer wrote it.
+
+        Use this only for printing, because a formula takes °F for a difference.
+        """
         return self if self.fahrenheit is msgspec.UNSET else Quantity(self.fahrenheit, "degF")
 
     @property
     def base(self) -> float | str:
+        """The value in base units, or the name."""
         return self.value if isinstance(self.value, str) else self.value * parse_unit(self.unit).factor
 
     @property
     def identity(self) -> float | str:
-        """Equal for equal quantities, whatever their units."""
+        """A value that is the same for equal quantities, whatever their units."""
         return self.value if isinstance(self.value, str) else _identity(self.value, self.unit)
 
     def __str__(self) -> str:
@@ -82,15 +86,19 @@ class _GivenShape(_ValuesShape, frozen=True, kw_only=True):
 
 @dataclass(frozen=True)
 class Given:
+    """One given of a family, with its possible values or its formula."""
+
     name: str
     unit: Unit | None  # None for a name, such as a fit or a material
-    values: tuple[Quantity, ...]  # to draw from; one listed twice comes up twice as often
-    formula: Formula | None  # in place of `values`, for one that follows from other givens
+    values: tuple[Quantity, ...]  # the values to draw from; one that is listed twice is drawn twice as often
+    formula: Formula | None  # in place of `values`, for a given that follows from other givens
     sign: GivenSign
-    hidden: bool  # it steers the draw and is not printed
+    hidden: bool  # whether it only affects the draw, and is not printed
 
     def derive(self, values: Values) -> Quantity:
-        """The formula's value, cut to what a paper prints, since that is what is solved with."""
+        """The value of the given's formula, rounded as the paper prints it, because the problem is solved with the
+        printed value.
+        """
         assert self.formula
         value = self.formula(values)
         if self.unit is None:
@@ -103,6 +111,7 @@ class Given:
         return replace(self, values=tuple(map(self.checked, values)), formula=None)
 
     def checked(self, quantity: Quantity) -> Quantity:
+        """The same quantity. It is refused if it has the wrong sign for this given, or is below absolute zero."""
         if isinstance(quantity.value, str):
             return quantity
         if quantity.value < parse_unit(quantity.unit).lowest:
@@ -113,12 +122,12 @@ class Given:
 
 
 def read_given(name: str, entry: Any, tables: Tables | None = None) -> Given:
-    """A given of a family."""
+    """The given that an entry of a family's `[given]` table defines."""
     shape = validate(_as_table(entry), _GivenShape)
     unit = None if shape.unit is None else parse_unit(shape.unit)
     if shape.formula is not None:
         return Given(name, unit, (), formula(parse(shape.formula, tables)), shape.sign or _sign(unit, ()), shape.hidden)
-    first = next((one for one in (shape.value, shape.min, *(shape.values or ())) if one is not None), 0)
+    first = next((value for value in (shape.value, shape.min, *(shape.values or ())) if value is not None), 0)
     numeric = not isinstance(first, str) or bool(_NUMERIC.match(first))
     if numeric and unit is None:
         unit = parse_quantity(str(first))[1]
@@ -128,13 +137,16 @@ def read_given(name: str, entry: Any, tables: Tables | None = None) -> Given:
 
 
 def read_quantity(entry: Written, like: Unit) -> Quantity:
-    """A quantity of the same dimension as `like`. It keeps its own unit, unless that is an unusual spelling."""
+    """The quantity in `entry`, which must have the dimension of `like`.
+
+    It keeps its own unit, unless that is an unusual spelling.
+    """
     value, unit = parse_quantity(str(entry))
     if unit.dimension != like.dimension:
         if not like.name:
             raise Refusal(f'"{entry}" has a unit, but this is a pure number. Leave the unit out.')
         problem = "has a unit of the wrong dimension" if unit.name else "has no unit"
-        raise Refusal(f'"{entry}" {problem}. Write it in {like.name} or a like unit, as in "{value:g} {like.name}".')
+        raise Refusal(f'"{entry}" {problem}. Write it in {like.name} or a similar unit, as in "{value:g} {like.name}".')
     decades = math.log10(unit.factor / like.factor)
     if like.zero_offset:
         return Quantity(round(convert(value, unit, like), 9), like.name, value if unit.is_fahrenheit else msgspec.UNSET)
@@ -145,7 +157,7 @@ def read_quantity(entry: Written, like: Unit) -> Quantity:
 
 
 def from_base_units(value: float, unit: Unit) -> float:
-    """A value in base units, converted."""
+    """A value in base units, converted to `unit`."""
     return convert(value, base_unit(unit.dimension), unit) if unit.factor != 1 else value
 
 
@@ -154,8 +166,11 @@ def _as_table(entry: Any) -> Any:
 
 
 def _sign(unit: Unit | None, values: Sequence[Quantity]) -> GivenSign:
-    """Unless the family says, a given may be zero or negative only if one of its own values is."""
-    least = min((one.value for one in values if isinstance(one.value, float)), default=1)
+    """The sign of a given that states none.
+
+    It may be zero or negative only if one of its own values is, or if it is a temperature.
+    """
+    least = min((quantity.value for quantity in values if isinstance(quantity.value, float)), default=1)
     if least < 0 or (unit and unit.zero_offset):
         return "signed"
     return "positive" if least > 0 else "non-negative"
@@ -175,10 +190,10 @@ def _values(shape: _ValuesShape, unit: Unit | None, numeric: bool) -> tuple[Quan
         if high.as_written == high:
             raise Refusal("the min is in degF and the max is not. Write both in one unit.")
         degrees = _values(shape, parse_unit("degF"), numeric)
-        return tuple(read_quantity(str(one), unit) for one in degrees)
+        return tuple(read_quantity(str(quantity), unit) for quantity in degrees)
     shown = parse_unit(low.unit)
     step = read_quantity(bounds[2], shown.difference)
-    first, last, stride = (Decimal(f"{float(one.base) / shown.factor:.12g}") for one in (low, high, step))
+    first, last, stride = (Decimal(f"{float(bound.base) / shown.factor:.12g}") for bound in (low, high, step))
     if stride <= 0 or last < first:
         raise Refusal("the range is empty. Give a positive step, and a max that is no less than the min.")
     if (last - first) / stride >= MAX_VALUES:

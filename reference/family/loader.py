@@ -1,4 +1,4 @@
-"""Checking a family's definition and compiling it. Built-in families and a lecturer's own take this one way."""
+"""Checking a family's definition and compiling it. Built-in families and a lecturer's own go through the same code."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -47,7 +47,7 @@ def load_family(
 ) -> tuple[Family, list[str]]:
     """A built-in family, or the one at a path relative to `folder`, and notes on how its files were read.
 
-    `earlier` is the family as a key holds it, whose equations need no solving again.
+    `earlier` is the family as a key holds it, so that its equations need not be solved again.
     """
     path = find_family(name, folder)
     source, notes = read_source(path, language)
@@ -56,6 +56,7 @@ def load_family(
 
 
 def compile_family(source: Source) -> Family:
+    """The family that a source defines. Any error in the definition is refused, with its place."""
     shape = validate(source.definition, FamilyShape)
     _check_names(shape)
     tables, printed_tables = read_tables(shape.tables)
@@ -84,7 +85,7 @@ def compile_family(source: Source) -> Family:
         shortcuts=shortcuts,
         route=routes,
         ask=tuple(shape.ask or list(chain.shapes)[-1:]),
-        require=(*_conditions(shape.require, chain, "require"), *(one.within for one in equations if one.within)),
+        require=(*_conditions(shape.require, chain, "require"), *(held.within for held in equations if held.within)),
         realistic=_conditions(shape.realistic, chain, "realistic"),
         vary=_conditions(shape.vary, chain, "vary"),
         remarks=tuple(_remark(name, entry, chain) for name, entry in shape.remarks.items()),
@@ -103,6 +104,7 @@ def compile_family(source: Source) -> Family:
 
 
 def check_ask(family: Family, ask: Iterable[str]) -> None:
+    """Refuse a list of parts that repeats a step, or names a step that not every method has."""
     askable = [name for name in family.steps if all(name in method.route.names for method in family.methods.values())]
     asked: set[str] = set()
     for name in ask:
@@ -114,6 +116,7 @@ def check_ask(family: Family, ask: Iterable[str]) -> None:
 
 
 def check_method(family: Family, name: str) -> None:
+    """Refuse the name of a method that the family doesn't have."""
     check_known(name, family.methods, f"{family.name} has no method")
 
 
@@ -181,7 +184,10 @@ def _method(name: str, settings: MethodShape, leads: bool, routes: Routes, shape
 
 
 def _without_lead(table: Mapping[str, Any], chain: Chain) -> tuple[Mapping[str, Any], bool]:
-    """A step may be named lead, as a screw's is. Its formula is never true or false, which tells the two apart."""
+    """A method's table without its `lead` setting, and that setting's value.
+
+    A step may also be named lead, as in a screw. A step's formula is never true or false, which tells the two apart.
+    """
     leads = table.get("lead", False)
     if isinstance(leads, bool):
         return {key: entry for key, entry in table.items() if key != "lead"}, leads
@@ -236,7 +242,7 @@ def _example(number: int, entry: Any, family: Family) -> Example:
 
 
 def read_inputs(family: Family, entries: Mapping[str, Any]) -> dict[str, Quantity]:
-    """Givens, and steps to pin, as a person writes them: {"T": "6.1 kN*m"}."""
+    """The givens and pinned steps that a person writes in an example or on the command line: {"T": "6.1 kN*m"}."""
     inputs = {}
     for name, entry in entries.items():
         check_known(name, [*family.givens, *family.steps], f"{family.name} has no given")

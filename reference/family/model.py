@@ -16,12 +16,14 @@ from reference.working_units import BASE_UNITS, WorkingUnits
 
 @dataclass(frozen=True, eq=False)
 class Step:
+    """One formula of a family, with its unit and its kind of answer."""
+
     name: str
     formula: Formula
     unit: Unit
     kind: AnswerKind
     sign: Sign
-    options: Formula | tuple[str, ...]  # that a student picks a choice from
+    options: Formula | tuple[str, ...]  # the options of a choice
     figures: tuple[str, ...]
     same_as: str | None  # an earlier step that this one reaches by another way, and whose range it widens
 
@@ -36,7 +38,7 @@ class Route:
         self._shortened: dict[tuple[str, ...], Route] = {}
 
     def towards(self, names: Iterable[str]) -> "Route":
-        """Only the steps that lead to `names`."""
+        """The route with only the steps that lead to `names`."""
         wanted = tuple(names)
         if wanted not in self._shortened:
             needed = self.reads(wanted)
@@ -45,7 +47,7 @@ class Route:
         return self._shortened[wanted]
 
     def reads(self, names: Iterable[str], known: Collection[str] = ()) -> set[str]:
-        """`names`, and every given and step that they depend on, looking no further back than the `known` steps."""
+        """`names`, and every given and step that they depend on. The search stops at the `known` steps."""
         needed = set(names)
         for step in reversed(self.steps):
             if step.name in needed and step.name not in known:
@@ -55,25 +57,29 @@ class Route:
 
 @dataclass(frozen=True, eq=False)
 class Condition:
+    """A formula that is true or false for a variant."""
+
     text: str
     formula: Formula
     why: str  # what it means when the condition fails, if the family says
-    if_asked: str = ""  # under vary: the step that must be asked for, or else it holds for everyone
+    if_asked: str = ""  # under vary: the step that must be asked for, or else the condition holds for everyone
 
 
 @dataclass(frozen=True, eq=False)
 class Equations:
-    """What some steps satisfy, and the formulas that follow for them."""
+    """A set of equations that some steps satisfy, and the formulas that follow for those steps."""
 
     name: str
     held: tuple[Node, ...]
     trees: Mapping[str, Node]  # by step
-    interval: tuple[Formula, ...]  # its two ends, where the root is found numerically
-    within: Condition | None  # that a closed form lies in the stated interval
+    interval: tuple[Formula, ...]  # the interval's two ends, if the root is found numerically
+    within: Condition | None  # the condition that a closed form lies in the stated interval
 
 
 @dataclass(frozen=True, eq=False)
 class Method:
+    """A valid way to solve a family's problem."""
+
     name: str
     route: Route
     mistaken: Mapping[str, Route]  # by mistake
@@ -85,10 +91,10 @@ class Method:
 
 @dataclass(frozen=True, eq=False)
 class Shortcut:
-    """A textbook's approximation, which goes with any method."""
+    """A textbook's approximation, which can be combined with any method."""
 
     name: str
-    steps: frozenset[str]  # that it replaces. Two shortcuts that share one are alternatives.
+    steps: frozenset[str]  # the steps that it replaces. Two shortcuts that share one are alternatives.
     valid: Condition | None
 
 
@@ -114,9 +120,11 @@ class Example:
 
 @dataclass(frozen=True, eq=False)
 class Family:
+    """One kind of problem, checked and compiled."""
+
     source: Source
     givens: Mapping[str, Given]  # in the order printed
-    steps: Mapping[str, Step]  # each as the first method that has it works it
+    steps: Mapping[str, Step]  # each with its formula in the first method that has the step
     methods: Mapping[str, Method]
     mistakes: Mapping[str, float | None]  # the most credit that each earns, where the family limits it
     shortcuts: Mapping[str, Shortcut]
@@ -136,8 +144,10 @@ class Family:
 
     @property
     def name(self) -> str:
+        """The family's name, such as "i-section-shear"."""
         return self.source.name
 
     @property
     def default_methods(self) -> tuple[str, ...]:
+        """The names of the methods that are accepted unless an exam lists others."""
         return tuple(name for name, method in self.methods.items() if not method.off)

@@ -1,4 +1,4 @@
-"""Checking the tables whose rows a family gives itself, and the givens that are drawn from them."""
+"""A family's own tables: reading their rows from a file, checking them, and the givens that are drawn from them."""
 
 import csv
 import io
@@ -37,24 +37,27 @@ NAMES = "name"  # in place of a unit, for names that look like numbers, as a bea
 HEADING = re.compile(r"([A-Za-z][A-Za-z0-9_]{0,39})\s*(?:\[([^\]]*)\]|\(([^)]*)\))?")
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,2})?")
 _GROUPED = re.compile(r"(?<=[0-9])[ \u00a0\u202f](?=[0-9]{3}\b)")
-_BOTH_MARKS = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*(?!\1)[.,][0-9]+")
+_BOTH_SEPARATORS = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*(?!\1)[.,][0-9]+")
 _MAY_BE_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 
 
 class OwnTableShape(Strict, frozen=True, kw_only=True):
+    """The settings of a table whose rows the family gives itself."""
+
     columns: Annotated[list[str], Meta(min_length=1, max_length=MAX_COLUMNS)]
     rows: Annotated[list[float | str | list[float | str]], Meta(min_length=1, max_length=MAX_ROWS)]
-    file: str = ""  # that the columns and rows were read from
+    file: str = ""  # the file from which the columns and rows were read
     hidden: bool = False
     text: str = ""
 
 
 def is_own(entry: Any) -> bool:
+    """Whether an entry of `[tables]` has rows of its own, and not a formula."""
     return isinstance(entry, dict) and not {"columns", "rows", "file"}.isdisjoint(entry)
 
 
 def read_tables(entries: Mapping[str, Any]) -> tuple[dict[str, OwnTable], tuple[OwnTable, ...]]:
-    """Every own table by name, and those that the statement prints."""
+    """The family's own tables by name, and those among them that the statement prints."""
     tables, printed = {}, []
     for name, entry in entries.items():
         if is_own(entry):
@@ -68,7 +71,7 @@ def read_tables(entries: Mapping[str, Any]) -> tuple[dict[str, OwnTable], tuple[
 
 
 def given_of(name: str, entry: Any, tables: Tables) -> Given:
-    """A given, which may be drawn from the rows of a table."""
+    """The given that an entry of `[given]` defines. With `row_of`, its values are the keys of a table's rows."""
     if not (isinstance(entry, dict) and "row_of" in entry):
         return read_given(name, entry, tables)
     if (source := str(entry["row_of"])) not in tables:
@@ -96,7 +99,7 @@ def _rows(shape: OwnTableShape) -> list[list[float | str]]:
 
 def _table(name: str, shape: OwnTableShape) -> OwnTable:
     if not _NAME.fullmatch(name):
-        raise Refusal("a formula couldn't name it. Use Latin letters, digits and _, as in key_lengths.")
+        raise Refusal("a formula can't use this name. Use Latin letters, digits and _, as in key_lengths.")
     rows = _rows(shape)
     for number, row in enumerate(rows, 1):
         if len(row) != len(shape.columns):
@@ -111,7 +114,7 @@ def _table(name: str, shape: OwnTableShape) -> OwnTable:
     key = columns[0]
     for number, cell in enumerate(key.cells, 1):
         if key.cells.index(cell) < number - 1:
-            problem = f"an earlier row starts with {key.written(cell)} too. Put first a column that tells rows apart."
+            problem = f"an earlier row starts with {key.written(cell)} too. Put a column with unique values first."
             raise Refusal(problem, f"row {number}")
     return OwnTable(name, tuple(columns))
 
@@ -144,7 +147,7 @@ def _scale(written: str) -> tuple[int, str]:
         return 0, written
     power = lowered(match["power"]).replace("−", "-")
     if not re.fullmatch(r"[-+]?[0-9]+", power) or abs(int(power)) > _MOST_POWER:
-        raise Refusal(f"this is no scale. Write a power of ten from 10^-{_MOST_POWER} to 10^{_MOST_POWER}.")
+        raise Refusal(f"this is not a valid scale. Write a power of ten from 10^-{_MOST_POWER} to 10^{_MOST_POWER}.")
     return int(power), re.sub("^/", "1/", match["unit"])
 
 
@@ -159,7 +162,7 @@ def _check_printable(shape: OwnTableShape) -> None:
 
 
 def read_table_file(path: Path) -> tuple[dict[str, Any], list[str]]:
-    """The `columns` and `rows` as a family would list them, and notes on how the file was read."""
+    """The `columns` and `rows` in a file, as a family would list them, and notes on how the file was read."""
     from reference.files.spreadsheet import read_spreadsheet  # slow to import, and few families need it
 
     sheet = read_spreadsheet(path, lambda text: bool(HEADING.fullmatch(text)))
@@ -181,13 +184,16 @@ def read_table_file(path: Path) -> tuple[dict[str, Any], list[str]]:
 
 
 def as_csv(table: dict[str, Any]) -> bytes:
-    """With a byte order mark, without which Excel takes it for the system's code page."""
+    """A table as a CSV file.
+
+    It starts with a byte order mark, without which Excel would read it in the system's code page.
+    """
     csv.writer(text := io.StringIO()).writerows([table["columns"], *table["rows"]])
     return text.getvalue().encode("utf-8-sig")
 
 
 def _without_title(rows: Sequence[Row]) -> Sequence[Row]:
-    """Lines of one cell above a row of several headings."""
+    """The rows without any title, that is, without the lines of one cell above a row of several headings."""
     for place, row in enumerate(rows):
         if len(texts := [cell.text for cell in row.cells if cell.text]) > 1:
             return rows[place:] if all(map(HEADING.fullmatch, texts)) else rows
@@ -200,9 +206,9 @@ def _without_empty_columns(rows: Sequence[Row]) -> list[Row]:
 
 
 def _bare(text: str, unit: str) -> str:
-    """Without the column's own unit, and without thousands marks that can be nothing else."""
+    """A cell's text without the column's unit, and without thousands separators that can't be anything else."""
     text = _GROUPED.sub("", text.removesuffix(unit).rstrip() if unit else text).replace("−", "-")
-    return text.replace(both[1], "") if (both := _BOTH_MARKS.fullmatch(text)) else text
+    return text.replace(both[1], "") if (both := _BOTH_SEPARATORS.fullmatch(text)) else text
 
 
 def _file_column(heading: str, index: int, rows: list[Row], separator: str | None) -> list[Any]:
@@ -223,9 +229,9 @@ def _number(text: str, cell: Cell, column: list[str], separator: str | None) -> 
         raise Refusal(f'"{cell.text[:40]}" is not a number. Write one, or head a column of names with [{NAMES}].')
     doubtful = _MAY_BE_THOUSANDS.fullmatch(text)
     if doubtful and cell.kind != "number":
-        # Semicolons go with decimal commas. Another cell of the column can show that the mark is the other one.
+        # Semicolons go with decimal commas. Another cell of the column can show that the file uses the other sign.
         marks = {mark for other in column if not _MAY_BE_THOUSANDS.fullmatch(other) for mark in ".," if mark in other}
         if (marks or {"," if separator == ";" else "."}) != {doubtful[1]}:
-            raise Refusal(f'"{text}" could have a decimal mark or a thousands mark. Remove the mark, or add a 0.')
+            raise Refusal(f'"{text}" could have a decimal or a thousands separator. Remove it, or add a 0.')
     number = float(text.replace(",", "."))
     return int(number) if number.is_integer() and abs(number) < 1e15 else number

@@ -19,13 +19,13 @@ from reference.units import parse_unit
 
 # A range is found by trying both ends of every step that a formula reads, which doubles the work with each one.
 MAX_STEPS_READ = 10
-MAX_STEPS_SEARCHED = 5  # where each try is the search for an extreme
-Replaced = Mapping[str, Node]  # formulas, by the step or given that they stand in for
+MAX_STEPS_SEARCHED = 5  # the limit for a formula that searches for an extreme
+Replaced = Mapping[str, Node]  # formulas, by the step or given that they replace
 Settings = TypeVar("Settings", bound=Strict)
 
 
 class Chain:
-    """A family's steps, ready to be put in order with some of their formulas replaced."""
+    """A family's steps, from which routes are made by replacing some formulas."""
 
     def __init__(self, entries: Mapping[str, Any], given_kinds: Mapping[str, Kind], tables: Tables) -> None:
         self.tables = tables
@@ -51,7 +51,7 @@ class Chain:
     def replacements(
         self, table: Mapping[str, Any], settings: type[Settings], *, of_givens: bool
     ) -> tuple[Settings, dict[str, Node]]:
-        """Split a method's or a mistake's table into its settings and the formulas that it replaces."""
+        """The settings in a method's, mistake's or shortcut's table, and the formulas that the table replaces."""
         known = self.kinds if of_givens else self.shapes
         fields = [name for name in settings.__struct_fields__ if name not in known]
         trees = {}
@@ -68,9 +68,11 @@ class Chain:
         return validate({name: table[name] for name in fields if name in table}, settings), trees
 
     def route(self, method: Replaced, mistake: Replaced, shortcut: Replaced) -> Route:
-        """A step's own name stands for its formula so far, so that one mistake or shortcut fits every method.
+        """The route of a method with a mistake and shortcuts.
 
-        A shortcut that only scales a step goes round the mistake. Any other goes inside it.
+        In a replacement, a step's own name means the step's formula so far, so one mistake or shortcut fits every
+        method. A shortcut that only scales a step is applied after the mistake. Any other shortcut is applied before
+        it.
         """
         trees = {**self.trees, **method}
         scaling = {name: tree for name, tree in shortcut.items() if Name(name) in walk(tree)}
@@ -86,7 +88,7 @@ class Chain:
         return Route(tuple(steps[name] for name in order))
 
     def _step(self, name: str, tree: Node) -> Step:
-        """Routes share the steps that they have in common, and with them the work done on a variant."""
+        """The step with this formula. Routes share equal steps, and so also the values calculated for a variant."""
         if (name, tree) not in self._steps:
             with located(f"step {name}"):
                 shape, compiled = self.shapes[name], formula(tree)
@@ -115,7 +117,7 @@ class Chain:
 
 
 class Routes:
-    """Every route of a family. There can be thousands, so each is put together when it is first wanted."""
+    """Every route of a family. There can be thousands, so each is made when it is first needed."""
 
     def __init__(
         self,
@@ -136,13 +138,18 @@ class Routes:
 
 
 def in_order(formulas: Mapping[str, Formula], what: str) -> list[str]:
-    """The author's order, except that each name comes after those that it reads."""
+    """The names in the author's order, except that each comes after the names that its formula reads.
+
+    A cycle is refused.
+    """
     ordered: dict[str, None] = {}
 
     def visit(name: str, trail: tuple[str, ...]) -> None:
         if name in trail:
             cycle = " → ".join((*trail[trail.index(name) :], name))
-            raise Refusal(f"it depends on itself, in a cycle: {cycle}. Mend one of these formulas.", f"{what} {name}")
+            raise Refusal(
+                f"it depends on itself, in a cycle: {cycle}. Correct one of these formulas.", f"{what} {name}"
+            )
         if name in formulas and name not in ordered:
             for read in formulas[name].names:
                 visit(read, (*trail, name))
@@ -154,7 +161,7 @@ def in_order(formulas: Mapping[str, Formula], what: str) -> list[str]:
 
 
 def _split_settings(entry: Any) -> tuple[Any, dict[str, Any]]:
-    """A step's table without the settings that only some kind of answer has, and those."""
+    """A step's usual settings, and separately the settings that belong to one kind of answer."""
     if not isinstance(entry, dict):
         return entry, {}
     own = {name: entry[name] for kind in KINDS for name in kind.settings if name in entry}
@@ -162,7 +169,7 @@ def _split_settings(entry: Any) -> tuple[Any, dict[str, Any]]:
 
 
 def _as_choice(tree: Node) -> Node:
-    """A condition, as a step, is the choice between yes and no."""
+    """The tree of a step. A condition becomes a choice between yes and no."""
     if isinstance(tree, Apply) and tree.operator in (*COMPARISONS, "and", "or", "not"):
         return Apply("if", (tree, Word("yes"), Word("no")))
     return tree

@@ -23,7 +23,7 @@ _VALUE_KEYS = {"value", "values", "min", "max", "step", "formula"}
 
 
 class Source(msgspec.Struct, frozen=True):
-    """All that defines a family, with what it includes merged in."""
+    """Everything that defines a family, including the shared definitions that it names."""
 
     name: str
     definition: dict[str, Any]
@@ -32,17 +32,18 @@ class Source(msgspec.Struct, frozen=True):
 
 
 def built_in_names() -> list[str]:
+    """The names of the built-in families, in alphabetical order."""
     return sorted(_built_in())
 
 
 def topic_of(name: str) -> str:
-    """The folder that a built-in family lies in. Any other family has no topic."""
+    """The name of a built-in family's topic folder, or "" for any other family."""
     path = _built_in().get(name)
     return path.parents[1].name if path else ""
 
 
 def _built_in() -> dict[str, Path]:
-    """Each lies in the folder of its topic."""
+    """The file of each built-in family, by the family's name."""
     return {path.parent.name: path for path in BUILT_IN.glob(f"*/*/{_FILE}") if path.parents[1] != _SHARED}
 
 
@@ -64,7 +65,9 @@ def find_family(name: str, folder: Path) -> Path:
 
 
 def read_source(path: Path, language: str | None) -> tuple[Source, list[str]]:
-    """Read the family at `path`, with its wording in `language` (None for all), and notes on how it was read."""
+    """The family at `path`, with its wording in `language` (None for all languages), and notes on how its files were
+    read.
+    """
     definition, notes = read_toml(path)
     translations = {}
     # A folder holds family.toml and sl.toml; a single file spring.toml has spring.sl.toml beside it.
@@ -81,8 +84,8 @@ def read_source(path: Path, language: str | None) -> tuple[Source, list[str]]:
         for part in reversed(_included(definition.pop("include", []))):
             shared, _ = read_source(_SHARED / part / _FILE, language)
             definition = _merged(shared.definition, definition)
-            for tongue, wording in shared.translations.items():
-                translations[tongue] = _merged(wording, translations.get(tongue, {}))
+            for wording_code, wording in shared.translations.items():
+                translations[wording_code] = _merged(wording, translations.get(wording_code, {}))
         pictures = {name: read_picture(_inside(path.parent, name)) for name in _picture_names(definition)}
     name = path.resolve().parent.name if path.name == _FILE else path.stem
     return Source(name, definition, translations, pictures), notes

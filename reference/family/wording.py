@@ -1,4 +1,4 @@
-"""What a family says, in one language."""
+"""A family's wording in one language."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -20,30 +20,39 @@ _SECTIONS = ("given", "steps", "methods", "mistakes", "shortcuts", "remarks", "t
 
 @dataclass(frozen=True, eq=False)
 class Wording:
+    """A family's phrases in one language."""
+
     language: Language
     phrases: Mapping[str, str]  # by path, such as "steps.J_t.text"
-    untranslated: tuple[str, ...]  # the paths that fell back on the family's own language
+    untranslated: tuple[str, ...]  # the paths of the phrases that are still in the family's own language
 
     def get(self, *path: str) -> str:
+        """The phrase at a path, such as ("steps", "J_t", "text"), or "" if there is none."""
         return self.phrases.get(".".join(path), "")
 
     def symbol(self, name: str) -> tuple[str, str]:
+        """The base and the subscript of the symbol for a given or a step."""
         return self.language.symbol(self.get("given", name, "symbol") or self.get("steps", name, "symbol") or name)
 
     def method(self, name: str) -> str:
+        """A method's label."""
         return self.get("methods", name, "label") or name
 
     def shortcuts(self, names: Iterable[str]) -> str:
+        """The labels of these shortcuts, joined by semicolons."""
         return "; ".join(self.get("shortcuts", name, "label") or name for name in names)
 
     def mistake(self, name: str) -> str:
+        """The sentence that describes a mistake."""
         return self.get("mistakes", name, "text") or f"{name.replace('-', ' ').capitalize()}."
 
     def choice(self, name: str) -> str:
+        """The label of a choice's option."""
         return self.get("choices", name) or self.language.tables["choices"].get(name, name)
 
 
 def family_wording(family: Family, language: Language) -> Wording:
+    """A family's wording in a language. Phrases with no translation stay in the family's own language."""
     source = family.source
     own = {"title": family.name, **dict(phrases(source.definition))}
     if language.code == source.definition.get("language", "en"):
@@ -54,7 +63,7 @@ def family_wording(family: Family, language: Language) -> Wording:
 
 
 def phrases(table: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    """Every piece of wording in a family's definition or in a translation of it."""
+    """Every phrase in a family's definition or in a translation, with its path."""
     found = [(key, table.get(key)) for key in ("title", "statement")]
     found += [(f"choices.{name}", label) for name, label in _entries(table, "choices")]
     for name, entry in _entries(table, "figures"):
@@ -69,6 +78,7 @@ def phrases(table: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
 
 
 def check_wording(family: Family) -> None:
+    """Refuse wording with an invalid symbol, or with the value of a step in a place where students would see it."""
     source = family.source
     for file, table in {"": source.definition, **source.translations}.items():
         for path, text in phrases(table):
@@ -76,10 +86,10 @@ def check_wording(family: Family) -> None:
             if path.endswith(".symbol") and not _SYMBOL.fullmatch(text):
                 raise Refusal(f'"{text}" is not a symbol. Write it like a name, as in tau_max, ΔT, ȳ or M′.', *place)
             if path.endswith(".shown") and (value := f"{{={path.split('.')[1]}}}") not in text:
-                raise Refusal(f'"{text}" leaves the value out. Write {value} where it should stand.', *place)
+                raise Refusal(f'"{text}" leaves the value out. Write {value} where it should appear.', *place)
             # Only a solution may show a step's value: anywhere else it would give the answer away.
             section, _, rest = path.partition(".")
-            remark = next((one for one in family.remarks if rest == f"{one.name}.text"), None)
+            remark = next((remark for remark in family.remarks if rest == f"{remark.name}.text"), None)
             in_solution = (section in ("steps", "figures") and path.endswith(".text")) or (
                 section == "remarks" and remark is not None and remark.after != "statement"
             )
@@ -87,7 +97,7 @@ def check_wording(family: Family) -> None:
             for before, name, after in PLACEHOLDER.findall(text):
                 if (before or after) and name not in valued:
                     raise Refusal(
-                        f'there is no given "{name}" whose value could stand here. {suggest(name, valued)}', *place
+                        f'there is no given "{name}" whose value could be printed here. {suggest(name, valued)}', *place
                     )
 
 

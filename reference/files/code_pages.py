@@ -1,6 +1,7 @@
-"""Which Windows, Mac or DOS code page a text is in, judged by whether its letters stand where their languages put them.
+"""Guessing a text's Windows, Mac or DOS code page, by whether its letters appear where their languages use them.
 
-General detectors need paragraphs. A roster may hold one accented letter, and `Kovač` must not become `Kovaè`.
+General detectors need whole paragraphs. A roster may have only one accented letter, and `Kovač` must not become
+`Kovaè`.
 """
 
 import re
@@ -37,7 +38,7 @@ _USUAL = {
         (3, r"\b[а-я]\b|\b[а-яёђјљњћџѓќіїєґ]{3,}\b"),
     ),
 }
-# What no language does, and a wrong code page often does. The text has its own case.
+# Patterns that no language has, but that a wrong code page often gives. Here the text keeps its case.
 _SMALL, _CAPITAL = "[a-zß-öø-ÿąćčďęěłńňőřśšťůűźżžа-я]", "[A-ZÀ-ÖØ-ÞĄĆČĎĘĚŁŃŇŐŘŚŠŤŮŰŸŹŻŽА-Я]"
 _ODD = (
     (6, rf"(?<={_SMALL})(?![A-Z]){_CAPITAL}|(?<![A-Za-z])[^\Wa-zµ_\d](?![A-Z]){_CAPITAL}(?={_SMALL}{{2}})"),
@@ -46,9 +47,9 @@ _ODD = (
     (4, r"(?i)\b[bcdfghjkmnpstvwz]{1,4}[šžź](?![ct][aeiouyáěír])[bcdfghjklmnpqrstvwxz]|\b[lr][šź][dfghlmnrstw]"),
     (4, r"(?i)chrš|\b[bfg][rl][šź][bdfghlmrs]|(?:ei|au)á|roá\b"),
 )
-# Prose has these too, as in "dell’acciaio", so however many there are they only settle a close call.
+# Prose has these too, as in "dell’acciaio", so their cost is small, however many there are.
 _SIGN_IN_A_WORD = re.compile(rf"[^\W\d_][’–—…\xa0]{_SMALL}")
-# Each with its alphabet, and with a cost for being rare.
+# Each code page with its alphabet, and with a cost for being rare.
 _CODE_PAGES = {
     "Windows-1252": ("western", 0),
     "Windows-1250": ("central", 0),
@@ -66,7 +67,10 @@ _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 
 
 def likeliest_code_page(data: bytes, *, old_mac: bool = False) -> str:
-    """The code page in which `data` reads most like names and words. `old_mac`: its lines ended as a Mac's once did."""
+    """The code page in which `data` reads most like names and words.
+
+    `old_mac` says that its lines end with CR alone.
+    """
     # Starting from the high bytes keeps a long file of plain ASCII quick.
     places = (match.start() for match in islice(_HIGH_BYTE.finditer(data), 5000))
     words = {match[0] for place in places if (match := _WORD.match(data, _start_of_word(data, place)))}

@@ -1,4 +1,4 @@
-"""Text files as people save them: any usual encoding and line end, and TOML with a cure for each slip."""
+"""Reading text files in any usual encoding and with any line ends, and TOML files with advice for each common error."""
 
 import codecs
 import re
@@ -17,7 +17,7 @@ MEGABYTE = 1_000_000
 MAX_TOML_SIZE = MEGABYTE
 MAX_TOML_DEPTH = 30
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "UTF-32"),
     (codecs.BOM_UTF32_BE, "UTF-32"),
     (codecs.BOM_UTF16_LE, "UTF-16"),
@@ -29,11 +29,13 @@ _SAVE_AGAIN = "Save it again as plain text in UTF-8."
 
 @dataclass(frozen=True, slots=True)
 class Decoded:
+    """The text of a file, and its encoding if that had to be guessed."""
+
     text: str  # composed (NFC), and with \n for every line end
-    guessed: str | None  # the encoding, where nothing in the file vouches for it
+    guessed: str | None  # the encoding, if the file doesn't state it
 
     def notes(self, file: str) -> list[str]:
-        """What to tell the lecturer about how `file` was read."""
+        """The notes that tell the lecturer how `file` was read."""
         if self.guessed is None:
             return []
         return [
@@ -65,7 +67,7 @@ def read_bytes(path: Path | str, limit: int) -> bytes:
 
 def decode(data: bytes) -> Decoded:
     """The text in `data`. Bytes that are not text are refused."""
-    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    marked = next((encoding for mark, encoding in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
     guessed = None if marked else _unmarked_utf_16(data)
     if wide := marked or guessed:
         try:
@@ -76,7 +78,7 @@ def decode(data: bytes) -> Decoded:
     if b"\0" in data:
         raise Refusal(f"this is not a text file. {_SAVE_AGAIN}")
     old_mac = b"\r" in data and b"\n" not in data
-    # Line ends are mended in the bytes, which take less room than the text, and one copy at a time.
+    # Line ends are replaced in the bytes, which take less room than the text, and one copy at a time.
     for old, new in ((codecs.BOM_UTF8, b""), (b"\r\r\n", b"\n"), (b"\r\n", b"\n"), (b"\r", b"\n")):
         data = data.replace(old, new)
     try:
@@ -89,7 +91,10 @@ def decode(data: bytes) -> Decoded:
 
 
 def _unmarked_utf_16(data: bytes) -> str | None:
-    """Digits, separators and line ends leave a zero in every other byte, whatever the script."""
+    """The kind of UTF-16 of data with no byte order mark, or None.
+
+    In UTF-16, digits, separators and line ends have a zero in every other byte.
+    """
     even, odd = data[:4000:2].count(0), data[1:4000:2].count(0)
     if max(even, odd) <= max(4 * min(even, odd), len(data[:4000]) // 40):
         return None
@@ -97,7 +102,10 @@ def _unmarked_utf_16(data: bytes) -> str | None:
 
 
 def _legacy(data: bytes, old_mac: bool) -> tuple[str, str]:
-    """Text in a code page, or UTF-8 to which another program has added some letters in one."""
+    """The text and encoding of data that is not UTF-8.
+
+    It is in a code page, or in UTF-8 with some letters added in a code page.
+    """
     start = data[:MEGABYTE]
     if len(_UTF_8_LETTER.findall(start)) <= start.decode(errors="replace").count("\ufffd") / 2:
         code_page = likeliest_code_page(data, old_mac=old_mac)
@@ -129,8 +137,8 @@ _QUOTED = (
     r'|"(?:[^"\\\n]|\\[^\n])*+"?'
     r"|'[^'\n]*+'?"
 )
-# What is wrong, as seen in a line whose strings and comments are blanked out, and its cure.
-_SLIPS = (
+# What is wrong, as seen in a line whose strings and comments are blanked out, and how to correct it.
+_COMMON_ERRORS = (
     ("[“”„‟‘’‚«»″]", 'it has curly quotes, as word processors type them. Use straight ones: "like this".'),
     (r"[^\S \t]|[\u200b-\u200f\u2060]", "it has a no-break or invisible space. Type the spaces in this line again."),
     (r"=\s*[-+]?\d+,\d", "a number has a decimal comma. Write it with a point, as in 0.5."),
@@ -162,7 +170,10 @@ def _parse_toml(text: str) -> dict[str, Any]:
 
 
 def _blank_out_strings(text: str) -> str:
-    """`text` line for line without comments and with empty strings. Refuses escapes that were surely not meant."""
+    """The text with the same lines, but with no comments and with empty strings.
+
+    An escape that was surely not meant is refused.
+    """
 
     def blank(match: re.Match[str]) -> str:
         quoted = match[0]
@@ -177,7 +188,9 @@ def _blank_out_strings(text: str) -> str:
 
 
 def _check_depth(bare: str) -> None:
-    """tomllib recurses on brackets, and takes quadratic time on dotted names."""
+    """Refuse TOML that is nested too deeply, because tomllib recurses on brackets and takes quadratic time on dotted
+    names.
+    """
     depth = dots = 0
     for match in re.finditer(r"[][{}.,=\n]", bare):
         depth = max(0, depth + (match[0] in "[{") - (match[0] in "]}"))
@@ -187,13 +200,14 @@ def _check_depth(bare: str) -> None:
 
 
 def _cure(complaint: str, bare_line: str, line: str) -> str:
+    """A sentence that says what is wrong in a line of TOML and how to correct it. `complaint` is tomllib's message."""
     if "\\" in line and re.search("Unescaped|hex value|Escaped character", complaint):
         return f"it has a backslash. {_BACKSLASH}"
     if re.search("Cannot (?:overwrite|declare|mutate|redefine)|Duplicate", complaint):
         return "this name is given twice. Delete one, or start each entry of a list with double brackets: [[problem]]."
     if re.search(r"Illegal character '\\n'|Unterminated string|Expected \"'|invalid character '\\n'", complaint):
         return 'a quote is not closed. End it with a straight quote, or put """ around text of several lines.'
-    cure = next((cure for slip, cure in _SLIPS if re.search(slip, bare_line)), None)
+    cure = next((cure for error, cure in _COMMON_ERRORS if re.search(error, bare_line)), None)
     return cure or f"{complaint}. Check the quotes, commas and brackets in this line and the one before."
 
 

@@ -14,14 +14,17 @@ from reference.files.table import MAX_CELLS, MAX_COLUMNS, MAX_ROW_LENGTH, MAX_RO
 
 _SEPARATORS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=([^\w\n"])"?[,;\t ]*\n', re.IGNORECASE)
-_KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # how exports keep leading zeros from Excel
+_KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # exports write this so that Excel keeps leading zeros
 _MAX_LINES = 20 * MAX_ROWS  # a cell may hold line ends, and lines after a stray quote are read twice
 _READING = threading.Lock()
 
 
 @contextmanager
 def _long_cells() -> Iterator[None]:
-    """`csv` has one limit for the whole process, so it is raised for one file at a time and then put back."""
+    """Allow long cells while one file is read.
+
+    `csv` has one limit for the whole process, so the limit is restored afterwards.
+    """
     with _READING:
         before = csv.field_size_limit()
         csv.field_size_limit(max(before, 2 * MAX_ROW_LENGTH))
@@ -33,6 +36,7 @@ def _long_cells() -> Iterator[None]:
 
 @_long_cells()
 def read_delimited(text: str, is_heading: Callable[[str], bool]) -> Table:
+    """The table in a CSV text. `is_heading` recognises the expected headings, which helps to find the separator."""
     declared = _DECLARED.match(text)
     separator = declared[1] if declared else max(_SEPARATORS, key=lambda mark: _fit(text, mark, is_heading))
 
@@ -53,7 +57,7 @@ def read_delimited(text: str, is_heading: Callable[[str], bool]) -> Table:
 
 
 def _fit(text: str, separator: str, is_heading: Callable[[str], bool]) -> tuple[int, int, int]:
-    """The right separator brings out the most headings, or else the most rows of one width."""
+    """A score for a possible separator. The right one gives the most headings, or else the most rows of one width."""
     headings = 0
     widths: Counter[int] = Counter()
     for _, texts in islice(_records(text[:500_000], separator), 100):
@@ -65,7 +69,7 @@ def _fit(text: str, separator: str, is_heading: Callable[[str], bool]) -> tuple[
 
 
 def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    """Each record with its first line. A stray quote spoils one line, and doesn't swallow those after it."""
+    """Each record with the number of its first line. A stray quote spoils only its own line."""
     position = start = lines_read = 0
 
     def lines() -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""Noting which files some work reads, so as to tell when one of them has been saved since."""
+"""Recording which files some work reads, so that the preview can tell when one of them is saved again."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -23,17 +23,21 @@ def noting(stamps: Stamps) -> Iterator[None]:
 
 
 def note(path: Path | str) -> None:
-    """Call it before reading, so that a save during the read counts as a later one."""
+    """Record that a file is read. Call this before reading, so that a save during the read counts as a later save."""
     if (stamps := _noted.get()) is not None:
         stamps.setdefault(Path(path), _stamp(Path(path)))
 
 
 def restamped(stamps: Stamps) -> Stamps:
+    """The present stamps of the same files. They differ from `stamps` if a file has changed."""
     return {path: _stamp(path) for path in stamps}
 
 
 def _stamp(path: Path) -> Stamp:
-    """By name and without opening it: many editors save by renaming, which on Windows fails over an open file."""
+    """A value that changes when a file is saved, or None if there is no file.
+
+    The file is not opened, because many editors save by renaming, and on Windows that fails if the file is open.
+    """
     try:
         status = path.stat()
         if S_ISDIR(status.st_mode):

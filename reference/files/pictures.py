@@ -14,12 +14,12 @@ from reference.files.decoding import read_bytes
 PICTURE_ENDINGS = (".svg", ".png", ".jpg", ".jpeg")
 MAX_PICTURE_BYTES = 2_000_000
 _SELF_CONTAINED = re.compile(r"\s*(#|data:image/(png|jpeg);)", re.ASCII)
-# The address is only looked at, so that one url( can't hide the next. The other forms always name a file.
+# The address is matched by a lookahead, so one url( can't hide the next. The other forms always name a file.
 _URL = re.compile(r"url\((?=\s*['\"]?([^)]{0,100}))|@import|(?:image-set|\bimage|\bsrc)\(", re.IGNORECASE | re.ASCII)
 _CSS_ESCAPE = re.compile(r"\\(?:([0-9a-fA-F]{1,6})(?:\r\n|[ \t\n\r\f])?|\r\n|[\n\r\f]|(.))")
 _CSS_COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)", re.DOTALL)
 _XHTML = "{http://www.w3.org/1999/xhtml}"
-_LINKED = "the picture links to another file. Embed that in it, or save it as PNG."
+_LINKED = "the picture links to another file. Embed that file in the picture, or save it as PNG."
 _PREFIXES = {
     "http://www.w3.org/2000/svg": "",
     "http://www.w3.org/1999/xlink": "xlink",
@@ -28,11 +28,14 @@ _PREFIXES = {
 
 
 class Picture(msgspec.Struct, frozen=True):
+    """The content of a picture file."""
+
     kind: Literal["svg", "png", "jpg"]
     data: bytes
 
 
 def read_picture(path: Path) -> Picture:
+    """The PNG, JPEG or SVG picture in a file. An SVG with a script or a link to another file is refused."""
     data = read_bytes(path, MAX_PICTURE_BYTES)
     if data.startswith(b"\x89PNG\r\n"):
         return Picture("png", data)
@@ -42,7 +45,10 @@ def read_picture(path: Path) -> Picture:
 
 
 class _Builder(ElementTree.TreeBuilder):
-    """The tree keeps no instructions, so a picture would lose its style sheet unseen."""
+    """A tree builder that notices a linked style sheet.
+
+    The tree keeps no processing instructions, so the link would be lost silently.
+    """
 
     has_stylesheet = False
 
@@ -76,6 +82,7 @@ def _plain_svg(data: bytes, place: str) -> bytes:
 
 
 def _is_active(element: ElementTree.Element) -> bool:
+    """Whether an SVG element is or contains a script or HTML."""
     names = [*map(_local, element.keys()), _animated(element)]
     is_html = element.tag.startswith(_XHTML) or _local(element.tag) in ("foreignobject", "iframe", "embed", "object")
     # No drawing program nests style sheets, and reading each one's text again would take quadratic time.

@@ -1,4 +1,4 @@
-"""Checking a table of a TOML file against its shape, in words that a lecturer can act on."""
+"""Checking a table of a TOML file against its shape, with messages that a lecturer can act on."""
 
 import operator
 import re
@@ -50,6 +50,7 @@ class Strict(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
 
 
 def validate(table: Any, shape: type[Shaped]) -> Shaped:
+    """The table converted to `shape`. A table that doesn't fit is refused, with the place and the correction."""
     try:
         return msgspec.convert(table, shape)
     except msgspec.ValidationError as error:
@@ -72,16 +73,21 @@ def validate(table: Any, shape: type[Shaped]) -> Shaped:
 
 
 def check_format(table: Mapping[str, Any], newest: int) -> None:
-    """Before anything else is checked, since a newer format may have settings that this one lacks."""
+    """Refuse a file with a newer format.
+
+    Call this before other checks, because a newer format may have unknown settings.
+    """
     if isinstance(version := table.get("format"), int) and version > newest:
         raise Refusal(f"it has format {version}, from a newer mechexam than this one. Upgrade mechexam.")
 
 
 def as_list(entry: str | list[str]) -> list[str]:
+    """A setting that may be one text or a list, as a list."""
     return [entry] if isinstance(entry, str) else entry
 
 
 def _past_limit(table: Any, path: str, limit: re.Match[str]) -> Refusal:
+    """The refusal for a number or a length that is outside its limit."""
     kind, of_length, sign, bound = limit[1], limit[2], limit[3], float(limit[4])
     holds, relation = _BOUNDS[sign]
     steps = re.findall(r"\[\.\.\.\]|\[\d+\]|[^.[]+", path)
@@ -106,7 +112,10 @@ def _past_limit(table: Any, path: str, limit: re.Match[str]) -> Refusal:
 
 
 def _values_at(value: Any, steps: list[str], where: str) -> Iterator[tuple[str, Any]]:
-    """What a path of msgspec's may lead to. It writes [...] for any key of a table."""
+    """Each value that a path in a msgspec error may lead to, with its full path.
+
+    msgspec writes [...] for any key of a table.
+    """
     if not steps:
         yield where.removeprefix("."), value
     elif steps[0] == "[...]":

@@ -15,13 +15,18 @@ _OTHER_FORMATS = {"%PDF": "a PDF", "<": "a web page or XML", "[[": "JSON", "[{":
 
 @dataclass(frozen=True, slots=True)
 class Spreadsheet:
+    """The tables in a file, and notes on how the file was read."""
+
     tables: tuple[Table, ...]  # at least one, none of them empty; hidden worksheets come last
     notes: tuple[str, ...]
     guessed_encoding: str | None = None
 
 
 def read_spreadsheet(path: Path | str, is_heading: Callable[[str], bool]) -> Spreadsheet:
-    """Read a file. `is_heading` knows the headings to expect, which tell a separator from a decimal comma."""
+    """The tables in a file.
+
+    `is_heading` recognises the expected headings, which helps to tell a separator from a decimal comma.
+    """
     content = read_bytes(path, MAX_FILE_SIZE)
     with located(str(path)):
         if content.startswith((ZIP, COMPOUND_FILE)):

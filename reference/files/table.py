@@ -1,4 +1,4 @@
-"""A table as read from any kind of spreadsheet file, and the limits on its size."""
+"""The tables and cells of any kind of spreadsheet file, the limits on their size, and writing text that stays text."""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -17,11 +17,14 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 class Cell(NamedTuple):
+    """One cell of a spreadsheet."""
+
     text: str = ""  # with no space around it; a number as 429 or 382.7; a date as 2026-05-22
     kind: Literal["text", "number", "date"] = "text"  # how a workbook stored it; every cell of a CSV file is text
 
     @property
     def number(self) -> float | None:
+        """The cell's value if the workbook stored it as a number, or else None."""
         return float(self.text) if self.kind == "number" else None
 
 
@@ -30,15 +33,20 @@ EMPTY = Cell()
 
 @dataclass(frozen=True, slots=True)
 class Row:
+    """One row of a spreadsheet, with its line number."""
+
     line: int  # from 1, as an editor or a spreadsheet program shows it
     cells: tuple[Cell, ...]  # in a CSV file, as many as the line has, the empty ones at its end included
 
     def cell(self, column: int | None) -> Cell:
+        """The cell in a column, or an empty cell if the row has no such column."""
         return self.cells[column] if column is not None and column < len(self.cells) else EMPTY
 
 
 @dataclass(frozen=True, slots=True)
 class Table:
+    """One worksheet, or the content of a CSV file."""
+
     rows: tuple[Row, ...]  # without the empty ones
     name: str = ""  # of the worksheet
     hidden: bool = False
@@ -46,6 +54,7 @@ class Table:
 
 
 def too_large() -> Refusal:
+    """The refusal for a table that passes one of the limits."""
     return Refusal(
         f"the table is too large. The limits are {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns, {MAX_CELLS:,} cells and "
         f"{MAX_UNPACKED_SIZE // MEGABYTE} MB unpacked. Look for a stray cell far below or beside the table, or copy "
@@ -54,10 +63,13 @@ def too_large() -> Refusal:
 
 
 def inert(text: str) -> str:
-    """For a CSV file. An apostrophe goes before whatever would be taken for a formula."""
+    """The text for a cell of a CSV file, with an apostrophe in front if a spreadsheet would take it for a formula."""
     return f"'{text}" if text.lstrip(" ").startswith(_FORMULA_STARTS) else text
 
 
 def literal(text: str) -> str:
-    """For XlsxWriter, which takes text between <r> and </r> for its own XML and writes it unescaped."""
+    """The text for XlsxWriter, changed so that it is escaped.
+
+    XlsxWriter takes text between <r> and </r> for its own XML.
+    """
     return text + " " * text.startswith("<r>")

@@ -22,6 +22,10 @@ _DAMAGED = "the file is damaged, or is not a spreadsheet. Open it, and save it a
 
 
 def read_workbook(data: bytes) -> list[Table]:
+    """The worksheets of a workbook that are not empty.
+
+    A separate process reads them, with limits on time and memory.
+    """
     if data.startswith(ZIP) and _unpacked_size(data) > MAX_UNPACKED_SIZE:
         raise too_large()
     output = io.BytesIO(_run_reader(data))

@@ -1,7 +1,7 @@
 """A program that reads one workbook from standard input, and writes its rows to standard output.
 
 calamine lays out the whole range that a worksheet claims, so a file of 2 kB can ask for 500 GB, and a failed
-allocation ends the process. Hence a process of its own, with a cap on its memory. It imports nothing of ours.
+allocation ends the process. So this is a separate process with a memory limit. It imports nothing of ours.
 
 Arguments: a scratch folder, then the limits on rows, columns, cells and characters. Output: pickles, each one of
 ("sheet", name, hidden), ("row", line, values) and ("fault", kind). A value is a bool, number, text, date or time.
@@ -18,8 +18,8 @@ from pathlib import Path
 
 MAX_MEMORY = 400_000_000
 
-# calamine reads an error, and a formula that was never worked out, as an empty cell or 0. An answer such as =A1 must
-# not pass for blank, so these become text: what to look for first, the pattern, and its replacement.
+# calamine reads an error, and a formula that was never calculated, as an empty cell or 0. An answer such as =A1 must
+# not be read as blank, so these become text. Each entry has a quick test, the pattern, and its replacement.
 _AS_TEXT = (
     (b' t="e"', rb'(<c [^<>]{0,100}?)t="e"', rb'\1t="str"'),
     (
@@ -32,7 +32,10 @@ _AS_TEXT = (
 
 
 def _save(data: bytes, folder: Path) -> Path:
-    """Write the workbook under the suffix that its content calls for: without one calamine can't say what is wrong."""
+    """Write the workbook with the suffix that fits its content, and return its path.
+
+    Without a suffix, calamine can't say what is wrong.
+    """
     if not data.startswith(b"PK"):
         path = folder / ("book.xlsx" if "EncryptedPackage".encode("utf-16-le") in data else "book.xls")
         path.write_bytes(data)

@@ -12,10 +12,13 @@ from reference.formulas.symbolic import symbolic
 
 
 class _AsFormula(sympy.StrPrinter):  # type: ignore[misc]
-    """In the family format's words. Left alone, Euler's number would print as a modulus of elasticity."""
+    """Prints an expression in the syntax of a family's formulas.
+
+    By default, Euler's number would print as E, the modulus of elasticity.
+    """
 
     def _as_ordered_terms(self, total: Any, order: Any = None) -> list[Any]:
-        """N₁ − F, as people write it, and not −F + N₁."""
+        """The terms of a sum with a positive one first: N₁ − F, as people write it, and not −F + N₁."""
         terms = list(super()._as_ordered_terms(total, order))
         leading = next((index for index, term in enumerate(terms) if not term.could_extract_minus_sign()), 0)
         return [terms.pop(leading), *terms]
@@ -33,13 +36,13 @@ class _AsFormula(sympy.StrPrinter):  # type: ignore[misc]
 def solve(system: EquationSystem) -> dict[str, str]:
     """A formula for each unknown, or none at all unless there is exactly one solution."""
     residuals = [symbolic(tree) for tree in system.residuals]
-    symbols = {one.name: one for residual in residuals for one in residual.free_symbols}
+    symbols = {symbol.name: symbol for residual in residuals for symbol in residual.free_symbols}
     if not symbols.keys() >= set(system.unknowns):
         return {}
     signed = {symbols[name]: sympy.Symbol(name, positive=True) for name in system.positive if name in symbols}
     residuals = [residual.xreplace(signed) for residual in residuals]
     unknowns = [signed.get(symbols[name], symbols[name]) for name in system.unknowns]
-    # Of anything else SymPy may give one branch only, which need not be the one in the interval.
+    # For any other equation SymPy may give only one branch, which need not be the one in the interval.
     if system.has_interval and not all(residual.is_rational_function(*unknowns) for residual in residuals):
         return {}
     solutions = sympy.solve(residuals, unknowns, dict=True, cubics=False, quartics=False)
@@ -55,7 +58,10 @@ def solve(system: EquationSystem) -> dict[str, str]:
 
 
 def _from_earlier(unknown: Any, earlier: list[Any], later: list[Any], residuals: list[Any]) -> Any:
-    """As a student goes on, by putting what is found into one equation. That lets an error be followed through."""
+    """A formula for `unknown` in terms of the earlier unknowns, or None.
+
+    A student also continues by putting earlier results into one equation, so this form allows follow-through.
+    """
     forms = []
     for residual in residuals:
         if earlier and residual.has(*earlier) and not (later and residual.has(*later)):

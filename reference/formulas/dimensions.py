@@ -1,4 +1,4 @@
-"""What kind of thing a formula gives, and whether its parts fit together."""
+"""The kind of value that a formula gives, such as a stress or a name, and the check that its parts fit together."""
 
 from collections.abc import Mapping, Sequence
 
@@ -18,26 +18,29 @@ Kind = Dimension | str
 
 
 def kind_of_unit(unit: Unit) -> Dimension:
-    """Inside a formula an angle is in radians, and so a pure number."""
+    """The dimension that a unit has inside a formula, where an angle is in radians and so is a pure number."""
     return unit.dimension._replace(angle=0)
 
 
 def in_words(kind: Kind) -> str:
+    """A kind of value as a message names it, such as "MPa" or "a name"."""
     if isinstance(kind, str):
         return _DESCRIPTIONS[kind]
     return base_unit(kind).name or "a pure number"
 
 
 def expect(node: Node, wanted: Kind, kinds: Mapping[str, Kind]) -> None:
+    """Refuse a formula that doesn't give the `wanted` kind of value. `kinds` has the kind of each given and step."""
     found = kind_of(node, kinds)
     if found != wanted and not (found == _ZERO and isinstance(wanted, Dimension)):
         raise Refusal(
             f"the dimensions don't match: the formula gives {in_words(found)} where {in_words(wanted)} is needed. "
-            "Mend the formula or the unit."
+            "Correct the formula or the unit."
         )
 
 
 def kind_of(node: Node, kinds: Mapping[str, Kind]) -> Kind:
+    """The kind of value that a formula gives. A formula whose parts don't fit together is refused."""
     match node:
         case Number(value, unit):
             return _ZERO if value == 0 and not unit.name else kind_of_unit(unit)
@@ -106,7 +109,7 @@ def _common(kinds: Sequence[Kind]) -> Kind:
     if len(distinct) > 1:
         raise Refusal(
             f"the dimensions don't match: the formula adds or compares {in_words(distinct[0])} and "
-            f"{in_words(distinct[1])}. Mend it, or give a number its unit, as in 140 MPa."
+            f"{in_words(distinct[1])}. Correct it, or give a number its unit, as in 140 MPa."
         )
     return distinct[0]
 
@@ -122,5 +125,5 @@ def _raised(dimension: Dimension, power: float) -> Dimension:
 
 
 def _snapped(exponent: float) -> float:
-    """On a grid fine enough for any exponent in use, so that three cube roots make a whole again."""
+    """An exponent rounded to a fine grid, so that three cube roots multiply to a whole power again."""
     return round(exponent * 2_520_000) / 2_520_000

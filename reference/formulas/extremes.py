@@ -17,24 +17,28 @@ MAX_TRIES = 2000
 _SAMPLES = 24
 _NOISE = 1e-11
 _GOLDEN = (math.sqrt(5) - 1) / 2
-_NARROWINGS = 36  # beyond which the top of a curve is flat to a float
+_NARROWINGS = 36  # after so many, a float can't tell the points near the top apart
 
-Along = Callable[[float, float], float]  # of a place, and of one inside the stretch that it is taken on
+Along = Callable[[float, float], float]  # takes a place, and a second place that selects the stretch
 Curve = tuple[Along, int]  # with its degree
 
 
 class Extreme(NamedTuple):
+    """The largest or smallest value of a formula, and its place."""
+
     value: float
     place: float
-    inside: float  # the stretch on which it lies, which at a jump tells the side
+    inside: float  # a place inside the extreme's stretch; at a jump it tells the side
 
 
 def find_extreme(
     sense: int, start: float, end: float, curve: Curve, lines: Sequence[Along], *switches: Curve
 ) -> Extreme:
-    """The largest for a `sense` of 1, and the smallest for −1. Of equal ones, that at the lowest place.
+    """The largest value of a curve if `sense` is 1, or the smallest if it is −1. Of equal values, the one at the lowest
+    place is returned.
 
-    Kinks and jumps are the zeros of `lines`, which are straight all along, and of the other `switches`.
+    The curve's kinks and jumps are the zeros of `lines`, which are straight over the whole interval, and of the other
+    `switches`.
     """
     start, end = sorted((start, end))
     search, cuts, least = _ExtremeSearch(), [start, end], (end - start) * _NOISE
@@ -52,15 +56,17 @@ def find_extreme(
         for a, b in pairwise(cuts)
         for place in (a, *search.peaks(curve, sense, a, b), b)
     ]
-    if not all(math.isfinite(one.value) for one in found):
+    if not all(math.isfinite(point.value) for point in found):
         raise OverflowError
-    noise = _NOISE * max(abs(one.value) for one in found)
-    best = max(sense * one.value for one in found)
-    lowest = next(one for one in found if sense * one.value >= best - noise)
+    noise = _NOISE * max(abs(point.value) for point in found)
+    best = max(sense * point.value for point in found)
+    lowest = next(point for point in found if sense * point.value >= best - noise)
     return lowest if abs(lowest.value) > noise else lowest._replace(value=0.0)
 
 
 class _ExtremeSearch:
+    """Finds zeros and peaks on one stretch, and limits the total number of evaluations."""
+
     def __init__(self) -> None:
         self._tries = 0
 
@@ -70,7 +76,7 @@ class _ExtremeSearch:
             raise Refusal(f"its extreme is not found in {MAX_TRIES} tries. Shorten the interval or the formula.")
         try:
             return along(place, inside)
-        except ValueError:  # at the end of a stretch, what is under a root may come out a hair below zero
+        except ValueError:  # at the end of a stretch, what is under a root may be very slightly negative
             return along(place + (inside - place) * _NOISE, inside)
 
     def zeros(self, curve: Curve, a: float, b: float) -> Iterator[float]:
@@ -114,7 +120,7 @@ class _ExtremeSearch:
 
 
 def _top(height: Callable[[float], float], low: float, high: float) -> float:
-    """By golden sections."""
+    """The place of the highest point between `low` and `high`, by golden-section search."""
     left, right = high - _GOLDEN * (high - low), low + _GOLDEN * (high - low)
     at_left, at_right = height(left), height(right)
     for _ in range(_NARROWINGS):

@@ -17,22 +17,25 @@ from reference.tables.lookup import lookup_of
 # A number in base units, a choice, or the choices of which any is right.
 Value = float | str | tuple[str, ...]
 Values = Mapping[str, Value]
-_FOUND = "all that is found"  # of the extreme that its first operand names
+_FOUND = "all that is found"  # an operator that gives the whole `Extreme` which its first operand names
 
 
 @dataclass(frozen=True, eq=False)
 class Formula:
+    """A checked formula that can be calculated. Make one with `formula`."""
+
     tree: Node
-    names: tuple[str, ...]  # that it reads, `pi` included, in the order of `function`'s arguments
-    cancels: bool = False  # terms that cancel give 0, and not what is left of their last digits
+    names: tuple[str, ...]  # the givens and steps that it reads, `pi` included, in the order of `function`'s arguments
+    cancels: bool = False  # whether terms that cancel give exactly 0, and not rounding noise
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Compiled code doesn't pickle, so a worker compiles its own."""
+        """Pickle only the tree. Compiled code doesn't pickle, so a worker compiles the tree again."""
         return formula, (self.tree, self.cancels)
 
     @cached_property
     def function(self) -> Callable[..., Any]:
-        # The code is written from the checked tree, with no word of the author's in it.
+        """The formula as a Python function of the values of `names`."""
+        # The code is written from the checked tree, and contains none of the author's text.
         arguments = {name: f"_{index}" for index, name in enumerate(self.names)}
         scope: dict[str, Any] = {"__builtins__": {}}
         tree = _cancelling(self.tree) if self.cancels else self.tree
@@ -42,7 +45,10 @@ class Formula:
 
     @cached_property
     def read(self) -> Callable[[Mapping[str, Any]], Sequence[Any]]:
-        """Picks `names` from a mapping. This is the hottest path there is."""
+        """A function that picks the values of `names` from a mapping.
+
+        No other code runs as often, so it must be fast.
+        """
         return picker(self.names)
 
     def __call__(self, values: Values) -> Any:
@@ -50,6 +56,7 @@ class Formula:
         return self.of(self.read(values))
 
     def of(self, arguments: Iterable[Value]) -> Any:
+        """The formula's value for these values of `names`. A Refusal says why there is no value."""
         try:
             value = self.function(*arguments)
             if isinstance(value, float) and not math.isfinite(value):
@@ -65,7 +72,10 @@ class Formula:
 
 
 def picker(keys: Sequence[Any]) -> Callable[[Mapping[Any, Any]], Sequence[Any]]:
-    """Like `itemgetter`, but it gives a sequence however few the keys."""
+    """A function that picks these keys from a mapping.
+
+    Unlike `itemgetter`, it returns a sequence even for one key or none.
+    """
     if len(keys) == 1:
         [key] = keys
         return lambda values: (values[key],)
@@ -74,18 +84,20 @@ def picker(keys: Sequence[Any]) -> Callable[[Mapping[Any, Any]], Sequence[Any]]:
 
 @lru_cache(maxsize=4096)
 def formula(tree: Node, cancels: bool = False) -> Formula:
+    """The compiled formula for a tree. Equal trees share one `Formula`."""
     check_extremes(tree)
     return Formula(tree, tuple(dict.fromkeys(node.name for node in walk(tree) if type(node) is Name)), cancels)
 
 
 def stretch_of(extreme: Apply, values: Values) -> tuple[Node, float]:
-    """The formula of the stretch on which an extreme lies, and its place."""
+    """The formula of the stretch on which an extreme lies, and the extreme's place."""
     _, place, inside = formula(Apply(_FOUND, (Word(extreme.operator), *extreme.operands)))(values)
     known = {**values, "@": inside}
     return on_one_stretch(extreme.operands[0], lambda node: formula(at(node, Name("@")))(known)), place
 
 
 def _cancelling(node: Node) -> Node:
+    """The tree with +, −, sin and cos replaced by versions that give exactly 0 in place of rounding noise."""
     if not isinstance(node, Apply) or node.operator in EXTREMES:
         return node
     operator = f"cancelling {node.operator}"

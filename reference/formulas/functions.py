@@ -9,10 +9,12 @@ _FLOAT_NOISE = 1e-9
 
 
 class Function(NamedTuple):
+    """A function that formulas may call, with the fewest and the most arguments that it takes."""
+
     call: Callable[..., float]
     fewest: int
     most: int
-    power: float | None  # of its arguments' common dimension; None if it takes pure numbers only
+    power: float | None  # the result has the arguments' dimension to this power; None if they must be pure numbers
 
 
 def _ceil(value: float, step: float = 1.0) -> float:
@@ -28,7 +30,7 @@ def _round(value: float, step: float = 1.0) -> float:
 
 
 def _atan2(y: float, x: float) -> float:
-    """Adding zero turns −0 into 0, which would otherwise give −180° for 180°."""
+    """The angle of a point, from −π to π. Adding zero turns −0 into 0, which would otherwise give −180° for 180°."""
     return math.atan2(y + 0.0, x + 0.0)
 
 
@@ -63,7 +65,7 @@ FUNCTIONS = {
         for name in ("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "exp", "log10")
     },
 }
-# No author can call these. They stand in for their namesakes where zero is to come out as zero.
+# No author can call these. They replace +, −, sin and cos in a step whose result may be exactly zero.
 CANCELLING = {
     "cancelling +": Function(lambda a, b: _zero_if_cancelled(a + b, a), 2, 2, 1),
     "cancelling -": Function(lambda a, b: _zero_if_cancelled(a - b, a), 2, 2, 1),

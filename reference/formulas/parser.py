@@ -33,6 +33,7 @@ _TYPESET = str.maketrans({"−": "-", "·": "*", "×": "*", "≤": "<=", "≥": 
 
 
 def parse(text: str, tables: Tables | None = None) -> Node:
+    """The tree of a formula's text. `tables` are the family's own tables, which the formula may read."""
     if len(text) > MAX_LENGTH:
         raise Refusal(f"the formula is longer than {MAX_LENGTH} characters. Split it into steps.")
     skeleton, leaves = _tokens(text.translate(_TYPESET))
@@ -60,15 +61,18 @@ def constant(node: Node) -> float | None:
                 if operator in ("/", "**"):
                     return a / b if operator == "/" else math.pow(a, b)
             except ZeroDivisionError:
-                raise Refusal("the formula divides by zero. Mend the divisor.") from None
+                raise Refusal("the formula divides by zero. Correct the divisor.") from None
             except (OverflowError, ValueError):
-                raise Refusal("a power in the formula has no value. Mend its base or its exponent.") from None
+                raise Refusal("a power in the formula has no value. Correct its base or its exponent.") from None
             return {"+": a + b, "-": a - b, "*": a * b}[operator]
     return None
 
 
 def _tokens(text: str) -> tuple[str, dict[str, Node]]:
-    """Swap every leaf for a placeholder, so that Python's parser sees only operators and a name can be `lambda`."""
+    """The text with a placeholder for each name, number and word, and the node for each placeholder.
+
+    So Python's parser sees only operators, and a name may be a Python keyword such as `lambda`.
+    """
     skeleton: list[str] = []
     leaves: dict[str, Node] = {}
     position = 0
@@ -144,7 +148,7 @@ def _checked_arguments(call: Apply) -> Apply:
         body, variable, *ends = call.operands
         if not isinstance(variable, Name) or variable.name == "pi" or variable not in walk(body):
             raise Refusal(
-                f"the second argument of {call.operator} names what runs along the interval, and the first uses it. "
+                f"the second argument of {call.operator} must name the variable, and the first must use it. "
                 f"Write it as in {call.operator}(q*x*(L - x)/2, x, 0, L)."
             )
         running = Running(variable.name)
@@ -157,7 +161,7 @@ def _checked_arithmetic(node: Apply) -> Apply:
     if not _highest_power(node) <= MAX_EXPONENT:
         raise Refusal(f"an exponent is larger than {MAX_EXPONENT}, counting powers of powers. Use a smaller one.")
     if node.operator == "/" and right == 0:
-        raise Refusal("the formula divides by zero. Mend the divisor.")
+        raise Refusal("the formula divides by zero. Correct the divisor.")
     constant(node)
     return node
 

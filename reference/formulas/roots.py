@@ -1,4 +1,4 @@
-"""The root of an equation that has no closed form."""
+"""Solving equations: in closed form with SymPy, or else numerically."""
 
 import json
 import os
@@ -20,11 +20,13 @@ from reference.formulas.tree import Node
 MAX_SECONDS = 20.0
 _SLICES = 64
 _HALVINGS = 60
-_INSIDE = 1e-9  # of the interval: how far in to look where an end has no value
+_INSIDE = 1e-9  # as a share of the interval: how far inside to look if an end has no value
 _VANISHED = 1e-6
 
 
 class EquationSystem(NamedTuple):
+    """Equations to solve, each written as an expression that must be zero."""
+
     residuals: tuple[Node, ...]  # each is zero
     unknowns: tuple[str, ...]
     positive: tuple[str, ...]
@@ -33,7 +35,10 @@ class EquationSystem(NamedTuple):
 
 @lru_cache(maxsize=64)
 def closed_forms(system: EquationSystem, seconds: float) -> Mapping[str, str] | None:
-    """A formula for each unknown; empty if there is no single solution, and None if the time runs out."""
+    """A formula for each unknown; no formulas if there is no single solution; or None if the time runs out.
+
+    SymPy runs in a separate process, because on Windows nothing else can be stopped after a time.
+    """
     paths = [str(Path(__file__).parents[2]), *filter(None, sys.path)]
     try:
         done = subprocess.run(
@@ -54,11 +59,14 @@ def closed_forms(system: EquationSystem, seconds: float) -> Mapping[str, str] | 
 
 @dataclass(frozen=True)
 class RootOf:
-    """Bisection is written out because SciPy takes longer to load than a class takes to mark."""
+    """A function that finds the one root of an equation in an interval, by bisection.
+
+    SciPy could do this, but importing it takes longer than marking a class.
+    """
 
     residual: Node
     unknown: str
-    names: tuple[str, ...]  # the others that it reads
+    names: tuple[str, ...]  # the other givens and steps that the equation reads
 
     def __call__(self, low: float, high: float, *known: float) -> float:
         compiled, values = formula(self.residual), dict(zip(self.names, known, strict=True))

@@ -1,4 +1,4 @@
-"""A formula along an interval, as the stretches between its kinks and jumps."""
+"""A formula along an interval, divided into stretches: the smooth pieces between its kinks and jumps."""
 
 from collections.abc import Callable, Iterator
 from itertools import combinations
@@ -11,7 +11,7 @@ from reference.units import parse_unit
 
 MAX_SWITCHES = 24
 MAX_EXTREMES = 4
-CURVED = 3  # stands for any degree above a parabola's, and for what is no polynomial
+CURVED = 3  # stands for any degree above a parabola's, and for anything that is not a polynomial
 ZERO, ONE = (Number(value, parse_unit("")) for value in (0.0, 1.0))
 # A place inside a stretch. It decides the branches, so that at a jump each side has its own value.
 INSIDE = Running("")
@@ -20,6 +20,7 @@ _FOLLOWED -= {*ROUNDINGS, "atan2"}
 
 
 def check_extremes(tree: Node) -> None:
+    """Refuse a formula whose extremes can't be found, or that has too many extremes, kinks or jumps."""
     extremes = _extremes(tree)
     if len(extremes) > MAX_EXTREMES:
         raise Refusal(f"the formula looks for more than {MAX_EXTREMES} extremes. Split it into steps.")
@@ -35,22 +36,24 @@ def check_extremes(tree: Node) -> None:
 
 
 def runs(node: Node) -> bool:
+    """Whether an expression depends on the variable that runs along the interval."""
     return any(isinstance(part, Running) and part != INSIDE for part in walk(node))
 
 
 def switches(body: Node) -> list[Node]:
-    """What changes sign at each kink or jump, the inner ones first."""
+    """The expressions that change sign at the kinks and jumps of `body`, the inner ones first."""
     return [switch for switch in dict.fromkeys(_switches(body)) if runs(switch)]
 
 
 def at(node: Node, place: Node) -> Node:
+    """The expression with `place` in place of its running variable."""
     if isinstance(node, Apply):
         return Apply(node.operator, tuple(at(operand, place) for operand in node.operands))
     return place if isinstance(node, Running) else node
 
 
 def smooth(node: Node) -> Node:
-    """`node` on the stretch that holds `INSIDE`, right up to both of its ends."""
+    """The expression as it is on the stretch that contains `INSIDE`, including both ends of that stretch."""
     if not (isinstance(node, Apply) and runs(node)):
         return node
     first, *rest = node.operands
@@ -72,7 +75,7 @@ def smooth(node: Node) -> Node:
 
 
 def degree(node: Node) -> int:
-    """Of a smooth formula as a polynomial, up to `CURVED`."""
+    """The degree of a smooth expression as a polynomial in the running variable, or `CURVED` if it is higher than 2."""
     if not (isinstance(node, Apply) and runs(node)):
         return int(runs(node))
     degrees = [degree(operand) for operand in node.operands]
@@ -86,7 +89,10 @@ def degree(node: Node) -> int:
 
 
 def on_one_stretch(node: Node, inside: Callable[[Node], float]) -> Node:
-    """`node` as one writes it for a stretch, without the terms that don't reach it. `inside` gives values there."""
+    """The expression as a person writes it for one stretch, without the terms that are zero there.
+
+    `inside` gives the value of an expression inside that stretch.
+    """
     if not isinstance(node, Apply):
         return node
     first, *rest = node.operands
@@ -97,7 +103,7 @@ def on_one_stretch(node: Node, inside: Callable[[Node], float]) -> Node:
     if node.operator == "sign" and runs(node):
         return Number(inside(node), ONE.unit)
     operands = tuple(on_one_stretch(operand, inside) for operand in node.operands)
-    match node.operator, [0 if one == ZERO else 1 if one == ONE else None for one in operands]:
+    match node.operator, [{ZERO: 0, ONE: 1}.get(operand) for operand in operands]:
         case ("*" | "/" | "neg", [0, *_]) | ("*", [_, 0]):
             return ZERO
         case ("+" | "-", [_, 0]) | ("*", [_, 1]):

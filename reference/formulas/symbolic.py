@@ -35,11 +35,15 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
 
 
 def symbol(name: str) -> Any:
+    """The real SymPy symbol for a given or a step."""
     return sympy.Symbol(name, real=True)
 
 
 def symbolic(node: Node) -> Any:
-    """The expression in base units. A table's function stays an undefined function of that name."""
+    """A formula's tree as a SymPy expression in base units.
+
+    A table's function becomes an undefined function of that name.
+    """
     match node:
         case Number(value, unit):
             return sympy.Rational(repr(value)) * sympy.Rational(repr(unit.factor))
@@ -60,7 +64,10 @@ def symbolic(node: Node) -> Any:
 
 @lru_cache(maxsize=256)
 def _extreme(node: Apply) -> Any:
-    """There is no closed form, so it is a function of what it reads, which SymPy can work out for numbers."""
+    """An extreme as a SymPy function of the names that it reads.
+
+    It has no closed form, but SymPy can evaluate it for numbers.
+    """
     compiled, digest = formula(node), hashlib.sha256(repr(node).encode()).hexdigest()[:8]
     function = implemented_function(f"{node.operator}_{digest}", lambda *inputs: compiled.of(map(float, inputs)))
     return function(*(symbolic(Name(name)) for name in compiled.names))

@@ -1,4 +1,4 @@
-"""Tying what a formula says of a family's own tables to those tables."""
+"""Connecting the table references in a formula, such as `threads.A_s(size)`, to the family's own tables."""
 
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
@@ -11,11 +11,11 @@ from reference.tables.own import CellOf, FirstRow, Interpolated, OwnTable, Table
 Tables = Mapping[str, OwnTable]
 TABLE_FUNCTIONS = ("first", "interpolate")
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
-_FIRST = "first compares columns of one table with what is needed. Write it like first(threads.A_s >= A_req)."
+_FIRST = "first compares columns of one table with the required values. Write it like first(threads.A_s >= A_req)."
 
 
 def tied(node: Node, tables: Tables) -> Node:
-    """`node`, with each use of a table as an operator that holds the table."""
+    """The tree with each table reference replaced by an operator that carries the table."""
     match node:
         case Name(name) if "." in name:
             _column(name, tables)
@@ -38,13 +38,13 @@ def tied(node: Node, tables: Tables) -> Node:
 
 
 def reading_of(node: Node) -> CellOf | Interpolated | FirstRow | None:
-    """How `node` reads a family's own table, if it does."""
+    """The function with which `node` reads a family's own table, or None if it reads no such table."""
     lookup = lookup_of(node.operator) if isinstance(node, Apply) else None
     return lookup.call if lookup and isinstance(lookup.call, CellOf | Interpolated | FirstRow) else None
 
 
 def names_offered(node: Node) -> list[str]:
-    """All that `node` could give, if it reads a name from a table."""
+    """All the names that `node` could read from a table, or none if it doesn't read names."""
     reading = reading_of(node)
     if reading is None:
         return []
@@ -53,6 +53,7 @@ def names_offered(node: Node) -> list[str]:
 
 
 def row_picks(tree: Node) -> Iterator[tuple[Apply, FirstRow]]:
+    """Each `first(…)` in a formula, with the function that picks its row."""
     for node in walk(tree):
         if isinstance(node, Apply) and isinstance(reading := reading_of(node), FirstRow):
             yield node, reading

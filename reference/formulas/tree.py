@@ -1,4 +1,7 @@
-"""A formula as its author wrote it. Nothing here simplifies, so it can be printed in that form."""
+"""A formula as a tree, in the form in which its author wrote it.
+
+Nothing is simplified, so it can be printed in that form.
+"""
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -9,6 +12,8 @@ from reference.units import Unit
 
 
 class Number(Struct, frozen=True):
+    """A number with its unit, such as 140 MPa."""
+
     value: float  # in its own unit
     unit: Unit
 
@@ -37,6 +42,8 @@ class Apply(Struct, frozen=True):
 
 
 class Sought(NamedTuple):
+    """What a function such as `where_largest` looks for."""
+
     sense: int  # 1 for the largest, −1 for the smallest
     gives_place: bool
 
@@ -53,6 +60,7 @@ COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 
 
 def walk(node: Node) -> Iterator[Node]:
+    """Every node of a tree, each before its operands."""
     yield node
     if isinstance(node, Apply):
         for operand in node.operands:
@@ -60,7 +68,7 @@ def walk(node: Node) -> Iterator[Node]:
 
 
 def substitute(node: Node, replacements: Mapping[str, Node]) -> Node:
-    """Replace all the names at once, so that two of them can be swapped."""
+    """The tree with its names replaced. All are replaced at once, so two names can be swapped."""
     if isinstance(node, Name) and not isinstance(node, Running):
         return replacements.get(node.name, node)
     if isinstance(node, Apply):

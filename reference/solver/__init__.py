@@ -1,1 +1,1 @@
-"""Working a family's steps, and the ranges that honest rounding gives them."""
+"""Calculating a family's steps, and the ranges of values that reasonable rounding gives."""

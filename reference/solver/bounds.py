@@ -21,7 +21,10 @@ _SIGN_KEEPING = {"*", "/", "**", "+", "sqrt", "cbrt", "max", "min", "abs"}
 
 
 class Link:
-    """A step with all that leads to it. Routes share one as far as they agree, so that it is worked once."""
+    """A step together with everything that leads to it.
+
+    Routes share a link as far as they agree, so it is calculated once.
+    """
 
     def __init__(self, step: Step, sources: tuple["Origin", ...]) -> None:
         self.function = step.formula.function
@@ -31,17 +34,18 @@ class Link:
         self.gains = [(by_name[name], gain) for name, gain in _gain(step.formula.tree).items()]
 
 
-Origin = Link | str  # or the name of a value that routes start from
+Origin = Link | str  # a link, or the name of a value that routes start from
 _link = lru_cache(maxsize=4096)(Link)
 
 
 def values_within(
     route: Route, names: tuple[str, ...], values: dict[Origin, float], errors: dict[Origin, float], tolerance: float
 ) -> list[tuple[str, Origin]] | None:
-    """Where in `values` each of `names` is, or None if there is no proof.
+    """For each of `names`, its key in `values`, if rounding provably keeps every step within the tolerance. Otherwise
+    None.
 
-    `values` are positive, and `errors` bound the logarithm of how far off each may be held. Both are added to, and
-    serve other routes at the same tolerance.
+    `values` are positive. `errors` holds, for each value, a bound on the logarithm of its error factor. This function
+    adds to both, so other routes with the same tolerance can reuse them.
     """
     chain = _chain(route, names)
     if chain is None:
@@ -57,7 +61,7 @@ def values_within(
             for source, gain in link.gains:
                 if source in errors:
                     error += gain * errors[source]
-            # A value just under a power of ten may be held just over it, where three figures are at their roughest.
+            # A value just under a power of ten may be rounded to just over it, where three digits are least precise.
             shown = value / link.factor
             places = shown / 10.0 ** (log10(shown * over) // 1.0 - _DECIMALS)
             # Rounding moves it by half a place at most, and from exact inputs only as far as the nearest whole one.
@@ -85,7 +89,7 @@ def _chain(route: Route, names: tuple[str, ...]) -> tuple[list[Link], list[tuple
 
 
 def _gain(node: Node) -> dict[str, float]:
-    """By how much, at most, each name's relative error is multiplied."""
+    """For each name in a formula, the largest factor by which the formula multiplies that name's relative error."""
     if not isinstance(node, Apply):
         return {node.name: 1.0} if isinstance(node, Name) else {}
     gains = [_gain(operand) for operand in node.operands]

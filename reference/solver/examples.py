@@ -9,10 +9,11 @@ from reference.family.model import Example, Family
 from reference.solver.steps import constants, derive, derived_givens, solve
 from reference.units import parse_unit
 
-_CURE = "Mend the formula or the example."
+_CURE = "Correct the formula or the example."
 
 
 def mismatches(family: Family, example: Example) -> Iterator[str]:
+    """A sentence for each expected result of an example that the family doesn't reproduce."""
     try:
         start = derive(derived_givens(family.givens), constants(family.givens) | dict(example.given))
         values = solve(family, family.methods[example.method], start)
@@ -22,7 +23,7 @@ def mismatches(family: Family, example: Example) -> Iterator[str]:
     for name, expected in example.expect.items():
         value = values.get(name)
         if value is None:
-            yield f"{name} can't be worked out from its givens. Add those that are missing."
+            yield f"{name} can't be calculated from its givens. Add those that are missing."
         elif isinstance(value, float) and isinstance(expected, Quantity):
             wanted = float(expected.base)
             if not math.isclose(family.steps[name].kind.beside(value, wanted), wanted, rel_tol=example.tolerance):

@@ -1,7 +1,7 @@
-"""Accepted ranges, derived by carrying every honest rounding through a method's steps.
+"""Accepted ranges, derived by carrying every reasonable rounding through a method's steps.
 
-Each step is worked at both extremes of everything that it reads, and its result is then rounded outwards. A student
-may use the rounded value in one later step and the calculator's in another, and the extremes cover that too.
+Each step is calculated at both extremes of everything that it reads, and its result is then rounded outwards. A student
+may use the rounded value in one later step and the calculator's value in another. The extremes cover that too.
 """
 
 import math
@@ -31,21 +31,24 @@ _VALUE = attrgetter("value")
 
 
 Spreads = Mapping[str, Spread]
-_WORKED_OUT = 0.005  # a demand that is no step of its own is rounded to three figures too
+_WORKED_OUT = 0.005  # a required value that is not a step of its own is also rounded to three digits
 
 
 def given_spreads(inputs: Mapping[str, Quantity]) -> dict[str, Spread]:
-    """Givens are exact, except for π and for an angle that has to be turned into radians."""
+    """The spread of each given and of π. Givens are exact, except an angle that must be converted to radians."""
     return {"pi": _PI, **{name: _given_spread(quantity) for name, quantity in inputs.items()}}
 
 
 def written_down(step: Step, value: float, *, may_keep_more: bool) -> Spread:
-    """A student's own answer, to carry on from. They may have kept more figures than they wrote."""
+    """The spread of a student's own answer, for follow-through.
+
+    With `may_keep_more`, it allows for digits that the student didn't write.
+    """
     return step.kind.held(value, unrounded(value, step.unit) if may_keep_more and not step.kind.is_exact else [value])
 
 
 def carry(route: Route, start: Spreads) -> dict[str, Spread]:
-    """Add the spread of every step that has a value. A step in `start` is pinned."""
+    """`start` with the spread of every step that has a value. A step in `start` is pinned."""
     spreads = dict(start)
     for step in route.steps:
         if step.name not in spreads:
@@ -63,18 +66,20 @@ class Start:
 
     def __init__(self, spreads: Spreads) -> None:
         self.spreads = spreads
-        numbers = {name: one for name, one in spreads.items() if isinstance(one.value, float) and one.written[0] > 0}
-        self._values: dict[Origin, float] = {name: one.value for name, one in numbers.items()}
+        numbers = {
+            name: given for name, given in spreads.items() if isinstance(given.value, float) and given.written[0] > 0
+        }
+        self._values: dict[Origin, float] = {name: number.value for name, number in numbers.items()}
         self._errors: dict[Origin, float] = {
-            name: math.log(max(one.written[-1] / one.value, one.value / one.written[0]))
-            for name, one in numbers.items()
-            if len(one.written) > 1
+            name: math.log(max(number.written[-1] / number.value, number.value / number.written[0]))
+            for name, number in numbers.items()
+            if len(number.written) > 1
         }
         self._names = frozenset(spreads)
         self._proved: dict[float, tuple[dict[Origin, float], dict[Origin, float]]] = {}  # by tolerance
 
     def accepted(self, route: Route, names: Collection[str], tolerance: float) -> dict[str, Accepted]:
-        """What is accepted for each of `names` that has a value."""
+        """The accepted range of each of `names` that has a value on this route."""
         names = tuple(names)
         route = route.towards(names)
         if tolerance not in self._proved:
@@ -95,7 +100,10 @@ class Start:
         }
 
     def narrowed(self, route: Route, name: str, found: Accepted, tolerance: float) -> Iterator[Accepted]:
-        """`found` on a route that the variant was not drawn for: a range for each size, and none beyond the widest."""
+        """The range `found`, narrowed for a route that the variant was not drawn for.
+
+        There is one range for each possible rounded size, and none is wider than ±`WIDEST` or the tolerance.
+        """
         if not isinstance(found.value, float) or found.width <= tolerance * (1 + 1e-9):
             yield found
             return
@@ -104,19 +112,19 @@ class Start:
         sizes = [step.name for step in route.steps if step.kind.is_exact and step.name in spreads]
         for picks in product(*(spreads[size].written for size in sizes)):
             start = Start({**self.spreads, **dict(zip(sizes, map(_exact, picks), strict=True))})
-            if (one := start.accepted(route, [name], tolerance).get(name)) and isinstance(one.value, float):
-                reach = one.size * max(WIDEST, tolerance)
-                yield one.between(max(one.low, one.value - reach), min(one.high, one.value + reach))
+            if (sized := start.accepted(route, [name], tolerance).get(name)) and isinstance(sized.value, float):
+                reach = sized.size * max(WIDEST, tolerance)
+                yield sized.between(max(sized.low, sized.value - reach), min(sized.high, sized.value + reach))
 
 
 def knife_edges(route: Route, start: Spreads) -> Iterator[str]:
-    """The steps whose choice, rounded size or governing criterion a little rounding could flip."""
+    """The names of the steps whose choice, rounded size or governing criterion a little rounding could change."""
     deciding = _deciding(route)
     picking = _picking_rows(route)
     spreads = carry(route, start) if deciding or picking else {}
     for step in picking:
         # A step that is exact is read as it stands, so it may equal a row's limit.
-        exact = {*start, *(one.name for one in route.steps if one.kind.is_exact)}
+        exact = {*start, *(other.name for other in route.steps if other.kind.is_exact)}
         margin = step.kind.edge_margin
         held = {name: _padded(spreads[name], 0 if name in exact else margin) for name in step.formula.names}
         if _could_change_row(step.formula.tree, held.__getitem__):
@@ -162,14 +170,20 @@ def _spread(step: Step, *inputs: Spread) -> Spread:
 
 
 def _outcomes_that_exist(step: Step, corners: Iterable[tuple[Value, ...]]) -> Iterator[Value]:
-    """A student whose rounding leads to a division by zero has no answer to give."""
+    """The step's value at each corner where it has one.
+
+    A student whose rounding leads to a division by zero has no answer.
+    """
     for corner in corners:
         with suppress(Refusal):
             yield step.formula.of(corner)
 
 
 def _by_either_way(first: Spread, second: Spread) -> Spread:
-    """A mistake or a pinned step may part the two ways, and then the second is no way to the first's value."""
+    """A spread that covers two ways to one value.
+
+    It is `first` alone if a mistake or a pinned step makes the two values differ.
+    """
     if not (first.worked and second.worked and math.isclose(first.value, second.value)):
         return first
     written, worked = first.written + second.written, first.worked + second.worked
@@ -187,13 +201,17 @@ def _accepted(route: Route, step: Step, start: Spreads, spreads: Spreads, tolera
 
 
 def _terms(route: Route, step: Step, start: Spreads, spreads: Spreads) -> float:
-    """Terms may also cancel in an earlier step that can be zero or negative, as a force's do before its stress."""
+    """The size of the largest term of a step whose terms may cancel.
+
+    Terms may also cancel in an earlier step that can be zero or negative, such as a force from which a stress is
+    calculated.
+    """
     values = {name: spread.value for name, spread in spreads.items()}
     terms: dict[str, float] = {}
-    for one in route.towards([step.name]).steps:
-        may_cancel = one.kind.may_cancel or (one.sign != "positive" and not one.kind.is_exact)
-        if may_cancel and one.name in spreads and one.name not in start:
-            terms[one.name] = largest_term(one.formula.tree, values, terms)
+    for earlier in route.towards([step.name]).steps:
+        may_cancel = earlier.kind.may_cancel or (earlier.sign != "positive" and not earlier.kind.is_exact)
+        if may_cancel and earlier.name in spreads and earlier.name not in start:
+            terms[earlier.name] = largest_term(earlier.formula.tree, values, terms)
     return terms.get(step.name, 0.0)
 
 
@@ -210,7 +228,10 @@ def _last_fork(route: Route, name: str) -> Step | None:
 
 
 def _sliced(route: Route, fork: Step, name: str, start: Spreads, spreads: Spreads) -> tuple[float, float] | None:
-    """A tighter range: the fork can't be at its lowest on one way and at its highest on the other."""
+    """A tighter range for `name`, found by cutting the fork's range into slices.
+
+    The fork can't have its lowest value on one way to `name` and its highest value on the other.
+    """
     if fork.name not in spreads or not (worked := spreads[fork.name].worked):
         return None
     low, high = worked
@@ -229,7 +250,7 @@ def _picking_rows(route: Route) -> list[Step]:
 
 @lru_cache(maxsize=1024)
 def _deciding(route: Route) -> list[Step]:
-    """Choices, rounded sizes, and the steps that pick the largest or the smallest of other steps."""
+    """The steps that are choices or rounded sizes, or that pick the largest or the smallest of other steps."""
     steps = {Name(name) for name in route.names}
     return [
         step
@@ -251,7 +272,10 @@ def _padded(spread: Spread, margin: float) -> Sequence[Any]:
 
 
 def _could_change_row(tree: Node, ends: Callable[[str], Sequence[Any]]) -> bool:
-    """`ends` gives the extremes that a student may hold of a name."""
+    """Whether rounding could lead a student to another row of a table.
+
+    `ends` gives the extreme values that a student may have for a name.
+    """
     for node, pick in row_picks(tree):
         names, rows = formula(node).names, set[int | None]()
         for corner in product(*map(ends, names)):

@@ -1,4 +1,4 @@
-"""Working a family's steps from its givens."""
+"""Calculating a family's steps from its givens."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -11,7 +11,7 @@ from reference.formulas.formula import Formula, Value, Values
 
 
 class Broken(Refusal):
-    """Givens for which a family's formulas don't hold."""
+    """The refusal of givens that break one of a family's conditions."""
 
     def __init__(self, family: Family, condition: Condition, values: Values) -> None:
         super().__init__(f"{explain(family, condition, values)}. Change the givens so that it holds.")
@@ -19,12 +19,12 @@ class Broken(Refusal):
 
 
 def constants(givens: Mapping[str, Given]) -> dict[str, Quantity]:
-    """The givens that have one value only, and so need no giving."""
+    """The givens that have only one value, so that nobody needs to supply them."""
     return {name: given.values[0] for name, given in givens.items() if len(set(given.values)) == 1}
 
 
 def base_values(inputs: Mapping[str, Quantity]) -> dict[str, Value]:
-    """What formulas start from."""
+    """The inputs in base units, together with π."""
     values: dict[str, Value] = {"pi": math.pi}
     for name, quantity in inputs.items():
         values[name] = quantity.base
@@ -38,7 +38,7 @@ def derived_givens(givens: Mapping[str, Given]) -> list[Given]:
 
 
 def derive(derived: Iterable[Given], inputs: dict[str, Quantity]) -> dict[str, Value]:
-    """Add to `inputs` the derived givens that are missing and can be had, and return the base values of all."""
+    """Add to `inputs` each missing derived given that can be calculated, and return all the inputs in base units."""
     values = base_values(inputs)
     for given in derived:
         if given.name not in inputs:
@@ -53,9 +53,9 @@ def derive(derived: Iterable[Given], inputs: dict[str, Quantity]) -> dict[str, V
 
 
 def work(route: Route, inputs: Values) -> tuple[dict[str, Value], Refusal | None]:
-    """Every step that has a value, and why the first that has none lacks it.
+    """The value of every step that has one, and the reason why the first failing step has none.
 
-    A step among the `inputs` is pinned. One whose inputs are missing is left out, which is no failure.
+    A step among the `inputs` is pinned. A step whose inputs are missing is left out, which is not a failure.
     """
     values = dict(inputs)
     failure = None
@@ -71,7 +71,7 @@ def work(route: Route, inputs: Values) -> tuple[dict[str, Value], Refusal | None
 
 
 def solve(family: Family, method: Method, inputs: Values) -> dict[str, Value]:
-    """The steps by one method, refusing inputs that the family's formulas don't hold for."""
+    """The values of the steps by one method. Inputs that break one of the family's conditions are refused."""
     values, failure = work(method.route, inputs)
     if broken := first_broken(family.require, values):
         raise Broken(family, broken, values)
@@ -81,7 +81,7 @@ def solve(family: Family, method: Method, inputs: Values) -> dict[str, Value]:
 
 
 def first_broken(conditions: Iterable[Condition], values: Values) -> Condition | None:
-    """A condition is not broken while some value that it reads is missing."""
+    """The first condition that is false, or None. A condition that reads a missing value is not false."""
     for condition in conditions:
         if holds(condition.formula, values) is False:
             return condition
@@ -89,7 +89,7 @@ def first_broken(conditions: Iterable[Condition], values: Values) -> Condition |
 
 
 def holds(condition: Formula, values: Values) -> bool | None:
-    """None if some value that it reads is missing."""
+    """Whether a condition is true, or None if a value that it reads is missing."""
     try:
         return bool(condition(values))
     except KeyError:
@@ -99,11 +99,12 @@ def holds(condition: Formula, values: Values) -> bool | None:
 
 
 def is_valid(method: Method, values: Values) -> bool:
+    """Whether a method may be used for these values."""
     return not (method.valid and first_broken([method.valid], values))
 
 
 def explain(family: Family, condition: Condition, values: Values) -> str:
-    """A broken condition in words, with the values that break it."""
+    """A sentence that states a broken condition, with the values that break it."""
     shown = []
     for name in condition.formula.names:
         if name != "pi" and name in values:

@@ -21,13 +21,13 @@ _NOISE = 1e-9  # mm; a limit that is met exactly counts as met
 
 @lookup("mm", TEXT, gives="mm")
 def hole_upper(size: float, fit: str) -> float:
-    """ES."""
+    """The hole's upper deviation ES, in mm."""
     return tolerance(size, _parts(fit)[0])
 
 
 @lookup("mm", TEXT, gives="mm")
 def shaft_lower(size: float, fit: str) -> float:
-    """ei."""
+    """The shaft's lower deviation ei, in mm."""
     letter, deviations = _parts(fit)[1], lower_deviations(size)
     if letter not in deviations:
         raise Refusal(f"the ISO 286 table has no shaft {letter} at {size:g} mm. Use one of {', '.join(deviations)}.")
@@ -36,13 +36,13 @@ def shaft_lower(size: float, fit: str) -> float:
 
 @lookup("mm", TEXT, gives="mm")
 def shaft_upper(size: float, fit: str) -> float:
-    """es."""
+    """The shaft's upper deviation es, in mm."""
     return shaft_lower(size, fit) + tolerance(size, _parts(fit)[2])
 
 
 @lookup("mm", TEXT, "", gives=CHOICES)
 def offered_fits(size: float, hole: str, shaft_grade: float) -> tuple[str, ...]:
-    """The hole with every shaft of that grade that exists at this size, lightest first."""
+    """The fits of the hole with every shaft of that grade that exists at this size, the lightest first."""
     return tuple(f"{hole}/{letter}{shaft_grade:g}" for letter in lower_deviations(size))
 
 
@@ -63,7 +63,7 @@ def right_fits(size: float, hole: str, shaft_grade: float, least: float, most: f
 
 @lookup("mm", TEXT, "", "mm", "mm", gives="")
 def count_fits(size: float, hole: str, shaft_grade: float, least: float, most: float) -> float:
-    """How many fits are right."""
+    """The number of fits that `right_fits` returns."""
     return float(len(right_fits(size, hole, shaft_grade, least, most)))
 
 
@@ -81,19 +81,19 @@ def deviation_table(size: float, hole: str, shaft_grade: float) -> PrintedTable:
 
 
 def tolerance(size: float, grade: float) -> float:
-    """IT, in mm."""
+    """The standard tolerance IT of a size and a grade, in mm."""
     if (column := f"IT{grade:g}") not in size_range(size):
         raise Refusal(f"the ISO 286 table has no grade {grade:g}. Use a grade from 5 to 8.")
     return size_range(size)[column] / 1000
 
 
 def lower_deviations(size: float) -> dict[str, float]:
-    """ei in mm, by the letter of each shaft that exists at this size."""
+    """The lower deviation ei in mm, by the letter of each shaft that exists at this size."""
     return {column: cell / 1000 for column, cell in size_range(size).items() if column.isalpha()}
 
 
 def size_range(size: float) -> dict[str, float]:
-    """The table's row: its bounds in mm, and the rest in µm."""
+    """The table's row for a size: its bounds in mm, and the other values in µm."""
     for row in _rows():
         if row["over_mm"] < round(size, 9) <= row["up_to_mm"]:
             return row

@@ -1,4 +1,4 @@
-"""How a table or a series offers itself to formulas."""
+"""How a table or a series is made available to formulas."""
 
 import hashlib
 from collections.abc import Callable
@@ -19,6 +19,8 @@ PrintedTable = tuple[tuple[str | float, ...], ...]
 
 @dataclass(frozen=True)
 class Lookup:
+    """A function that formulas may call, with the kinds of its arguments and of its result."""
+
     call: Callable[..., Any]
     takes: tuple[str | Dimension, ...]
     gives: str
@@ -32,9 +34,9 @@ class _OwnOperator(str):
 
 
 def own_operator(name: str, lookup: Lookup) -> str:
-    """An operator that carries a family's own lookup with it, so that nothing is registered.
+    """An operator that carries a family's own lookup with it, so that nothing needs to be registered.
 
-    Its text ends in a digest of the lookup, so two trees are equal only if their tables are.
+    Its text ends in a digest of the lookup, so two trees are equal only if their tables are equal.
     """
     operator = _OwnOperator(f"{name}#{hashlib.sha256(repr(lookup).encode()).hexdigest()[:24]}")
     operator.lookup = lookup
@@ -42,14 +44,15 @@ def own_operator(name: str, lookup: Lookup) -> str:
 
 
 def lookup_of(operator: str) -> Lookup | None:
+    """The lookup that an operator calls, or None if the operator is not a lookup."""
     return operator.lookup if isinstance(operator, _OwnOperator) else LOOKUPS.get(operator)
 
 
 def lookup(*takes: str, gives: str) -> Callable[[Call], Call]:
     """Let formulas call a function by its name.
 
-    Each of `takes` and `gives` is TEXT, CHOICES, TABLE or a unit. Numbers come and go in base units (N, mm, MPa),
-    and outside its range the function raises a Refusal that says so in words.
+    Each of `takes` and `gives` is TEXT, CHOICES, TABLE or a unit. Arguments and results are in base units (N, mm, MPa).
+    Outside its range, the function must raise a Refusal that says so.
     """
 
     def register(call: Call) -> Call:

@@ -1,9 +1,10 @@
-"""Elastic constants and yield strengths of ductile materials for hubs and shafts, by their EN designations.
+"""Materials for hubs and shafts: elastic constants, yield strengths, thermal expansion and limits for heating.
 
+The strengths are for ductile materials, by their EN designations.
 A yield strength is the nominal one, for the thinnest product: EN 10025-2 for the structural steels, EN 10083 for the
 quenched and tempered ones, and EN 1563 (the 0.2 % proof strength) for spheroidal cast iron. Thick parts yield sooner.
-The figures are the usual handbook values, not taken from the standards themselves, so every statement prints the
-ones that it uses.
+These are the usual handbook values, not taken from the standards themselves. The thermal values are from a secondary
+transcription of DIN 7190-1. So every statement prints the values that it uses.
 
 >>> youngs_modulus("E295"), poissons_ratio("E295"), yield_strength("E295")
 (210000.0, 0.3, 295.0)
@@ -16,6 +17,8 @@ from reference.tables.lookup import TEXT, lookup
 
 
 class Material(NamedTuple):
+    """The strength and the elastic constants of a material."""
+
     yield_strength: float  # MPa
     youngs_modulus: float = 210e3  # MPa
     poissons_ratio: float = 0.3
@@ -41,16 +44,19 @@ MATERIALS = {
 
 @lookup(TEXT, gives="MPa")
 def youngs_modulus(material: str) -> float:
+    """A material's modulus of elasticity E, in MPa."""
     return _material(material).youngs_modulus
 
 
 @lookup(TEXT, gives="")
 def poissons_ratio(material: str) -> float:
+    """A material's Poisson's ratio ν."""
     return _material(material).poissons_ratio
 
 
 @lookup(TEXT, gives="MPa")
 def yield_strength(material: str) -> float:
+    """A material's nominal yield strength, in MPa."""
     return _material(material).yield_strength
 
 
@@ -79,16 +85,19 @@ _THERMAL = {
 
 @lookup(TEXT, gives="1/K")
 def heating_expansion(material: str) -> float:
+    """A material's coefficient of thermal expansion when it is heated, in 1/K."""
     return _thermal(material).heating * 1e-6
 
 
 @lookup(TEXT, gives="1/K")
 def cooling_expansion(material: str) -> float:
+    """A material's coefficient of thermal expansion when it is cooled, in 1/K."""
     return _thermal(material).cooling * 1e-6
 
 
 @lookup(TEXT, gives="degC")
 def heating_limit(material: str) -> float:
+    """The highest temperature to which a hub of this material may be heated, in °C."""
     if (limit := _thermal(material).limit) is None:
         raise Refusal(f"the table has no heating limit for {material}. Give the limit yourself.")
     return float(limit)

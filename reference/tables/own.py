@@ -1,4 +1,4 @@
-"""A family's own table, and the three ways to read it. Numbers come and go in base units."""
+"""A family's own table, and the three ways to read it. Arguments and results are in base units."""
 
 import math
 import operator
@@ -17,12 +17,15 @@ _SIGNS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.
 
 @dataclass(frozen=True)
 class TableColumn:
+    """One column of a family's own table."""
+
     name: str
     unit: Unit | None  # None for names
     cells: tuple[CellValue, ...]
-    power: int = 0  # of ten, by which its heading scales the unit: 3 for S [10³ mm³]
+    power: int = 0  # the power of ten by which its heading scales the unit: 3 for S [10³ mm³]
 
     def written(self, entry: CellValue) -> str:
+        """A value as a message shows it, in the column's unit and scale."""
         if isinstance(entry, str) or self.unit is None:
             return str(entry)
         scale = f"e{self.power}" if self.power else ""
@@ -31,6 +34,8 @@ class TableColumn:
 
 @dataclass(frozen=True)
 class OwnTable:
+    """A table whose rows a family gives itself."""
+
     name: str
     columns: tuple[TableColumn, ...]
 
@@ -40,11 +45,13 @@ class OwnTable:
         return self.columns[0]
 
     def column(self, name: str) -> TableColumn:
+        """The column with this name. An unknown name is refused."""
         columns = {column.name: column for column in self.columns}
         check_known(name, columns, f"the table {self.name} has no column")
         return columns[name]
 
     def row(self, key: CellValue) -> int:
+        """The index of the row with this key. An unknown key is refused."""
         for index, cell in enumerate(self.key.cells):
             if compares(cell, "==", key):
                 return index
@@ -54,7 +61,7 @@ class OwnTable:
 
 @dataclass(frozen=True)
 class CellOf:
-    """A column's entry in the row with a given key."""
+    """A function that gives a column's value in the row with a given key."""
 
     table: OwnTable
     column: TableColumn
@@ -65,7 +72,7 @@ class CellOf:
 
 @dataclass(frozen=True)
 class Interpolated:
-    """A column, in straight lines between the rows. It is never extended past the first or the last."""
+    """A function that interpolates a column linearly between the rows. A place outside the table is refused."""
 
     table: OwnTable
     column: TableColumn
@@ -78,7 +85,7 @@ class Interpolated:
         return cells[0] + (cells[1] - cells[0]) * (place - keys[0]) / (keys[1] - keys[0])
 
     def rows(self, place: float) -> tuple[int, ...]:
-        """The row at `place`, or the two on either side."""
+        """The index of the row at `place`, or the indices of the rows on either side."""
         key = self.table.key
         for index, cell in enumerate(key.cells):
             if compares(cell, "==", place):
@@ -94,7 +101,7 @@ class Interpolated:
 
 @dataclass(frozen=True)
 class FirstRow:
-    """The key of the first row whose columns meet every demand."""
+    """A function that gives the key of the first row whose columns meet every demand."""
 
     table: OwnTable
     tests: tuple[tuple[TableColumn, str], ...]  # a column and a comparison, for each demand
@@ -103,6 +110,7 @@ class FirstRow:
         return self.table.key.cells[self.row(demands)]
 
     def row(self, demands: Sequence[CellValue]) -> int:
+        """The index of the first row that meets every demand. If there is none, the demands are refused."""
         for index in range(len(self.table.key.cells)):
             if not self.failing(index, demands):
                 return index
@@ -114,7 +122,7 @@ class FirstRow:
         raise Refusal(f"no row of the table {self.table.name} has {wanted}. {nearest}Change the givens, or add rows.")
 
     def _nearest(self, demands: Sequence[CellValue]) -> str:
-        """The row that goes furthest towards a demand, among those that meet the most of the others."""
+        """A sentence that names the row nearest to a failed demand, among the rows that meet the most demands."""
         key, rows = self.table.key, range(len(self.table.key.cells))
         fewest = min(len(self.failing(row, demands)) for row in rows)
         best = [row for row in rows if len(self.failing(row, demands)) == fewest]
@@ -123,18 +131,20 @@ class FirstRow:
             if short and sign in _SIGNS:
                 word, pick = ("largest", max) if sign[0] == ">" else ("smallest", min)
                 _, row = pick((float(column.cells[row]), row) for row in short)
-                others = dict.fromkeys(one for one, _ in self.tests if one != key)
-                cells = " and ".join(f"{one.name} = {one.written(one.cells[row])}" for one in others)
+                others = dict.fromkeys(tested for tested, _ in self.tests if tested != key)
+                cells = " and ".join(f"{other.name} = {other.written(other.cells[row])}" for other in others)
                 which = f"The {word} row" if len(self.tests) == 1 else "The nearest row"
                 return f"{which} is {key.written(key.cells[row])}{f', with {cells}' if cells else ''}. "
         return ""
 
     def failing(self, row: int, demands: Sequence[CellValue]) -> list[TableColumn]:
+        """The columns in which a row doesn't meet its demand."""
         tests = zip(self.tests, demands, strict=True)
         return [column for (column, sign), demand in tests if not compares(column.cells[row], sign, demand)]
 
 
 def compares(cell: CellValue, sign: str, demand: CellValue) -> bool:
+    """Whether `cell sign demand` is true, as in 58 >= 50. Numbers that differ only by rounding noise are equal."""
     if isinstance(cell, str) or isinstance(demand, str):
         return (cell == demand) == (sign == "==")
     if math.isclose(cell, demand, rel_tol=_NOISE):

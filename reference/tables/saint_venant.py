@@ -29,16 +29,19 @@ class _Coefficients(NamedTuple):
 
 @lookup("", gives="")
 def series_alpha(ratio: float) -> float:
+    """The coefficient α for the ratio h/b, from the series."""
     return _series(ratio).alpha
 
 
 @lookup("", gives="")
 def series_beta(ratio: float) -> float:
+    """The coefficient β for the ratio h/b, from the series."""
     return _series(ratio).beta
 
 
 @lookup("", gives="")
 def series_gamma(ratio: float) -> float:
+    """The coefficient γ for the ratio h/b, from the series."""
     return _series(ratio).gamma
 
 
@@ -61,16 +64,19 @@ def series_side_stress(ratio: float, share: float) -> float:
 
 @lookup("", gives="")
 def table_alpha(ratio: float) -> float:
+    """The coefficient α for the ratio h/b, interpolated in the three-digit table."""
     return _interpolated(ratio).alpha
 
 
 @lookup("", gives="")
 def table_beta(ratio: float) -> float:
+    """The coefficient β for the ratio h/b, interpolated in the three-digit table."""
     return _interpolated(ratio).beta
 
 
 @lookup("", gives="")
 def table_gamma(ratio: float) -> float:
+    """The coefficient γ for the ratio h/b, interpolated in the three-digit table."""
     return _interpolated(ratio).gamma
 
 
@@ -103,7 +109,10 @@ def _column(ratio: float) -> _Coefficients:
 
 @lru_cache(maxsize=4096)
 def _interpolated(ratio: float) -> _Coefficients:
-    """Linear in h/b within the table. Past its end the series itself is linear in b/h, up to the thin strip."""
+    """The coefficients, linear in h/b within the table.
+
+    Beyond the table they are linear in b/h, as the series is, up to the thin strip.
+    """
     _check(ratio)
     index = bisect_right(_RATIOS, ratio, lo=1)
     left, right = (*_RATIOS, math.inf)[index - 1 : index + 1]

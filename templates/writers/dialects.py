@@ -1,4 +1,4 @@
-"""How text, mathematics and figures are written for each target. Users' text stays text in all of them."""
+"""How text, mathematics and figures are written for each target. A user's text is always escaped."""
 
 import base64
 import html
@@ -60,12 +60,16 @@ class Dialect:
                 self._writers[kind] = lru_cache(maxsize=512 if kind is Figure else 4096)(self._writers[kind])
 
     def write(self, thing: object) -> str:
+        """The target's source text for a value. A value of an unknown type is written as escaped text."""
         writer = self._writers.get(type(thing))
         return writer(thing) if writer else self._writers[str](str(thing))
 
 
 def _equation_writer(notation: Notation, before: str, after: str, between: str = " ") -> Callable[[Equation], str]:
-    """Each stage stands between `before` and `after`. Many, such as the formulas, are the same in other variants."""
+    """A function that writes an equation, with each stage between `before` and `after`.
+
+    Stages are cached, because many are the same in other variants.
+    """
     joint = after + between + before
 
     @lru_cache(maxsize=4096)
@@ -76,6 +80,7 @@ def _equation_writer(notation: Notation, before: str, after: str, between: str =
 
 
 def html_text(text: str) -> str:
+    """The text escaped for HTML, with spaces in place of control characters."""
     return html.escape(_CONTROLS.sub(" ", text))
 
 
@@ -136,7 +141,7 @@ def _with_speeds_in(rpm: str, write: Callable[[Amount], str]) -> Callable[[Amoun
 
 @cache
 def latex_dialect(rpm: str) -> Dialect:
-    """`rpm` is how the paper's language writes that unit."""
+    """The dialect for LaTeX. `rpm` is how the paper's language writes that unit."""
     maths = replace(LATEX_MATHS, amount=_with_speeds_in(rpm, LATEX_MATHS.amount))
     return Dialect(
         {
@@ -156,6 +161,7 @@ def latex_dialect(rpm: str) -> Dialect:
 
 @cache
 def typst_dialect(rpm: str) -> Dialect:
+    """The dialect for Typst. `rpm` is how the paper's language writes that unit."""
     maths = replace(TYPST_MATHS, amount=_with_speeds_in(rpm, TYPST_MATHS.amount))
     return Dialect(
         {

@@ -6,28 +6,33 @@ from string import ascii_lowercase
 
 from templates.model.answer_sheet import Cells, Ink, Modules, Stroke
 
-_WIDTH, _HEIGHT = 205, 275  # mm: round all that is drawn, and inside both A4 and Letter
+_WIDTH, _HEIGHT = 205, 275  # mm: it contains all that is drawn, and fits inside both A4 and Letter
 
 
 @lru_cache(maxsize=64)
 def typst_ink(ink: Ink) -> str:
+    """The Typst call that draws an answer page's lines."""
     paths = "".join([*map(_svg_cells, ink.cells), *map(_svg_stroke, ink.strokes)])
     return f'#sheet-picture(0,0,{_WIDTH},{_HEIGHT},"0 0 {_WIDTH} {_HEIGHT}","<g fill=\'none\'>{paths}</g>");'
 
 
 def typst_modules(modules: Modules) -> str:
-    """One path, since separate shapes that touch show a hairline between them."""
+    """The SVG path of a code's black modules.
+
+    It is one path, because separate shapes that touch show a thin line between them.
+    """
     return "".join([_svg_row(y, row) for y, row in enumerate(modules)])
 
 
 @lru_cache(maxsize=64)
 def latex_ink(ink: Ink) -> str:
-    cells = ["\\sheetcells" + "".join(f"{{{round(number, 2):g}}}" for number in one) for one in ink.cells]
+    """The LaTeX command that draws an answer page's lines."""
+    cells = ["\\sheetcells" + "".join(f"{{{round(number, 2):g}}}" for number in comb) for comb in ink.cells]
     return "\\sheetink{" + "\n".join([*cells, *map(_pdf_stroke, ink.strokes)]) + "}"
 
 
 def latex_modules(modules: Modules) -> str:
-    """Three letters for each run of black modules: its column, its row and its length, with a for 0."""
+    """A code as three letters for each run of black modules: its column, its row and its length, with a for 0."""
     return "".join([_lettered_row(y, row) for y, row in enumerate(modules)])
 
 

@@ -1,4 +1,4 @@
-"""Text and symbols as LaTeX. The preamble declares whatever is not ASCII (see latex_glyphs)."""
+"""Text and symbols as LaTeX, and the declarations that a preamble needs for the characters that are not ASCII."""
 
 import re
 import unicodedata
@@ -45,8 +45,8 @@ GREEK = {
     "ς": r"\varsigma",
     "ℓ": r"\ell",
 }
-_LATIN = re.compile(r"(?![ĐĦħĸĿŀŉŦŧſ])[À-ÖØ-öø-ſȘ-ț]")  # that T1 has
-_CYRILLIC = re.compile("[Ѐ-џҐґ]")  # that T2A has
+_LATIN = re.compile(r"(?![ĐĦħĸĿŀŉŦŧſ])[À-ÖØ-öø-ſȘ-ț]")  # the letters that the T1 encoding has
+_CYRILLIC = re.compile("[Ѐ-џҐґ]")  # the letters that the T2A encoding has
 _PUNCTUATION = re.compile("[\u00a0-¿×÷–—‘’‚“”„…‰€†•]")
 _ACCENTS = {
     "\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": "=", "\u0306": "u", "\u0307": ".",
@@ -63,7 +63,7 @@ _MATHS = GREEK | {
 
 
 def latex_text(text: str) -> str:
-    """Text that prints as it reads, whatever it holds."""
+    """The text escaped for LaTeX, so that every character prints as itself."""
     return _LIGATURE.sub(r"\1\\kern0pt", text.translate(_TABLE))
 
 
@@ -88,6 +88,8 @@ def _upright(text: str) -> str:
 
 
 class Glyphs(NamedTuple):
+    """What a LaTeX preamble must declare for its document's characters."""
+
     cyrillic_main: bool  # pdflatex sets the text in T2A, and not in T1
     other_encoding: list[str]  # letters that pdflatex finds in the other of the two
     needs_wide_font: bool
@@ -95,7 +97,7 @@ class Glyphs(NamedTuple):
 
 
 def declare(characters: Iterable[str], sample: str) -> Glyphs:
-    """`sample` is a phrase in the document's language."""
+    """The declarations that these characters need. `sample` is a phrase in the document's language."""
     foreign = sorted(character for character in set(characters) if not character.isascii())
     cyrillic_main = bool(_CYRILLIC.search(sample))
     return Glyphs(
@@ -111,7 +113,7 @@ def declare(characters: Iterable[str], sample: str) -> Glyphs:
 
 
 def is_printable(character: str) -> bool:
-    """Whether both engines can print it with the fonts of any TeX installation."""
+    """Whether pdfLaTeX and LuaLaTeX can both print a character with the fonts of any TeX installation."""
     return _is_built_in(character) or _stand_in(character) is not None
 
 

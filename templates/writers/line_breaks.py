@@ -1,4 +1,4 @@
-"""Where a line may not break, which is inside a formula, and where it must be able to, which is inside a long name."""
+"""Line breaks in text: none inside a formula, and extra ones inside a long name."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -45,7 +45,10 @@ def with_formulas(text: Text) -> Sequence[str | Symbol | Amount | InlineFormula]
 
 
 def breakable(text: str) -> Breakable:
-    """A long word, such as an address, would otherwise run out of its column and over the next."""
+    """The text cut into pieces between which a line may break.
+
+    A long word, such as an address, would otherwise overflow its column.
+    """
     pieces = [""]
     for word in re.split("( )", text):
         first, *rest = [piece for part in _cut(word, _JOINT.split) for piece in _cut(part, _FEW_LETTERS.findall)]
@@ -68,7 +71,10 @@ def _words(text: Text) -> list[Text]:
 
 
 def _runs(words: Sequence[Text]) -> Iterator[Sequence[Text]]:
-    """Words that operators join. A run too long for a line may break after a relation, or failing that anywhere."""
+    """The words, grouped where operators join them.
+
+    A group that is too long for a line is cut after a relation, or else anywhere.
+    """
     start = 0
     for end in range(1, len(words) + 1):
         if end < len(words) and _are_joined(words[end - 1], words[end]):
@@ -105,7 +111,7 @@ def _length(piece: str | Symbol | Amount) -> int:
 
 
 def _plain(word: Text) -> str:
-    """Empty if it holds a symbol or an amount."""
+    """A word's text, or "" if the word contains a symbol or an amount."""
     return word[0] if len(word) == 1 and isinstance(word[0], str) else ""
 
 

@@ -28,12 +28,13 @@ _SMALL = 0.8  # a subscript or an exponent
 _TIMES = (Operator("·"), Operator(" "))
 _OVER = Operator("/")
 _SUMS = tuple(map(Operator, "+−=<>≤≥≠"))
-# The halves of a pair can't grow with their contents on different lines, so these are spelt out.
+# A pair of fences can't be sized across two lines, so these are written as functions.
 _OPENINGS = {"()": "(", "||": "abs(", "⌈⌉": "ceil(", "⌊⌋": "floor("}
 
 
 def fits(stage: Stage) -> bool:
-    # The sum is an upper bound, which spares nearly every stage a closer look.
+    """Whether a stage of an equation fits on one line."""
+    # The sum is an upper bound, so nearly every stage needs no exact measurement.
     most = _bare_width(stage.pattern)
     for amount in stage.amounts:
         most += _amount_width(amount)
@@ -41,6 +42,7 @@ def fits(stage: Stage) -> bool:
 
 
 def fitted(stages: Iterable[Stage]) -> list[Stage]:
+    """The stages, with each one that is too wide cut into several that fit."""
     lines = []
     for stage in stages:
         if fits(stage):
@@ -128,7 +130,7 @@ def _pieces(maths: Maths) -> list[Maths]:
 
 
 def _flat(maths: Maths) -> list[Maths]:
-    return [one for item in maths.items for one in _flat(item)] if isinstance(maths, MathsRow) else [maths]
+    return [part for item in maths.items for part in _flat(item)] if isinstance(maths, MathsRow) else [maths]
 
 
 def _bracketed(maths: Maths) -> list[Maths]:
@@ -138,7 +140,10 @@ def _bracketed(maths: Maths) -> list[Maths]:
 
 
 def _lines(pieces: Sequence[Maths]) -> list[list[Maths]]:
-    """Each starts with its operator: that of a sum if possible, or else that of a product."""
+    """The pieces divided into lines.
+
+    Each later line starts with an operator: that of a sum if possible, or else that of a product.
+    """
     lines: list[list[Maths]] = [[]]
     for term in _cut(pieces, (*_SUMS, _OVER)):
         for run in [term] if _width(row(*term)) <= _LINE else _cut(term, (*_TIMES, Operator(","), Operator(";"))):

@@ -38,7 +38,7 @@ _TYPST_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', **dict.fromkeys(map(ch
 
 @dataclass(frozen=True, eq=False)
 class Notation:
-    """Each form holds %s for its parts, in the order in which slots are filled."""
+    """How one target writes mathematics. Each form has %s for its parts, in the order in which slots are filled."""
 
     symbol: Callable[[Symbol], str]
     amount: Callable[[Amount], str]
@@ -53,6 +53,7 @@ class Notation:
     bold: str
 
     def stage(self, stage: Stage) -> str:
+        """One stage of an equation in this notation, with its amounts filled in."""
         pattern, amounts = stage.pattern, stage.amounts
         written = pattern.written.get(self)
         if written is None:
@@ -93,7 +94,7 @@ class Notation:
 
 
 def amount_text(amount: Amount) -> str:
-    """As plain text that doesn't break across lines."""
+    """An amount as plain text that doesn't break across lines."""
     digits, exponent, unit, bracketed, times = amount
     text = digits + (f"{times}10{raised(str(exponent))}" if exponent else "")
     if unit:
@@ -102,16 +103,21 @@ def amount_text(amount: Amount) -> str:
 
 
 def html_amount(amount: Amount) -> str:
+    """An amount as HTML, with decimal powers raised."""
     return _DECIMAL_POWER.sub(r"<sup>\1</sup>", amount_text(amount))
 
 
 def typst_string(text: str) -> str:
+    """The text as a Typst string literal."""
     return f'"{text.translate(_TYPST_ESCAPES)}"'
 
 
 @lru_cache(maxsize=4096)
 def typst_amount(amount: Amount) -> str:
-    """The font's own raised digits are too small for an exponent that the result depends on."""
+    """An amount as Typst markup.
+
+    The exponent is set with `super`, because the font's own raised digits are too small to read safely.
+    """
     start, *pieces = _FRACTIONAL_POWER.split(amount.unit)
     if pieces:
         rest = map(_typst_unit_piece, pieces)
@@ -133,12 +139,13 @@ def _typst_unit_piece(piece: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _typst_maths_amount(amount: Amount) -> str:
-    """Mathematics ignores `super` unless it stands in a box of text, and 10⁶ would then read as 106."""
+    """An amount for Typst's maths mode. That mode ignores `super` outside a box of text, so 10⁶ would read as 106."""
     is_raised = amount.exponent or "^" in amount.unit
     return f"#box(inset: (top: 0.2em))[{typst_amount(amount)}];" if is_raised else typst_amount(amount)
 
 
 def typst_symbol(symbol: Symbol) -> str:
+    """A symbol for Typst's maths mode."""
     (base, accent, primes), subscript = marks(symbol.base), symbol.subscript
     letters = " ".join(base) if _is_letter(base) else f"upright({typst_string(base)})"
     letters = f"accent({letters}, {_TYPST_ACCENTS[accent]})" if accent else letters
@@ -175,7 +182,10 @@ def _latex_unit(unit: str) -> str:
 
 
 def _mathjax_upright(text: str) -> str:
-    """MathJax reads no escapes inside \\text, so what would end it or start mathematics is set in wide form."""
+    """Upright text for MathJax.
+
+    It reads no escapes in such text, so a backslash, a brace or a dollar sign gets its full-width form.
+    """
     wide = re.sub(r"[\\{}$]", lambda sign: chr(ord(sign[0]) + 0xFEE0), text)
     return rf"\text{{{html.escape(wide)}}}"
 

@@ -1,4 +1,4 @@
-"""A figure as SVG. It has no ids or classes, so any number of them can stand in one page."""
+"""A figure as SVG. It has no ids or classes, so any number of them can be in one page."""
 
 import re
 from functools import cache, lru_cache
@@ -22,7 +22,7 @@ _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def svg(figure: Figure) -> str:
-    """A whole SVG document on a white ground, a third larger on screen than on paper."""
+    """A figure as a whole SVG document with a white background, a third larger on screen than on paper."""
     left, top = figure.corner.real, figure.corner.imag + figure.height
     labels = "".join(
         [
@@ -36,7 +36,7 @@ def svg(figure: Figure) -> str:
 
 
 def unlabelled_svg(figure: Figure) -> str:
-    """The shapes alone, for a typesetter that sets the labels in the document's font."""
+    """A figure as SVG without its labels, for a typesetter that sets the labels in the document's font."""
     return _document(figure, _shapes(figure))
 
 
@@ -92,7 +92,7 @@ def _spans(text: Lettering) -> str:
         base, subscript = (part, "") if isinstance(part, str) else part
         slant = ' font-style="italic"' if not isinstance(part, str) and len(marks(base).letters) == 1 else ""
         if slant and base in "fjp":
-            # In italics these reach back under whatever stands before them.
+            # In italics these letters overlap the character before them.
             base = "\N{HAIR SPACE}" + base
         spans.append(f"<tspan{back}{slant}>{_escaped(base)}</tspan>")
         back = f' dy="-{_SUBSCRIPT_DROP}"' if subscript else ""

@@ -26,7 +26,7 @@ PREAMBLE = f"""
 
 
 def typst_figure(figure: Figure) -> str:
-    """A box of exactly the figure's size, for code mode."""
+    """A figure as a Typst box of exactly the figure's size, for code mode."""
     left, top = figure.corner.real, figure.corner.imag + figure.height
     origins = {"left": left, "center": left + figure.width / 2, "right": left + figure.width}
     labels = "".join(

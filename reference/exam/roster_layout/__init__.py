@@ -1,1 +1,1 @@
-"""Where a class list keeps its header, its ids and its names, and which of its rows are not students."""
+"""Finding a class list's header, ids and names, and the rows that are not students."""

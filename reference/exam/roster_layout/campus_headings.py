@@ -1,4 +1,7 @@
-"""The headings of campus systems, beyond those that every reader knows. A column's contents must bear them out."""
+"""The headings that campus systems use, in addition to the usual ones.
+
+They count only if the column's contents agree.
+"""
 
 import re
 import unicodedata
@@ -63,27 +66,34 @@ _SOMETHING_ELSE = re.compile(
 
 
 def campus_role(heading: str) -> str | None:
-    """id, username, email, name, first, middle, last, second last or role."""
+    """The role of a heading's column: id, username, email, name, first, middle, last, second last or role.
+
+    None if it is unknown.
+    """
     if known := role_of(heading):
         return known[0]
     return _ROLES.get(skeleton(heading)) or _ROLES.get(skeleton(re.sub(r"\s[(\[].*", "", heading[:100])))
 
 
 def hints_at_an_id(heading: str) -> bool:
+    """Whether a heading contains a word such as "number" or "code"."""
     return bool(_ID_WORD.search(_words(heading)))
 
 
 def hints_at_a_name(heading: str) -> bool:
+    """Whether a heading contains a word for "name"."""
     return bool(_NAME_WORD.search(_words(heading)))
 
 
 def is_something_else(heading: str) -> bool:
-    """A telephone number can look like an id, and a town like a surname."""
+    """Whether a heading names data that only looks like ids or names, such as telephone numbers or towns."""
     return bool(_SOMETHING_ELSE.search(_words(heading)))
 
 
 def is_from_the_registry(heading: str) -> bool:
-    """Canvas puts "SIS", in any language, above what it has from the student information system."""
+    """Whether a heading has the word "SIS", which Canvas uses in every language for data from the student information
+    system.
+    """
     return "sis" in _words(heading).split()
 
 

@@ -1,4 +1,4 @@
-"""The columns to read: those that the lecturer names, or else those that the headings and the contents point to."""
+"""The columns to read: those that the lecturer names, or else those that the headings and the contents indicate."""
 
 import re
 from collections.abc import Sequence
@@ -17,22 +17,30 @@ _BRIGHTSPACE = frozenset({"orgdefinedid", "endoflineindicator"})
 
 @dataclass(frozen=True, slots=True)
 class Layout:
+    """The columns of a class list that hold the ids, the names and the email addresses."""
+
     columns: Sequence[RosterColumn]
-    ids: Sequence[RosterColumn]  # where to look for an id, in turn
+    ids: Sequence[RosterColumn]  # the columns in which to look for an id, in order
     names: Sequence[RosterColumn]
     email: RosterColumn | None
-    rival: RosterColumn | None  # might have been meant as the id
-    guarded: bool  # Brightspace puts # before an id, to keep its zeros from Excel
+    rival: RosterColumn | None  # another column that may hold the ids
+    guarded: bool  # whether ids start with #, which Brightspace adds so that Excel keeps their zeros
 
     def id_in(self, row: Row, column: RosterColumn) -> str:
+        """The id in this row and column."""
         text = tidy(row.cell(column.index).text)
         return text.removeprefix("#") if self.guarded else text
 
     def name_in(self, row: Row) -> str:
+        """The student's full name in this row."""
         return tidy(" ".join(row.cell(column.index).text for column in self.names))
 
 
 def find_layout(listing: Listing, id_column: str | None, named: Sequence[str]) -> Layout:
+    """The columns to read from a class list.
+
+    `id_column` and `named` are the id and name columns that the lecturer gave.
+    """
     columns = columns_of(listing.header, listing.rows)
     with located("--name-column"):
         names = list(dict.fromkeys(_named(name, columns) for name in named))
@@ -56,7 +64,7 @@ def find_layout(listing: Listing, id_column: str | None, named: Sequence[str]) -
 
 
 def _named(name: str, columns: Sequence[RosterColumn]) -> RosterColumn:
-    """A column by its heading, its number or its letter."""
+    """The column with this heading, number or letter."""
     name = tidy(name)
     same = [column for column in columns if name and column.heading == name] or [
         column for column in columns if skeleton(name) and skeleton(column.heading) == skeleton(name)

@@ -19,11 +19,14 @@ _NOT_NAMES = frozenset(
 
 
 def is_code(text: str) -> bool:
-    """410001, 410 001, S21B0001P or 19990101-1234, and not a date or a mark."""
+    """Whether a text looks like an id, such as 410001, 410 001, S21B0001P or 19990101-1234, and not like a date or a
+    mark.
+    """
     return len(text) <= 40 and bool(_CODE.fullmatch(text)) and not _DECIMAL_OR_DATE.fullmatch(text)
 
 
 def is_name(text: str) -> bool:
+    """Whether a text looks like a person's name."""
     if not _NAME.fullmatch(text) or skeleton(text) in _NOT_NAMES:
         return False
     caseless = text.upper() == text.lower()
@@ -32,6 +35,8 @@ def is_name(text: str) -> bool:
 
 @dataclass(frozen=True)
 class RosterColumn:
+    """A column of a class list, with a sample of its values."""
+
     index: int
     heading: str
     values: tuple[str, ...]  # without the empty ones
@@ -39,49 +44,61 @@ class RosterColumn:
 
     @cached_property
     def role(self) -> str | None:
+        """The role that the heading gives the column, such as "id", or None."""
         return campus_role(self.heading)
 
     @property
     def label(self) -> str:
+        """The column's name in a message: its heading, or else its number."""
         return f'"{self.heading[:50]}"' if self.heading else f"column {self.index + 1}"
 
     def mostly(self, test: Callable[[str], object]) -> bool:
+        """Whether more than half of the values pass the test."""
         return 2 * sum(bool(test(value)) for value in self.values) > len(self.values)
 
     @property
     def filled(self) -> bool:
+        """Whether at least half of the rows have a value."""
         return bool(self.values) and 2 * len(self.values) >= self.rows
 
     @property
     def distinct(self) -> bool:
-        """A few repeats don't count against a column: they are slips, to be refused with their lines."""
+        """Whether most values differ.
+
+        A few repeats are allowed here, because they are errors that are refused later, by line.
+        """
         return 2 * len(set(self.values)) > len(self.values)
 
     @property
     def length(self) -> int:
+        """The median length of the values."""
         return sorted(map(len, self.values))[len(self.values) // 2] if self.values else 0
 
     @cached_property
     def counts_rows(self) -> bool:
-        """1, 2, 3, though the rows may have been sorted since, and some deleted."""
+        """Whether the column numbers the rows 1, 2, 3, even if rows were later sorted or deleted."""
         numbers = [int(number[1]) for value in self.values if (number := re.fullmatch(r"([0-9]{1,3})(?:\.0?)?", value))]
         return 2 * len(numbers) > len(self.values) and max(numbers) <= 2 * len(numbers) + 10
 
     @cached_property
     def holds_codes(self) -> bool:
+        """Whether the values look like ids."""
         return self.distinct and self.mostly(is_code) and not self.counts_rows
 
     @cached_property
     def holds_addresses(self) -> bool:
+        """Whether the values are email addresses."""
         return self.distinct and self.mostly(EMAIL.fullmatch)
 
     @cached_property
     def holds_names(self) -> bool:
+        """Whether the values look like people's names."""
         varied = len(self.values) == 1 or len(set(self.values)) ** 2 > len(self.values)
         return self.filled and varied and self.mostly(is_name)
 
 
 def columns_of(header: Row | None, rows: Sequence[Row]) -> list[RosterColumn]:
+    """The columns of a table, with the values of its first rows."""
     sample = rows[:SAMPLE]
     width = max((len(row.cells) for row in (header, *sample) if row), default=0)
     return [

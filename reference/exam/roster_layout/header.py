@@ -1,4 +1,4 @@
-"""Where the students begin: below known headings, below headings in any language, or with no header at all."""
+"""Finding the first student's row: below known headings, below headings in any language, or with no header at all."""
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
@@ -15,6 +15,8 @@ Evidence = Literal["named", "id heading", "campus heading", "contents", "none"]
 
 @dataclass(frozen=True, slots=True)
 class Listing:
+    """A table, divided into its header and the rows below."""
+
     table: Table
     header: Row | None
     rows: Sequence[Row]  # below the header
@@ -22,7 +24,7 @@ class Listing:
 
 
 def find_listing(table: Table, named: Collection[str]) -> Listing:
-    """`named` are the headings that the lecturer gave."""
+    """The header of a table and the rows below it. `named` are the headings that the lecturer gave."""
     top = table.rows[:TITLE_ROWS]
     first = _first_student(table.rows)
     wanted = {skeleton(name) for name in named if not name.isdecimal() and len(name) > 1} - {""}
@@ -46,7 +48,7 @@ def find_listing(table: Table, named: Collection[str]) -> Listing:
         return below(campus, "campus heading")
     if first is None:
         header = max(top, key=lambda row: (headings(row), _width(row)))
-        # Better a paper for a header than none for a student.
+        # If in doubt, the row is a student: an extra paper does less harm than a missing one.
         return below(header, "none") if headings(header) or not named else Listing(table, None, table.rows, "none")
     student = table.rows[first]
     if widest and _heads(widest, student):
@@ -68,17 +70,18 @@ def _known_header(table: Table, widest: Row | None, headings: Callable[[Row], in
 
 
 def _is_a_student(row: Row, table: Table) -> bool:
-    """Sid is a name, as well as a heading."""
+    """Whether a row that seems to be a header is a student. For example, Sid is a name as well as a heading."""
     column = find_identity(row).ids[0]
     others = [text for other in table.rows[:SAMPLE] if other is not row and (text := other.cell(column).text)]
-    has_id = any(len(cell.text) > 4 and _is_mark(cell.text) for cell in row.cells)
+    has_id = any(len(cell.text) > 4 and _is_identifier(cell.text) for cell in row.cells)
     return has_id and 2 * sum(map(is_name, others)) > len(others)
 
 
 def _first_student(rows: Sequence[Row]) -> int | None:
-    """The first row with an id or an address like those below it."""
+    """The index of the first row whose id or email address is like those in the rows below."""
     columns = [
-        replace(column, values=tuple(filter(_is_mark, column.values))) for column in columns_of(None, rows[:SAMPLE])
+        replace(column, values=tuple(filter(_is_identifier, column.values)))
+        for column in columns_of(None, rows[:SAMPLE])
     ]
     columns = [column for column in columns if column.distinct]
     most = max((len(column.values) for column in columns), default=0)
@@ -106,8 +109,8 @@ def _fits(row: Row, key: RosterColumn) -> bool:
 
 def _heads(row: Row, student: Row) -> bool:
     """Whether `row` has words where `student` has ids, and about as many cells."""
-    marks = [row.cell(index).text for index, cell in enumerate(student.cells) if _is_mark(tidy(cell.text))]
-    worded = any(text and not _is_mark(text) and not any(map(str.isdecimal, text)) for text in marks)
+    above = [row.cell(index).text for index, cell in enumerate(student.cells) if _is_identifier(tidy(cell.text))]
+    worded = any(text and not _is_identifier(text) and not any(map(str.isdecimal, text)) for text in above)
     return worded and 2 * _width(row) > _width(student) and not _is_alike(row, student)
 
 
@@ -126,11 +129,13 @@ def _kind(text: str) -> str:
     return "address" if "@" in text else "login" if text.islower() else "other"
 
 
-def _is_mark(text: str) -> bool:
+def _is_identifier(text: str) -> bool:
+    """Whether a text is an id or an email address."""
     return is_code(text) or bool(EMAIL.fullmatch(text))
 
 
 def _is_wordy(row: Row) -> bool:
+    """Whether a row has no number and no email address."""
     return not any(cell.text.isdecimal() or EMAIL.fullmatch(cell.text) for cell in row.cells)
 
 

@@ -1,4 +1,7 @@
-"""Which column holds the students' ids. Papers are drawn by id, so a plain heading is overruled only for a reason."""
+"""Finding the column of the students' ids.
+
+Variants are drawn by id, so a usual heading is overruled only for a good reason.
+"""
 
 import re
 from collections.abc import Callable, Sequence
@@ -13,19 +16,20 @@ _UNIX_TIME = re.compile(r"[12][0-9]{9}")
 
 
 def email_column(columns: Sequence[RosterColumn]) -> RosterColumn | None:
+    """The column of email addresses, found by its heading or its contents, or None."""
     found = (column for column in columns if column.holds_addresses and not is_something_else(column.heading))
     return next(iter(_headed(columns, "email")), None) or next(found, None)
 
 
 def stand_ins(columns: Sequence[RosterColumn]) -> list[RosterColumn]:
-    """What a student with no id is known by, in turn."""
+    """The columns that identify a student who has no id, in order: the email address, then the username."""
     email = email_column(columns)
     logins = [column for column in columns if column.role == "username" and column.distinct]
     return [*_headed(columns, "email")[:1], *_headed(columns, "username")[:1], *([email] if email else []), *logins]
 
 
 def id_columns(columns: Sequence[RosterColumn]) -> tuple[list[RosterColumn], RosterColumn | None]:
-    """Where to look for an id, in turn; and another column that might have been meant."""
+    """The columns in which to look for an id, in order; and another column that may hold the ids, or None."""
     headed = _headed(columns, "id")
     campus = [column for column in columns if column.role == "id" and column not in headed and _bears_out(column)]
     others = stand_ins(columns)
@@ -50,19 +54,25 @@ def id_columns(columns: Sequence[RosterColumn]) -> tuple[list[RosterColumn], Ros
 
 
 def _headed(columns: Sequence[RosterColumn], role: str) -> list[RosterColumn]:
-    """The columns under a heading that every reader knows, the best first."""
+    """The columns that have a usual heading for this role, the best first."""
     ranks = {column.index: known[1] for column in columns if (known := role_of(column.heading)) and known[0] == role}
     return [columns[index] for index in sorted(ranks, key=ranks.__getitem__)]
 
 
 def _bears_out(column: RosterColumn) -> bool:
-    """A heading such as "Registration" may be above dates, or above yes and no."""
+    """Whether a column really holds ids.
+
+    A heading such as "Registration" may also be above dates, or above yes and no.
+    """
     codes = column.mostly(lambda text: is_code(text.replace(" ", "")) or re.fullmatch(r"[A-Z]{6}|.*\d[eE]\+\d+", text))
     return column.distinct and codes
 
 
 def _registry_id(columns: Sequence[RosterColumn]) -> RosterColumn | None:
-    """Canvas's "ID" is its own. The student's number comes after it, and then the login."""
+    """The column of student numbers in a Canvas export, or None.
+
+    It comes after Canvas's own "ID", and before the login.
+    """
     found = [column for column in columns if is_from_the_registry(column.heading)]
     first = next((column for column in found if column.role == "id"), found[0] if found else None)
     if first is None or first.role == "username" or not (first.distinct and hints_at_an_id(first.heading)):
@@ -83,7 +93,7 @@ def _is_numeric(column: RosterColumn) -> bool:
 
 
 def _unknown_codes(columns: Sequence[RosterColumn]) -> list[RosterColumn]:
-    """Columns of codes whose headings say nothing against their being ids."""
+    """The columns that hold codes, and whose headings don't rule out ids."""
     return [
         column
         for column in columns
@@ -100,13 +110,15 @@ def _unknown_codes(columns: Sequence[RosterColumn]) -> list[RosterColumn]:
 def _by_contents(
     unknown: Sequence[RosterColumn], columns: Sequence[RosterColumn], others: Sequence[RosterColumn]
 ) -> tuple[RosterColumn | None, RosterColumn | None]:
-    """The column of ids where no heading names it, or else one that was passed over for an address or a login."""
+    """The column of ids if no heading names it; or, as the second value, a column of codes that lost to an email
+    address or a login.
+    """
     others = [column for column in others if column.values]
     email = email_column(columns)
     codes = _likeliest_codes(unknown, email, has_stand_in=bool(others))
     if not codes:
         return None, None
-    # A header that is understood but for this column would have been understood here too, if these were ids.
+    # If we know the other headings, we would probably know a heading for ids in the same language too.
     understood = any(role_of(column.heading) for column in others) and any(
         role_of(column.heading) and column.mostly(is_name) for column in columns
     )

@@ -12,6 +12,7 @@ _SLAVIC_SURNAME = re.compile(r"(?i).*(?:[ое]ва?|ск[иа]|ина?|вич|в
 
 
 def name_columns(columns: Sequence[RosterColumn], ids: Collection[int]) -> list[RosterColumn]:
+    """The columns that hold the students' names, first name first. `ids` are the numbers of columns to leave out."""
     free = [column for column in columns if column.index not in ids]
     unknown = {
         column.index: column
@@ -47,7 +48,10 @@ def _by_headings(columns: Sequence[RosterColumn]) -> list[RosterColumn]:
 
 
 def _by_contents(unknown: dict[int, RosterColumn]) -> list[RosterColumn]:
-    """The first column of names. Where it has half of each name, the next has the rest, and a town may follow."""
+    """The name columns, judged by their contents.
+
+    If the first holds half of each name, the next holds the rest. A town may follow.
+    """
     hinted = [column for column in unknown.values() if hints_at_a_name(column.heading)]
     first = next(iter(hinted or unknown.values()), None)
     if first is None:

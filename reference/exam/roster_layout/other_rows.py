@@ -1,4 +1,4 @@
-"""Rows of a class list that are not students: totals, markers, a system's test student, and the teachers."""
+"""Rows of a class list that are not students: totals, a system's own rows and test student, and the teachers."""
 
 import re
 
@@ -22,7 +22,7 @@ _STAMP = re.compile(
     r"natisnjeno|izpisano|stran|дата|страница)[: ]"
 )
 _SIGNATURE = re.compile(r"(?i)(?:signature|unterschrift|podpis|подпис)\b")
-_MARKERS = _skeletons("startHISsheet, endHISsheet, points possible")
+_SYSTEM_ROWS = _skeletons("startHISsheet, endHISsheet, points possible")
 _TEST_STUDENTS = _skeletons(
     """test student, student test, teststudent, demo student, student demo, testteilnehmer, teststudierender,
     studierender test, estudiante de prueba, étudiant test, test étudiant"""
@@ -40,6 +40,8 @@ _STAFF = _skeletons(
 
 
 class OtherRows:
+    """Recognises the rows of one class list that are not students."""
+
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
         headings = [skeleton(column.heading) for column in layout.columns]
@@ -55,22 +57,21 @@ class OtherRows:
         ]
         ids = next((column for column in layout.ids if column.values), layout.ids[0])
         self._id_length = ids.length
-        self._ids_are_marks = ids.mostly(lambda text: is_code(text) or EMAIL.fullmatch(text))
+        self._ids_are_codes = ids.mostly(lambda text: is_code(text) or EMAIL.fullmatch(text))
 
     def reason(self, row: Row, student: str, name: str, *, at_top: bool) -> str | None:
-        """Why the row is left out, if it is. `at_top` holds until the first student."""
+        """A note that says why the row is left out, or None for a student. `at_top` is true until the first student."""
         first = tidy(next((cell.text for cell in row.cells if cell.text), ""))
         if not student and not name:
-            named = skeleton(first) in _MARKERS or _TOTAL.match(first)
+            named = skeleton(first) in _SYSTEM_ROWS or _TOTAL.match(first)
             return _not_a_student(first) if named else "a row with no id and no name was left out"
         if self._is_test_student(row, student, name):
             return f'"{name[:50]}" was left out, as it is a test student'
         if role := next((text for index in self._roles if _is_staff(text := tidy(row.cell(index).text))), None):
             return f'"{(name or student)[:50]}" was left out, as their role is "{role[:50]}"'
         if not student:
-            above_the_class = skeleton(name) in _MARKERS or (
-                self._canvas and at_top
-            )  # "Points Possible", in any language
+            # Canvas puts "Points Possible", in any language, above the first student.
+            above_the_class = skeleton(name) in _SYSTEM_ROWS or (self._canvas and at_top)
             footer = _TOTAL.match(first) or _TOTAL.match(name) or _SIGNATURE.search(name) or _is_remark(name)
             return _not_a_student(name) if above_the_class or footer else None
         return _not_a_student(student) if self._is_footer(student, name) else None
@@ -84,10 +85,10 @@ class OtherRows:
         return unregistered and (skeleton(name) in _TEST_STUDENTS or made_up)
 
     def _is_footer(self, student: str, name: str) -> bool:
-        if skeleton(student) in _MARKERS or (self._ids_are_marks and _STAMP.match(student)):
+        if skeleton(student) in _SYSTEM_ROWS or (self._ids_are_codes and _STAMP.match(student)):
             return True
         if any(map(str.isalpha, name)):
-            return bool(self._ids_are_marks and _TOTAL.match(student) and any(map(str.isdecimal, name)))
+            return bool(self._ids_are_codes and _TOTAL.match(student) and any(map(str.isdecimal, name)))
         if _TOTAL.match(student):
             return True
         if name:
@@ -98,16 +99,16 @@ class OtherRows:
         words = student.split()
         has_id = any(EMAIL.search(word) or (is_code(word) and len(word) >= self._id_length) for word in words)
         has_word = any(len(word) > 3 and word.rstrip(":.").isalpha() for word in words)
-        return self._ids_are_marks and len(words) > 1 and has_word and not has_id
+        return self._ids_are_codes and len(words) > 1 and has_word and not has_id
 
 
 def _is_staff(roles: str) -> bool:
-    """Someone who is a student as well as a tutor gets a paper."""
+    """Whether all the roles are staff roles. Someone who is both a student and a tutor gets a paper."""
     return all(skeleton(role) in _STAFF for role in re.split("[,;]", roles))
 
 
 def _is_remark(name: str) -> bool:
-    """Such as "24 students" or "Signature:", where a name should be."""
+    """Whether a name's cell holds a remark, such as "24 students" or "Signature:"."""
     return (
         name.endswith(":")
         or bool(_STAMP.match(name) and re.search(r"\d", name))
