@@ -79,8 +79,8 @@ def read_working_units(names: Sequence[str]) -> WorkingUnits:
         is_base = unit.name in ATOMS and unit.dimension in _NAMEABLE and not unit.zero_offset
         if not (is_base or unit.name in _STRESSES.values()):
             raise Refusal(
-                f'"{unit.name}" can\'t be a working unit. Name a force and a length, as in ["kN", "m"], and if '
-                "needed a time, K or degF, and one of MPa, Pa, psi and ksi for stresses. All other units follow from these."
+                f'"{unit.name}" can\'t be a working unit. Name a force and a length, as in ["kN", "m"], and optionally '
+                "a time, K or degF, and one of MPa, Pa, psi and ksi for stresses. All other units follow from these."
             )
         if atoms.setdefault(unit.dimension, unit.name) != unit.name:
             raise Refusal(f"{atoms[unit.dimension]} and {unit.name} measure the same thing. Keep one of them.")

@@ -103,7 +103,7 @@ def on_one_stretch(node: Node, inside: Callable[[Node], float]) -> Node:
     if node.operator == "sign" and runs(node):
         return Number(inside(node), ONE.unit)
     operands = tuple(on_one_stretch(operand, inside) for operand in node.operands)
-    match node.operator, [{ZERO: 0, ONE: 1}.get(operand) for operand in operands]:
+    match node.operator, [0 if operand == ZERO else 1 if operand == ONE else None for operand in operands]:
         case ("*" | "/" | "neg", [0, *_]) | ("*", [_, 0]):
             return ZERO
         case ("+" | "-", [_, 0]) | ("*", [_, 1]):

@@ -204,7 +204,7 @@ def test_what_was_assumed_about_times_is_said(tmp_path):
         ('opens = "Monday"', "opens: write a date and a time"),
         ("opens = 09:00:00", "opens: write a date and a time"),
         ('closes = "2027-02-30 10:00"', "closes: there is no such time"),
-        ("closes = 0027-01-14", "closes: 27 is no year"),
+        ("closes = 0027-01-14", "closes: 27 is not a possible year"),
         ("opens = 2027-01-14T10:00:00\ncloses = 2027-01-14T09:00:00", "closes: the quiz would close before"),
         ('practice = "yes"', "practice: "),
     ],
