@@ -9,7 +9,7 @@ from grader.decisions.log import Decision, Decisions, PageDecision, PaperDecisio
 from grader.intake.class_list import who
 from grader.intake.merging import merge
 from grader.intake.people import People, StudentRef
-from grader.intake.scan.papers import Paper
+from grader.intake.scan.papers import ScannedPaper
 from grader.intake.scan.works import works_of
 from grader.intake.submission import Answers, Submission, Work, sources_of
 from grader.notices import Notice, notice
@@ -126,7 +126,7 @@ class Owners:
         if student not in holders:
             if not made.page or student != paper.holder.id:
                 return False
-            works = tuple(works_of(Paper(paper, [], layout), self._key, self._exam, []))
+            works = tuple(works_of(ScannedPaper(paper, [], layout), self._key, self._exam, []))
             holders[student] = len(self._submissions)
             self._submissions.append(Submission(student, paper.name, paper.email, paper.code, works, 0))
             self._gained[student] = None

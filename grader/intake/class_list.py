@@ -1,4 +1,4 @@
-"""The students in a key, found by an id that may have been through a spreadsheet."""
+"""The students in a key, and how to find one by an id that a spreadsheet program may have changed."""
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
@@ -11,6 +11,8 @@ _FEW = 10
 
 
 class ClassList:
+    """The variants of a key that were issued to students, indexed by id, former id, email address and name."""
+
     def __init__(self, key: Key) -> None:
         self.variants = [variant for variant in key.variants if variant.student is not None]
         self._by_id: dict[str, list[Variant]] = defaultdict(list)
@@ -22,14 +24,14 @@ class ClassList:
             self._by_id[id_after_excel(variant.student or "")].append(variant)
             self._by_email[variant.email.casefold()].append(variant)
             self._by_name[words_of(variant.name)].append(variant)
-            for former in {id_after_excel(one) for one in key.former_ids.get(variant.student or "", ())}:
+            for former in {id_after_excel(old_id) for old_id in key.former_ids.get(variant.student or "", ())}:
                 self._by_former_id[former].append(variant)
 
     def fitting(self, typed: str, name: str = "", email: str = "", code: str = "") -> list[Variant]:
-        """The variants of all students whom an id or an email address may stand for.
+        """The variants of all students whom a typed id or email address may mean.
 
-        An id that was corrected in the roster still stands for its student. Where it is now another's too, the rest of
-        the row decides between them.
+        An id that was corrected in the roster still means its student. If another student now has that id, the row's
+        `email`, `name` and variant `code` decide between the two.
         """
         if not typed:
             return []
@@ -39,12 +41,13 @@ class ClassList:
             return present
         fitting = present + former
         if email:
-            fitting = [one for one in fitting if one.email.casefold() == email.casefold()] or fitting
+            fitting = [variant for variant in fitting if variant.email.casefold() == email.casefold()] or fitting
         if name:
-            fitting = [one for one in fitting if words_of(one.name) == words_of(name)] or fitting
-        return [one for one in fitting if one.code == code] or fitting
+            fitting = [variant for variant in fitting if words_of(variant.name) == words_of(name)] or fitting
+        return [variant for variant in fitting if variant.code == code] or fitting
 
     def is_former_id(self, typed: str) -> bool:
+        """Whether some student had this id before the roster was corrected."""
         return id_after_excel(typed) in self._by_former_id
 
     def _present(self, typed: str) -> list[Variant]:
@@ -56,6 +59,7 @@ class ClassList:
         return intact or fitting
 
     def named(self, name: str) -> list[Variant]:
+        """The variants of the students who have this name, in any order of its words."""
         return self._by_name.get(words_of(name), []) if name else []
 
     def absent(self, seen: Collection[str], place: str) -> list[Notice]:
@@ -68,11 +72,12 @@ class ClassList:
 
 
 def words_of(name: str) -> frozenset[str]:
-    """A name, whichever of its parts comes first."""
+    """The set of a name's words in small letters, so that "Novak, Ana" equals "Ana Novak"."""
     return frozenset(name.casefold().replace(",", " ").split())
 
 
 def who(student: str, name: str) -> str:
+    """A student's id and name as messages show them, such as `017 (Ana Novak)`."""
     return f"{student[:100]} ({name[:100]})" if student and name and name != student else (student or name)[:100]
 
 

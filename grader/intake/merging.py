@@ -1,4 +1,4 @@
-"""What several files hold, of whatever kind, as one class's answers. They may be split by student, problem or part."""
+"""Joining the answers of several files of any kind. The files may be split by student, by problem or by part."""
 
 import math
 from collections import defaultdict
@@ -20,7 +20,7 @@ _Attempt = list[_Filed]  # one attempt in Moodle, in each download that has it
 
 
 def merge(files: Mapping[str, Answers], exam: Exam) -> Answers:
-    """`files` holds what was read, by the name that the lecturer knows it by."""
+    """The answers of all the files as one class's answers. The keys of `files` are the names that messages use."""
     if len(files) == 1:
         (only,) = files.values()
         return replace(only, review=(*only.review, *only.gaps), gaps=())
@@ -28,20 +28,23 @@ def merge(files: Mapping[str, Answers], exam: Exam) -> Answers:
     for name, answers in files.items():
         for submission in answers.submissions:
             students[submission.id.casefold()].append((name, submission))
-    calendar = Calendar(one.moodle.started for filed in students.values() for _, one in filed if one.moodle)
+    calendar = Calendar(script.moodle.started for filed in students.values() for _, script in filed if script.moodle)
     review = [entry for answers in files.values() for entry in answers.review if entry.kind != "absent"]
-    submissions = [one for filed in students.values() for one in _student(filed, exam, calendar, review)]
-    seen = {*(one.id for one in submissions), *(entry.id for entry in review)}
+    submissions = [script for filed in students.values() for script in _student(filed, exam, calendar, review)]
+    seen = {*(script.id for script in submissions), *(entry.id for entry in review)}
     review += [*_absent(files, seen), *_gaps(submissions, exam)]
     return Answers(tuple(submissions), tuple(review), all(answers.from_moodle for answers in files.values()))
 
 
 def _student(filed: Sequence[_Filed], exam: Exam, calendar: Calendar, review: list[Notice]) -> Iterator[Submission]:
-    """One submission, or one for each attempt. What was on paper, or in another quiz, is part of every attempt."""
+    """One student's submissions: one for each attempt, or one in all if there is no attempt in Moodle.
+
+    Answers on paper, or in another quiz, are part of every attempt.
+    """
     student = filed[0][1]
     person = who(student.id, student.name)
-    papers = [(name, one) for name, one in filed if not one.moodle]
-    if len(codes := {one.variant: name for name, one in papers if one.variant and _has_answers(one)}) > 1:
+    papers = [(name, script) for name, script in filed if not script.moodle]
+    if len(codes := {script.variant: name for name, script in papers if script.variant and _has_answers(script)}) > 1:
         where = " and ".join(f"paper {code} in {name}" for code, name in codes.items())
         review.append(notice("several-papers", student.id, who=person, place=where, papers=sorted(map(str, codes))))
     papers = _used(papers)
@@ -57,50 +60,51 @@ def _student(filed: Sequence[_Filed], exam: Exam, calendar: Calendar, review: li
             "Download only the attempts that count."
         )
     for number, chosen in enumerate(product(*quizzes), 1):
-        pieces = [*(one for attempt in chosen for one in attempt), *papers]
+        pieces = [*(script for attempt in chosen for script in attempt), *papers]
         yield replace(_joined(pieces, number, exam), id=student.id)
 
 
 def _used(papers: list[_Filed]) -> list[_Filed]:
-    """Of different papers, the fullest comes first, and a scanned one with no answers gives way to it."""
+    """A student's papers, the one with the most answers first. A scanned paper with no answers loses its works."""
     held: dict[str | None, int] = defaultdict(int)
-    for _, one in papers:
-        if one.variant:
-            held[one.variant] += sum(map(answers_held, one.works))
-    if len(held) < 2 or not any(held.values()) or not any(one.pictures for _, one in papers):
+    for _, script in papers:
+        if script.variant:
+            held[script.variant] += sum(map(answers_held, script.works))
+    if len(held) < 2 or not any(held.values()) or not any(script.pictures for _, script in papers):
         return papers
     return [
-        (name, one if held[one.variant] or not one.pictures else replace(one, works=()))
-        for name, one in sorted(papers, key=lambda filed: -held[filed[1].variant])
+        (name, script if held[script.variant] or not script.pictures else replace(script, works=()))
+        for name, script in sorted(papers, key=lambda filed: -held[filed[1].variant])
     ]
 
 
 def _attempts(filed: Sequence[_Filed]) -> list[_Attempt]:
+    """A student's attempts in Moodle. An attempt that is in several downloads is listed once."""
     attempts: list[_Attempt] = []
-    for name, one in filed:
-        if one.moodle:
+    for name, script in filed:
+        if script.moodle:
             elsewhere = (attempt for attempt in attempts if all(name != other for other, _ in attempt))
-            if same := next((attempt for attempt in elsewhere if _is_same_attempt(attempt[0][1], one)), None):
-                same.append((name, one))
+            if same := next((attempt for attempt in elsewhere if _is_same_attempt(attempt[0][1], script)), None):
+                same.append((name, script))
             else:
-                attempts.append([(name, one)])
+                attempts.append([(name, script)])
     return attempts
 
 
-def _is_same_attempt(one: Submission, other: Submission) -> bool:
-    """Two downloads may write its date in different languages."""
-    assert one.moodle and other.moodle
-    if [work.issued.code for work in one.works] != [work.issued.code for work in other.works]:
+def _is_same_attempt(script: Submission, other: Submission) -> bool:
+    """Whether two downloads show the same attempt. They may write its date in different languages."""
+    assert script.moodle and other.moodle
+    if [work.issued.code for work in script.works] != [work.issued.code for work in other.works]:
         return False
-    if one.moodle.started and one.moodle.started == other.moodle.started:
+    if script.moodle.started and script.moodle.started == other.moodle.started:
         return True
-    return one.moodle.order == other.moodle.order and all(
-        mine.answers == theirs.answers for mine, theirs in zip(one.works, other.works, strict=True)
+    return script.moodle.order == other.moodle.order and all(
+        mine.answers == theirs.answers for mine, theirs in zip(script.works, other.works, strict=True)
     )
 
 
 def _quizzes(attempts: Sequence[_Attempt]) -> list[list[_Attempt]]:
-    """Attempts that share a problem are alternatives, of which one counts."""
+    """The attempts in groups, one for each quiz. Attempts that share a problem belong to the same quiz."""
     quizzes: list[set[int]] = []
     for problems in map(_problems, attempts):
         overlapping = [quiz for quiz in quizzes if quiz & problems]
@@ -113,6 +117,7 @@ def _problems(attempt: _Attempt) -> set[int]:
 
 
 def _in_order(attempts: list[_Attempt], calendar: Calendar) -> list[_Attempt] | None:
+    """The attempts from the earliest to the latest, or None if their dates can't be read."""
     if len({attempt[0][0] for attempt in attempts}) == 1:  # as their file's reader put them
         return attempts
     order = calendar.by_time([moodle.started for attempt in attempts if (moodle := attempt[0][1].moodle)])
@@ -120,31 +125,35 @@ def _in_order(attempts: list[_Attempt], calendar: Calendar) -> list[_Attempt] | 
 
 
 def _joined(pieces: Sequence[_Filed], number: int, exam: Exam) -> Submission:
+    """One submission with the answers of all the pieces. `number` is its number as an attempt."""
     by_problem: dict[int, list[tuple[str, Work]]] = defaultdict(list)
-    for name, one in pieces:
-        for work in one.works:
+    for name, script in pieces:
+        for work in script.works:
             by_problem[work.problem].append((name, work))
     works = tuple(merged_work(by_problem[index], exam) for index in sorted(by_problem))
-    submissions = [one for _, one in pieces]
+    submissions = [script for _, script in pieces]
     moodle = _moodle_attempt(submissions, works, number)
-    answered = [one for one in submissions if _has_answers(one)] or submissions
+    answered = [script for script in submissions if _has_answers(script)] or submissions
     return Submission(
         submissions[0].id,
-        next((one.name for one in submissions if one.name), ""),
-        next((one.email for one in submissions if one.email), ""),
-        next((one.variant for one in answered if one.variant), None),
+        next((script.name for script in submissions if script.name), ""),
+        next((script.email for script in submissions if script.email), ""),
+        next((script.variant for script in answered if script.variant), None),
         works,
         submissions[0].line,
         moodle,
-        tuple(picture for one in submissions for picture in one.pictures),
+        tuple(picture for script in submissions for picture in script.pictures),
         submissions[0].written_id,
-        tuple(page for one in submissions for page in one.coded_pages),
+        tuple(page for script in submissions for page in script.coded_pages),
     )
 
 
 def _moodle_attempt(submissions: Sequence[Submission], works: tuple[Work, ...], number: int) -> MoodleAttempt | None:
-    """Moodle's grade is only for what the quiz itself held. Of two downloads, one may be from before it was graded."""
-    attempts = [(one.moodle, one.works) for one in submissions if one.moodle]
+    """Moodle's data for a joined submission, from the first download that has a grade, or None without a download.
+
+    Moodle's grade can be compared only if the quiz held all the answers.
+    """
+    attempts = [(script.moodle, script.works) for script in submissions if script.moodle]
     if not attempts:
         return None
     attempt, own = next((found for found in attempts if found[0].grade is not None), attempts[0])
@@ -157,15 +166,12 @@ def _has_answers(submission: Submission) -> bool:
 
 
 def _absent(files: Mapping[str, Answers], seen: set[str | None]) -> Iterator[Notice]:
-    """One entry for each student whom no file has."""
-    entries: dict[str | None, list[Notice]] = defaultdict(list)
+    """One notice for each student whom no file has. `seen` holds the other students."""
+    reported = set(seen)
     for entry in (entry for answers in files.values() for entry in answers.review if entry.kind == "absent"):
-        entries[entry.id].append(entry)
-    for student, (first, *others) in entries.items():
-        if student is None:
-            yield from (first, *others)
-        elif student not in seen:
-            yield with_remark(first, "in-no-other-file")
+        if entry.id is None or entry.id not in reported:
+            yield entry if entry.id is None else with_remark(entry, "in-no-other-file")
+        reported.add(entry.id)
 
 
 def _gaps(submissions: Sequence[Submission], exam: Exam) -> Iterator[Notice]:

@@ -21,7 +21,7 @@ from reference.exam.model import Exam
 from reference.files.table import TITLE_ROWS, Table
 from reference.progress import Progress, unwatched
 
-# Each returns None for a file of another kind. Those that want a spreadsheet refuse all else, so they come last.
+# Each returns None for a file of another kind. Spreadsheet readers refuse other files, so they come last.
 READERS: list[Callable[[AnswerFile, Key, Exam], Answers | None]] = [
     read_evident_download,
     read_answer_sheet,
@@ -37,9 +37,9 @@ def read_answers(
     progress: Progress = unwatched,
     retry: bool = True,
 ) -> Answers:
-    """What one file or several hold between them. What is read from scans is kept in the folder of `marks`.
+    """The answers in one file or in several. Readings of scans are kept in the folder `marks`.
 
-    `retry` reads again the scans that failed before.
+    With `retry`, scans that could not be read in an earlier run are read again.
     """
     files = _files([paths] if isinstance(paths, Path | str) else paths)
     scans = [file for file in files if is_scan(file.path)]
@@ -53,7 +53,7 @@ def read_answers(
 
 
 def _files(paths: Sequence[Path | str]) -> list[AnswerFile]:
-    """Each once. Those that have the same name are called by their paths."""
+    """The files at these paths, each once. A file is called by its path if another file has the same name."""
     distinct = {os.path.realpath(path): Path(path) for path in paths}.values()
     if not distinct:
         raise Refusal("there is no answer file. Name at least one.")
@@ -69,16 +69,17 @@ def _read(file: AnswerFile, key: Key, exam: Exam) -> Answers:
 
 
 def _unknown(file: str, table: Table, exam: Exam) -> Refusal:
+    """The refusal for a spreadsheet that no reader takes."""
     wanted = ", ".join(f'"{column.header}"' for column in exam.columns[:3])
     headings = (tidy(cell.text) for row in table.rows[:TITLE_ROWS] if find_identity(row).ids for cell in row.cells)
     if foreign := next(filter(is_like_a_part, headings), None):
         return Refusal(
-            f'this sheet is from another exam: it has the column "{foreign}", where "{exam.title}" has {wanted}. '
-            "Name the folder that the sheet was built into.",
+            f'this spreadsheet is from another exam: it has the column "{foreign}", where "{exam.title}" has {wanted}. '
+            "Name the build folder that the spreadsheet came from.",
             file,
         )
     return Refusal(
-        f"this is neither an answer sheet, with columns such as {wanted}, nor Moodle's Responses download. "
+        f"this is neither an answer spreadsheet, with columns such as {wanted}, nor Moodle's Responses download. "
         "Fill in answers.xlsx or answers.csv, or download the quiz's Results → Responses.",
         file,
     )

@@ -86,8 +86,8 @@ class Notice(msgspec.Struct, frozen=True):
 
 
 class _Wording(msgspec.Struct):
-    kind: NoticeKind
     text: str
+    kind: NoticeKind = "file"
 
 
 @cache
@@ -157,4 +157,5 @@ def with_distinct_subjects(notices: Iterable[Notice]) -> Iterator[Notice]:
 
 
 def by_urgency(entries: Iterable[Notice]) -> tuple[Notice, ...]:
+    """The notices sorted by their kind, the most urgent first."""
     return tuple(sorted(entries, key=lambda entry: get_args(NoticeKind).index(entry.kind)))

@@ -1,4 +1,4 @@
-"""report.html: the class, for the lecturer."""
+"""report.html: the report on the whole class, for the lecturer."""
 
 import statistics
 from collections import Counter
@@ -39,6 +39,7 @@ def class_report(
     overrides: Overrides,
     issued: Exam,
 ) -> str:
+    """The HTML of the class report. `issued` is the exam as it was built, before any override."""
     exam = overrides.exam
     sitters = list(filter(took_part, results.students))
     percents = [student.percent for student in sitters]
@@ -104,6 +105,7 @@ def _described(mistake: MistakeFigures, exam: Exam) -> Text:
 
 
 def _changes(overrides: Overrides, issued: Exam) -> Iterator[str]:
+    """A sentence for each setting, method and dropped part that the overrides change."""
     exam = overrides.exam
     for name in exam.marking.__struct_fields__:
         if (now := getattr(exam.marking, name)) != (was := getattr(issued.marking, name)):

@@ -1,4 +1,4 @@
-"""grades.xlsx, for people: a worksheet for each purpose."""
+"""grades.xlsx: the results as a spreadsheet for the lecturer, with a worksheet for each purpose."""
 
 import datetime
 from collections.abc import Iterable, Iterator, Sequence
@@ -19,6 +19,7 @@ _WIDTHS |= {"Mistakes": 24, "Feedback": 90, "Message": 140, "Why it differs": 12
 
 
 def write_workbook(path: Path, results: Results, parts: Sequence[PartFigures], exam: Exam) -> None:
+    """Write the worksheets Grades, Review, Answers and Parts, and the worksheet Moodle if there was a quiz."""
     import xlsxwriter
 
     students = results.students
@@ -26,7 +27,8 @@ def write_workbook(path: Path, results: Results, parts: Sequence[PartFigures], e
         with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
             book.set_properties({"created": datetime.datetime(2000, 1, 1)})  # so the same marks give the same bytes
             _add_sheet(book, "Grades", _grades(students, exam))
-            _add_sheet(book, "Review", iter([("Id", "Message"), *((one.id, one.message) for one in results.review)]))
+            notices = [(notice.id, notice.message) for notice in results.review]
+            _add_sheet(book, "Review", iter([("Id", "Message"), *notices]))
             _add_sheet(book, "Answers", _answers(students))
             _add_sheet(book, "Parts", _parts(parts))
             if any(student.moodle for student in students):
@@ -56,17 +58,16 @@ def _add_sheet(book: Any, name: str, rows: Iterator[_Row]) -> None:
 def _grades(students: Sequence[StudentResult], exam: Exam) -> Iterator[_Row]:
     problems = [f"Problem {problem.number}" for problem in exam.problems]
     parts = dict.fromkeys((column.problem + 1, column.part) for column in exam.columns)
-    parts |= {
-        (problem.number, part.name): None for one in students for problem in one.problems for part in problem.parts
-    }
+    marked = [problem for student in students for problem in student.problems]
+    parts |= {(problem.number, part.name): None for problem in marked for part in problem.parts}
     details = [*problems, *(part_label(*part) for part in sorted(parts, key=lambda part: part[0]))]
     yield "Id", "Name", "Email", "Variant", "Points", "Out of", "Percent", "Grade", *details
-    for one in students:
-        points = {f"Problem {problem.number}": problem.points for problem in one.problems}
-        for problem in one.problems:
+    for student in students:
+        points = {f"Problem {problem.number}": problem.points for problem in student.problems}
+        for problem in student.problems:
             points |= {part_label(problem.number, part.name): part.points for part in problem.parts}
-        totals = float(one.points), float(one.max_points), one.percent, one.grade
-        yield one.id, one.name, one.email, one.variant, *totals, *map(points.get, details)
+        totals = float(student.points), float(student.max_points), student.percent, student.grade
+        yield student.id, student.name, student.email, student.variant, *totals, *map(points.get, details)
 
 
 def _answers(students: Iterable[StudentResult]) -> Iterator[_Row]:

@@ -1,4 +1,7 @@
-"""Why a mark is not Moodle's. The download has no marks for single boxes, so Moodle's marking is played through."""
+"""Why a student's mark differs from Moodle's grade.
+
+The download has no marks for single boxes, so Moodle's marking is simulated.
+"""
 
 import math
 import re
@@ -12,7 +15,7 @@ from grader.marking.overrides import Overrides
 from grader.marking.points import ScoredPart, ScoredProblem, Script, mark_work, score_attempts
 from grader.marking.rules import mark_problem
 from grader.marking.verdicts import POWER_OF_TEN, Mark
-from grader.notices import Notice, notice
+from grader.notices import Notice, notice, sentence
 from grader.results import Cause, Difference, MoodleResult
 from reference.exam.model import Exam
 from reference.typed.answer import Answer
@@ -20,29 +23,10 @@ from reference.typed.number import plain, split_number
 from reference.units import Unit
 
 _LAST_DIGIT = 0.00501  # Moodle writes a grade with two decimals
-_MESSAGES: dict[Cause, str] = {
-    "decimal-comma": "Moodle dropped the decimal comma.",
-    "unit-converted": "The typed unit was converted. Moodle ignores units.",
-    "unit-ignored": "The typed unit makes the answer wrong. Moodle ignores units.",
-    "unicode-minus": "Moodle doesn't read this minus sign.",
-    "number-style": "Moodle doesn't read a number written this way.",
-    "follow-through": "Follow-through from an earlier answer. Moodle marks each box alone.",
-    "carried-mistake": "A known mistake on top of an earlier wrong answer. Moodle marks each box alone.",
-    "power-of-ten": "Out by a power of ten, which Moodle gives nothing for.",
-    "unreadable": "Unreadable, and waiting for you. Moodle took the first number.",
-    "settings": "You changed the marking settings or the accepted methods.",
-    "dropped": "You dropped the part.",
-    "override": "You set the mark.",
-    "weights": "The quiz gives each question the same mark, and the exam gives its problems different points.",
-    "unknown": (
-        "Moodle's grade is not what its boxes should give. The quiz may weigh the questions in its own way, or have "
-        "several tries, penalties, edited questions or marks changed by hand."
-    ),
-}
 
 
 def moodle_number(text: str, decimal: str) -> float | None:
-    """What a Cloze box makes of `text`, where `decimal` is the mark of the student's interface language."""
+    """The number that Moodle reads in a Cloze box. `decimal` is the decimal separator of the student's Moodle."""
     text = re.sub(r"(?:[eE]|[x*×]10(?:\^|\*\*))([-+]?[0-9]+)", r"e\1", text.replace(" ", ""))
     is_decimal = decimal == "," and "." not in text and text.count(",") == 1
     number = re.match(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?", text.replace(",", "." * is_decimal))
@@ -50,7 +34,7 @@ def moodle_number(text: str, decimal: str) -> float | None:
 
 
 @dataclass(frozen=True, slots=True)
-class _Box:
+class _MoodleBox:
     problem: ScoredProblem
     part: ScoredPart
     mark: Mark  # by the rules as they stood when the bank was built
@@ -60,7 +44,10 @@ class _Box:
 
 
 def compare_with_moodle(script: Script, attempts: int, issued: Exam) -> MoodleResult | None:
-    """`issued` is the exam that the question bank was built from, before any override."""
+    """Moodle's grade for a script and the causes of any difference, or None if the script is not from Moodle.
+
+    `issued` is the exam that the question bank was built from, before any override.
+    """
     moodle = script.submission.moodle
     if moodle is None:
         return None
@@ -84,20 +71,23 @@ def compare_with_moodle(script: Script, attempts: int, issued: Exam) -> MoodleRe
 def below_moodle(
     counted: Script, attempts: Sequence[Submission], overrides: Overrides, issued: Exam, held: Collection[int]
 ) -> Iterator[Notice]:
-    """Where Moodle gave more than its boxes explain, to the attempt that counts or to one that could be the best."""
-    for one in attempts if overrides.attempt == "best" else [counted.submission]:
-        moodle = one.moodle
+    """A notice for each attempt that Moodle graded higher than the student's mark, for no known cause.
+
+    Only the attempt that counts is checked, unless the best attempt counts.
+    """
+    for attempt in attempts if overrides.attempt == "best" else [counted.submission]:
+        moodle = attempt.moodle
         if not (moodle and moodle.comparable and moodle.grade and moodle.max_grade):
             continue
         if (moodle.grade - _LAST_DIGIT) / moodle.max_grade * counted.max_points <= counted.points:
             continue
-        script = counted if one is counted.submission else score_attempts([one], overrides, held)[0]
+        script = counted if attempt is counted.submission else score_attempts([attempt], overrides, held)[0]
         compared = compare_with_moodle(script, len(attempts), issued)
         if compared and any(difference.cause == "unknown" for difference in compared.differences):
             yield notice(
                 "attempt-below-moodle" if len(attempts) > 1 else "below-moodle",
-                one.id,
-                who=who(one.id, one.name),
+                attempt.id,
+                who=who(attempt.id, attempt.name),
                 percent=f"{counted.percent:g}",
                 moodle_percent=f"{compared.percent:g}",
                 attempt=moodle.order,
@@ -105,7 +95,7 @@ def below_moodle(
 
 
 def parts_by_reason(moodle: MoodleResult) -> dict[str, str]:
-    """Each message once, with the parts that it is about."""
+    """The labels of the parts that differ from Moodle's marking, by the sentence that gives the cause."""
     parts: dict[str, list[str]] = defaultdict(list)
     for difference in moodle.differences:
         parts[difference.message] += filter(None, [difference.part])
@@ -113,7 +103,7 @@ def parts_by_reason(moodle: MoodleResult) -> dict[str, str]:
 
 
 def _differences(script: Script, issued: Exam, share: float, slack: float) -> list[Difference]:
-    """By the interface language and the quiz's weights that give Moodle's own grade."""
+    """The differences from Moodle, under the decimal separator and the weights that reproduce Moodle's grade."""
     for decimal in ".,":
         boxes = [box for problem in script.problems for box in _boxes(problem, issued, decimal)]
         by_points, by_problem = _shares(boxes, issued)
@@ -126,14 +116,17 @@ def _differences(script: Script, issued: Exam, share: float, slack: float) -> li
     return [*_explained(likeliest), _difference("unknown")]
 
 
-def _shares(boxes: Sequence[_Box], issued: Exam) -> tuple[float, float]:
-    """A random question is worth 1 in a quiz until the lecturer changes it, so problems often weigh the same."""
+def _shares(boxes: Sequence[_MoodleBox], issued: Exam) -> tuple[float, float]:
+    """Moodle's grade as a share from 0 to 1: with the exam's points, and with equal points for each problem.
+
+    A random question has 1 point in a quiz until the lecturer changes that, so equal points are common.
+    """
     earned = [(box.fraction * box.mark.part.points, issued.problems[box.problem.work.problem]) for box in boxes]
     by_problem = sum(points / problem.points for points, problem in earned) / len(issued.problems)
     return sum(points for points, _ in earned) / issued.points, by_problem
 
 
-def _boxes(problem: ScoredProblem, issued: Exam, decimal: str) -> Iterator[_Box]:
+def _boxes(problem: ScoredProblem, issued: Exam, decimal: str) -> Iterator[_MoodleBox]:
     work = replace(problem.work, answers={name: problem.work.as_handed_in(name) for name in problem.work.answers})
     as_issued, _ = mark_work(work, work.question(issued), issued.marking)
     for index, (part, mark) in enumerate(zip(problem.parts, as_issued.marks, strict=True)):
@@ -147,18 +140,18 @@ def _boxes(problem: ScoredProblem, issued: Exam, decimal: str) -> Iterator[_Box]
             answers = {mark.part.name: Answer(mark.typed, number, bare)}
             alone = mark_problem(as_issued.solved, answers, issued.marking).marks[index]
             fraction = 0.0 if _is_power_of_ten(alone) else alone.fraction
-        yield _Box(problem, part, mark, number, unit, fraction)
+        yield _MoodleBox(problem, part, mark, number, unit, fraction)
 
 
-def _explained(boxes: Sequence[_Box]) -> list[Difference]:
+def _explained(boxes: Sequence[_MoodleBox]) -> list[Difference]:
     return [_difference(cause, box) for box in boxes for cause in _causes(box)]
 
 
-def _difference(cause: Cause, box: _Box | None = None) -> Difference:
-    return Difference(part=box.part.label if box else None, cause=cause, message=_MESSAGES[cause])
+def _difference(cause: Cause, box: _MoodleBox | None = None) -> Difference:
+    return Difference(part=box.part.label if box else None, cause=cause, message=sentence(f"moodle-{cause}", {}))
 
 
-def _causes(box: _Box) -> Iterator[Cause]:
+def _causes(box: _MoodleBox) -> Iterator[Cause]:
     part, mark = box.part, box.mark
     if part.dropped:
         yield "dropped"
@@ -186,7 +179,7 @@ def _is_reread(problem: ScoredProblem) -> bool:
     return any(answer != problem.work.as_handed_in(name) for name, answer in problem.work.answers.items())
 
 
-def _misreadings(box: _Box) -> Iterator[Cause]:
+def _misreadings(box: _MoodleBox) -> Iterator[Cause]:
     mark = box.mark
     if re.search("[−–—‒]", mark.typed):
         yield "unicode-minus"

@@ -11,8 +11,7 @@ from typing import Any
 from grader.intake.answer_file import AnswerFile
 from grader.intake.class_list import ClassList, matched_id_notices, who
 from grader.intake.dates import Calendar
-from grader.intake.moodle.boxes import NOTHING
-from grader.intake.moodle.certainty import asks_certainty, without_certainty
+from grader.intake.moodle.boxes import NOTHING, asks_certainty, without_certainty
 from grader.intake.moodle.columns import TICK, Columns, Questions, find_moodle_header, read_columns, shows_a_question
 from grader.intake.moodle.issued_boxes import IssuedBoxes
 from grader.intake.submission import Answers, MoodleAttempt, Submission, Work
@@ -29,11 +28,15 @@ _GRADE = re.compile(r"'?(-?[0-9]{1,9}(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]{1,2})?)")
 
 
 def read_evident_download(file: AnswerFile, key: Key, exam: Exam) -> Answers | None:
-    """One that must not be tried as an answer sheet, though a name or a heading in it may be that of a part."""
+    """The attempts in a file that clearly shows Moodle's questions, or None for any other file.
+
+    Such a file must not be tried as an answer spreadsheet, because one of its names or headings may look like a part.
+    """
     return read_download(file, key, exam) if any(map(shows_a_question, file.tables)) else None
 
 
 def read_download(file: AnswerFile, key: Key, exam: Exam) -> Answers | None:
+    """The finished attempts in Moodle's Responses download, or None if the file is not such a download."""
     for table in file.tables:
         if header := find_moodle_header(table):
             return _read(file, table, header, key, exam)
@@ -60,23 +63,22 @@ def _read(file: AnswerFile, table: Table, header: Row, key: Key, exam: Exam) -> 
 
 
 def _last_tries(rows: Sequence[Row], columns: Columns) -> Iterator[Row]:
-    """With "all tries" an attempt has several rows. The first has the email address, and the last the grade."""
+    """One row for each attempt: that of its last try.
+
+    A download with "all tries" has several rows for an attempt. Only the first has the email address, and only the last
+    has the grade.
+    """
 
     def attempt(row: Row) -> tuple[object, ...]:
         return columns.identity.name_in(row), row.cell(columns.identity.id), row.cell(columns.started)
 
-    first = None
+    first, email = None, columns.identity.email
     for row, following in zip(rows, [*rows[1:], None], strict=True):
         first = first or row
         ungraded = columns.grade is not None and not row.cell(columns.grade).text
-        if (
-            ungraded
-            and following
-            and attempt(following) == attempt(row)
-            and not following.cell(columns.identity.email).text
-        ):
+        is_continued = following and attempt(following) == attempt(row) and not following.cell(email).text
+        if ungraded and is_continued:
             continue
-        email = columns.identity.email
         if first is not row and email is not None:
             row = replace(row, cells=(*row.cells[:email], first.cell(email), *row.cells[email + 1 :]))
         yield row
@@ -102,6 +104,7 @@ class _AttemptReader:
         }
 
     def read(self, row: Row, shifted: bool) -> None:
+        """Add the row's attempt, or a notice that says why it is not marked. A `shifted` row has too many cells."""
         columns = self.columns
         asked = any(row.cell(slot.question).text not in NOTHING for slot in columns.slots)
         if not asked and row.cell(columns.started).text in NOTHING:  # the averages, or someone with no attempt
@@ -196,13 +199,15 @@ class _AttemptReader:
             )
             answers = filled.answers
             if slot.response >= len(row.cells):
-                answers = {name: replace(one, damaged=f"line {row.line} is cut short") for name, one in answers.items()}
+                cut_short = f"line {row.line} is cut short"
+                answers = {name: replace(answer, damaged=cut_short) for name, answer in answers.items()}
             for part in filled.lost:
                 self._note("step-removed", student, row, problem=index + 1, part=part, who_id=student)
             works[index] = Work(index, issued, answers, slot.number, filled.shares, editions=filled.editions)
         return tuple(works[index] for index in sorted(works))
 
     def submissions(self) -> Iterator[Submission]:
+        """A submission for each attempt that was read, with each student's attempts in order of time."""
         columns = self.columns
         rows = [row for attempts in self.attempts.values() for row, _ in attempts]
         calendar = Calendar(row.cell(column).text for row in rows for column in (columns.started, columns.completed))
@@ -243,19 +248,21 @@ def _other_parts(file: Origin, submissions: Sequence[Submission]) -> Iterator[No
 
 
 def _refuse_right_answers(submissions: Sequence[Submission], columns: Columns, exam: Exam) -> None:
-    """Under headings in an unknown language, a column that holds only the key's values may be the right answers."""
+    """Refuse a download that seems to hold the right answers in place of the responses.
+
+    Under headings in an unknown language, only the values can tell the two columns apart.
+    """
     unsure = {slot.number for slot in columns.slots if not slot.sure}
-    works = [work for one in submissions for work in one.works if work.moodle in unsure]
-    full_marks = all(
-        one.moodle and one.moodle.grade and one.moodle.grade == one.moodle.max_grade for one in submissions
-    )
+    works = [work for submission in submissions for work in submission.works if work.moodle in unsure]
+    attempts = [submission.moodle for submission in submissions]
+    full_marks = all(attempt and attempt.grade and attempt.grade == attempt.max_grade for attempt in attempts)
     if works and not full_marks and all(_is_the_key(work, exam) for work in works):
         ticks = TICK.format("“question text”, “response” and “right answer”")
         raise Refusal(f"the download seems to hold the right answers in place of the students' responses. {ticks}")
 
 
 def _is_the_key(work: Work, exam: Exam) -> bool:
-    """Whether every box is filled, and every number is as near a method's value as our bank's right answers are."""
+    """Whether every box is filled, and every number equals a right answer as precisely as Moodle shows those."""
     question = work.question(exam)
     methods = Solved(question, work.issued.given).values.values()
     for part in question.calculated:

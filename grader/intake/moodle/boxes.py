@@ -1,19 +1,25 @@
 """Moodle's summary of a Cloze response, `part 1: 207191; part 2: 382.7`, in any language."""
 
 import re
+from collections.abc import Sequence
 from itertools import count
 
 from reference.typed.answer import Answer
+from reference.typed.unit import read_unit
+from reference.units import parse_unit
 
 NOTHING = ("", "-", "'-")  # Moodle puts an apostrophe before what a spreadsheet could take for a formula
 # What comes before and after a box's number: "part 1:", "partie 1 :", "1. rész:", "第1部分：".
 _LABEL = re.compile(r"([^\d:：;=]{0,20})1([^\d:：;=]{0,20}[:：])")
 # In a question's text: a box for a number, or a drop-down.
 BOX = re.compile(r"(_____|(?<![\w}^])\{[^{}\\;]*; [^{}\\]*\})")
+# With certainty-based marking, a response ends with how sure the student was: `part 2: 382.7 [C=3]`.
+_LAST_BRACKET = re.compile(r"(?:^| )\[([^\[\]]{1,40})\]$")
+_LEVEL = re.compile(r"[^\W\d]{1,12} ?[=:：] ?[1-3]|No Idea", re.IGNORECASE)
 
 
 def is_response(text: str) -> bool:
-    """Whether `text` is the summary of a response or of the right answer, and not a question that starts alike."""
+    """Whether `text` is Moodle's summary of a response or right answer, and not a question that starts like one."""
     label = _LABEL.match(text)
     return bool(
         label and len(label[0]) > 2 and (f"; {label[1]}2{label[2]}" in text or (len(text) < 60 and "_____" not in text))
@@ -27,7 +33,7 @@ def boxes_answered(response: str) -> int:
 
 
 def split_response(response: str, boxes: int, question: str) -> list[Answer]:
-    """What was typed in each box. A student can type the separator, and even the next box's label."""
+    """The answer that was typed in each box. A student may have typed the separator, or even the next box's label."""
     if response in NOTHING:
         return [Answer("")] * boxes
     label = _LABEL.match(response)
@@ -54,3 +60,27 @@ def split_response(response: str, boxes: int, question: str) -> list[Answer]:
         Answer(response[start:end].strip(), damaged=None if cuts[box] and cuts[box + 1] else doubt)
         for box, (start, end) in enumerate(zip(earliest, latest, strict=True))
     ]
+
+
+def asks_certainty(responses: Sequence[str]) -> bool:
+    """Whether these responses are from a quiz with certainty-based marking.
+
+    A translation may word the levels freely, so it is enough that most responses end with a bracket.
+    """
+    levels = [level for response in responses if (level := _level(response))]
+    most = 2 * len(levels) > len(responses) > 1
+    return most or any(map(_LEVEL.fullmatch, levels))
+
+
+def without_certainty(response: str) -> str:
+    """The response without the certainty, such as `[C=3]`, at its end."""
+    return _LAST_BRACKET.sub("", response) if _level(response) else response
+
+
+def _level(response: str) -> str | None:
+    """The text in the response's last bracket, or None if it is a unit or a number that the student may have typed."""
+    match = _LAST_BRACKET.search(response[-50:])
+    if not match or _LEVEL.fullmatch(match[1]):
+        return match[1] if match else None
+    is_typed = re.search(r"[04-9]|[0-9].*[0-9]", match[1]) or read_unit(match[1], parse_unit(""))
+    return None if is_typed else match[1]

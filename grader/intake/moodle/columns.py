@@ -54,6 +54,8 @@ class Questions:
 
 @dataclass(frozen=True, slots=True)
 class QuizQuestion:
+    """The number of one question of the quiz, and the columns of its text and its responses."""
+
     number: str
     question: int
     response: int
@@ -62,6 +64,8 @@ class QuizQuestion:
 
 @dataclass(frozen=True, slots=True)
 class Columns:
+    """The columns of a download that are read, as indexes from 0."""
+
     identity: Identity
     started: int | None
     completed: int | None
@@ -72,7 +76,7 @@ class Columns:
 
 
 def find_moodle_header(table: Table) -> Row | None:
-    """The header, if the table is a report on a Moodle quiz."""
+    """The header row, or None if the table is not a report on a Moodle quiz."""
     for row in table.rows[:TITLE_ROWS]:
         headings = [cell.text for cell in row.cells if cell.text]
         if (
@@ -87,12 +91,14 @@ def find_moodle_header(table: Table) -> Row | None:
 
 
 def shows_a_question(table: Table) -> bool:
-    """Whether one of its first rows has a date, a question's boxes and a response, as no answer sheet does."""
+    """Whether one of the table's first rows has a date, a question's boxes and a response, as only a download does."""
     tests = (is_moment, is_response, lambda text: len(text) > 30 and BOX.search(text))
     return any(all(any(test(text) for text, _ in row.cells) for test in tests) for row in table.rows[: 2 * TITLE_ROWS])
 
 
 def read_columns(header: Row, rows: Sequence[Row], questions: Questions, students: ClassList, title: str) -> Columns:
+    """The columns of a download, found by their contents. A download without this exam's codes is refused."""
+
     def count(column: int, test: Callable[[str], object]) -> int:
         return sum(bool(test(row.cell(column).text)) for row in rows)
 
@@ -139,7 +145,10 @@ def read_columns(header: Row, rows: Sequence[Row], questions: Questions, student
 
 
 def _holds_whole_names(heading: str, rows: Sequence[Row], students: ClassList) -> bool:
-    """Whether the first column does, so that the second is a city or the like. Some languages call a surname "Name"."""
+    """Whether the first column holds whole names, so that the second column is another field, such as the city.
+
+    The heading can't decide, because some languages call a surname "Name".
+    """
     names = [(row.cell(0).text, row.cell(1).text) for row in rows if row.cell(0).text]
     alone = sum(bool(students.named(first)) for first, _ in names)
     joined = sum(bool(students.named(f"{first} {second}")) for first, second in names)
@@ -155,7 +164,7 @@ def _holds_whole_names(heading: str, rows: Sequence[Row], students: ClassList) -
 def _times(
     columns: Sequence[int], rows: Sequence[Row], count: Callable[[int, Callable[[str], object]], int]
 ) -> tuple[int | None, int | None]:
-    """When attempts were started and completed. Every completed one was started, and the reverse needn't hold."""
+    """The columns of the start and end times. More attempts have a start time than an end time, or as many."""
     counts = {column: count(column, is_moment) for column in columns}
     dated = sorted((column for column in columns if counts[column]), key=lambda column: -counts[column])
     if len(dated) == 1 and all(row.cell(dated[0] + 1).text in ("-", "") for row in rows):
@@ -164,6 +173,7 @@ def _times(
 
 
 def _slot(question: int, headings: Sequence[str], asked: Sequence[int]) -> QuizQuestion:
+    """The quiz question whose text is in the column `question`."""
     digits = _digits(headings[question])
     # A lecturer may number questions 1a and 1b, or A and B. Then only the neighbours are known to belong.
     unique = digits and sum(_digits(headings[column]) == digits for column in asked) == 1
@@ -177,7 +187,7 @@ def _slot(question: int, headings: Sequence[str], asked: Sequence[int]) -> QuizQ
     ]
     responses = [column for column in members if not _RIGHT.search(headings[column])]
     if not responses:
-        raise Refusal(f"the download lacks the students' responses. {TICK.format('“response”')}")
+        raise Refusal(f"the download does not have the students' responses. {TICK.format('“response”')}")
     number = digits[0] if unique else headings[question].split(" ")[-1]
     return QuizQuestion(
         number, question, responses[0], len(members) > 1 or bool(_RESPONSE.search(headings[responses[0]]))
@@ -185,15 +195,16 @@ def _slot(question: int, headings: Sequence[str], asked: Sequence[int]) -> QuizQ
 
 
 def _no_codes(rows: Sequence[Row], title: str) -> Refusal:
+    """The refusal for a download in which no question has a code of this exam."""
     if not any(is_moment(text) or is_response(text) for row in rows for text, _ in row.cells):
         return Refusal("the download holds no attempts. Check which attempts the report shows, and download it again.")
     if any(_is_question(text) for row in rows for text, _ in row.cells):
         return Refusal(
             f'this download is from another exam: no question in it has a code of "{title}". '
-            "Name the folder whose moodle.xml the quiz was made from."
+            "Name the build folder whose quiz.mbz or moodle.xml the quiz was made from."
         )
     ticks = TICK.format("“question text” and “response”")
-    return Refusal(f"the download lacks the question text, which holds each question's code. {ticks}")
+    return Refusal(f"the download does not have the question text, which holds each question's code. {ticks}")
 
 
 def _is_question(text: str) -> bool:
@@ -204,11 +215,13 @@ def _is_question(text: str) -> bool:
 
 
 def _fullest(columns: Sequence[int], count: Callable[[int], int]) -> int | None:
+    """The column with the highest count, or None if every count is 0."""
     best = max(columns, key=count, default=None)
     return best if best is not None and count(best) else None
 
 
 def _out_of(heading: str) -> float | None:
+    """The maximum grade in a heading such as `Grade/10.00`, or None for another heading."""
     match = _OUT_OF.fullmatch(heading[:60])
     return float(match[1].replace(",", ".")) if match else None
 

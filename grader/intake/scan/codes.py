@@ -1,4 +1,4 @@
-"""Finding the codes in a picture of a page: the quick way, and harder where that finds too few."""
+"""Finding the QR codes in a picture of a page: first quickly, and then with more effort if too few are found."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
@@ -25,7 +25,7 @@ _FORMAT_COLUMNS = [*range(6), 7, 8, *[8] * 7, *[8] * 7, *range(13, 21), 8]
 
 
 def _format_word(data: int) -> list[int]:
-    """As 1 and -1. Five bits, their BCH code, and a fixed mask."""
+    """The 15 format bits of a QR code, as 1 and -1: five data bits and their BCH code, under a fixed mask."""
     rest = data
     for _ in range(10):
         rest = rest << 1 ^ (rest >> 9) * 0x537
@@ -37,56 +37,61 @@ _FORMATS = np.array([[*_format_word(data) * 2, 1] for data in range(32)])
 
 
 class Seen(NamedTuple):
+    """A QR code that was found in a picture."""
+
     code: PageCode
     corners: Points  # in the picture, clockwise from the code's own top left unless it is mirrored
 
     @property
     def is_mirrored(self) -> bool:
+        """Whether the picture shows the code's mirror image."""
         return cv2.contourArea(self.corners.astype(np.float32), oriented=True) < 0
 
     @property
     def on_paper(self) -> Points:
+        """The code's corners on the printed page, in mm."""
         return _square(self.code.corner)
 
 
 def quick_codes(picture: Grey) -> list[Seen]:
+    """The codes that can be read in the picture as it is."""
     return _read(picture)
 
 
 def hidden_codes(picture: Grey) -> list[Seen]:
-    """For a picture in which the quick way found none."""
+    """The codes that can be read after the picture is scaled and filtered. This is slower than `quick_codes`."""
     even = evened(picture)
     for factor in (1, 1.5, 2.2) if max(picture.shape) > 2000 else (1, 0.6):
         scaled = shrunk(even, factor) if factor >= 1 else _enlarged(even, 1 / factor)
         for version in _versions(scaled, max(scaled.shape) / 297):
             if found := _read(version):
                 ratio = np.array(picture.shape[::-1]) / scaled.shape[::-1]
-                return [Seen(one.code, (one.corners + 0.5) * ratio - 0.5) for one in found]
+                return [Seen(qr.code, (qr.corners + 0.5) * ratio - 0.5) for qr in found]
     return []
 
 
 def with_other_corners(picture: Grey, seen: Sequence[Seen]) -> list[Seen]:
-    """`seen`, which are of one answer page, and whatever codes can be read in its other corners."""
+    """The codes `seen` of one answer page, and any codes that can be read in the page's other corners."""
     found = list(seen)
     for _ in range(2):  # each that is found points more closely to the rest
         before = len(found)
         for corner in range(len(CORNERS)):
-            own = [one for one in found if one.code[:3] == seen[0].code[:3] and one.code.corner != NO_CORNER]
-            if all(one.code.corner != corner for one in own):
+            own = [qr for qr in found if qr.code[:3] == seen[0].code[:3] and qr.code.corner != NO_CORNER]
+            if all(qr.code.corner != corner for qr in own):
                 new = _in_corner(picture, own, corner)
-                found += [one for one in new if not any(_is_same(one, other) for other in found)]
+                found += [qr for qr in new if not any(_is_same(qr, other) for other in found)]
         if len(found) == before:
             break
     return found
 
 
-def _is_same(one: Seen, other: Seen) -> bool:
-    side = np.linalg.norm(one.corners[0] - one.corners[1])
-    return one.code == other.code and bool(np.linalg.norm((one.corners - other.corners).mean(axis=0)) < side)
+def _is_same(qr: Seen, other: Seen) -> bool:
+    side = np.linalg.norm(qr.corners[0] - qr.corners[1])
+    return qr.code == other.code and bool(np.linalg.norm((qr.corners - other.corners).mean(axis=0)) < side)
 
 
 def _in_corner(picture: Grey, seen: Sequence[Seen], corner: int) -> list[Seen]:
-    paper, pixels = np.vstack([one.on_paper for one in seen]), np.vstack([one.corners for one in seen])
+    paper, pixels = np.vstack([qr.on_paper for qr in seen]), np.vstack([qr.corners for qr in seen])
     affine = np.linalg.lstsq(np.c_[paper, np.ones(len(paper))], pixels, rcond=None)[0].T
     around = _AROUND_MM * (1 if len(seen) == 3 else 2)
     left, top = _square(corner)[0] - around
@@ -95,13 +100,13 @@ def _in_corner(picture: Grey, seen: Sequence[Seen], corner: int) -> list[Seen]:
     flags = cv2.INTER_CUBIC | cv2.WARP_INVERSE_MAP
     patch = cv2.warpAffine(picture, to_picture, (side, side), flags=flags, borderMode=cv2.BORDER_REPLICATE)
     for version in _versions(evened(np.asarray(patch, np.uint8), _PATCH_SCALE), _PATCH_SCALE):
-        if found := [one for one in _read(version) if not one.is_mirrored]:
-            return [Seen(one.code, np.c_[one.corners, np.ones(4)] @ to_picture.T) for one in found]
+        if found := [qr for qr in _read(version) if not qr.is_mirrored]:
+            return [Seen(qr.code, np.c_[qr.corners, np.ones(4)] @ to_picture.T) for qr in found]
     return []
 
 
 def _versions(even: Grey, pixels_per_mm: float) -> Iterator[Grey]:
-    """As it is; then against blur, against grain, and against too much or too little toner."""
+    """The picture as it is, then sharpened, then smoothed, then corrected for too much and too little toner."""
     yield even
     smooth = cv2.GaussianBlur(even, (0, 0), pixels_per_mm * 0.1)
     wide = cv2.GaussianBlur(even, (0, 0), pixels_per_mm * 0.4)
@@ -127,12 +132,15 @@ def _read(picture: Grey) -> list[Seen]:
 
 
 def _is_mirrored(picture: Grey, corners: Points) -> bool:
-    """ZXing reads such a code without saying so. Its format bits make a valid word only with the axes swapped."""
+    """Whether a code is mirrored: its format bits are then valid only with the axes swapped.
+
+    ZXing reads a mirrored code without saying so.
+    """
     square = np.array([(0, 0), (21, 0), (21, 21), (0, 21)], np.float32) - 0.5
     view = cv2.getPerspectiveTransform(square, corners.astype(np.float32))
     modules = cv2.warpPerspective(picture, view, (21, 21), flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP)
     dark = np.where(modules < modules.mean(), 1, -1)
-    plain, swapped = ((_FORMATS @ one[_FORMAT_ROWS, _FORMAT_COLUMNS]).max() for one in (dark, dark.T))
+    plain, swapped = ((_FORMATS @ bits[_FORMAT_ROWS, _FORMAT_COLUMNS]).max() for bits in (dark, dark.T))
     return bool(swapped > plain + 2)
 
 

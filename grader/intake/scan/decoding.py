@@ -7,7 +7,6 @@ import warnings
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
-from typing import Protocol
 
 import numpy as np
 import pypdfium2
@@ -26,16 +25,8 @@ _LARGEST_PAPER_MM = 360  # beyond it, the paper may fill only a part of the page
 _MM_PER_POINT = 25.4 / 72
 
 
-class Document(Protocol):
-    def count(self) -> int: ...
-
-    def page(self, number: int) -> Grey: ...
-
-    def close(self) -> None: ...
-
-
 @contextmanager
-def opened(file: ScanFile) -> Iterator[Document]:
+def opened(file: ScanFile) -> Iterator["Document"]:
     """The file as a document. Any fault in the file or in a page raises a `ScanError`."""
     assert file.format
     with _decoding("file-damaged"):
@@ -64,11 +55,13 @@ def _too_many_pixels() -> ScanError:
 
 
 class _Pictures:
+    """A JPEG, PNG or TIFF file."""
+
     def __init__(self, path: Path, format: Format) -> None:
         self._image = Image.open(path, formats=[format])
 
     def count(self) -> int:
-        """Up to just past the limit. A page that can't be reached counts, so that it is named as damaged."""
+        """The number of pages, up to one more than the limit. A damaged page counts, so that it is reported."""
         if not isinstance(self._image, TiffImageFile):  # a JPEG's further pictures are previews and depth maps
             return 1
         count = 1
@@ -82,6 +75,7 @@ class _Pictures:
         return count
 
     def page(self, number: int) -> Grey:
+        """The grey picture of the page with this number, from 1."""
         with _decoding("page-damaged"):
             self._image.seek(number - 1)
             return _grey(self._image)
@@ -96,7 +90,7 @@ def _grey(image: Image.Image) -> Grey:
     factor = max(1, max(image.size) // _ENOUGH)
     image.draft("L", (image.width // factor or 1, image.height // factor or 1))
     image.load()
-    across, down = (float(one) for one in image.info.get("dpi", (1, 1)))
+    across, down = (float(dpi) for dpi in image.info.get("dpi", (1, 1)))
     if image.getexif().get(0x0112, 1) != 1:
         image = ImageOps.exif_transpose(image) or image
     elif across > 0 and down > 0 and 1.2 < max(across / down, down / across) < 2.5:  # as a fax has them
@@ -114,6 +108,8 @@ def _grey(image: Image.Image) -> Grey:
 
 
 class _Pdf:
+    """A PDF file."""
+
     def __init__(self, path: Path) -> None:
         try:
             self._pdf = pypdfium2.PdfDocument(path)
@@ -130,13 +126,14 @@ class _Pdf:
         return len(self._pdf)
 
     def page(self, number: int) -> Grey:
+        """The grey picture of the page with this number, from 1."""
         with _decoding("page-damaged"), closing(self._pdf[number - 1]) as page:
             longer = max(page.get_size())
             if longer * _MM_PER_POINT > MAX_PAGE_MM:
                 raise ScanError("page-too-large", f"{MAX_PAGE_MM / 1000:g}")
             objects = list(page.get_objects())
-            images = [one for one in objects if one.type == pdfium.FPDF_PAGEOBJ_IMAGE]
-            if sum(math.prod(one.get_px_size()) for one in images) > MAX_PIXELS:
+            images = [item for item in objects if item.type == pdfium.FPDF_PAGEOBJ_IMAGE]
+            if sum(math.prod(image.get_px_size()) for image in images) > MAX_PIXELS:
                 raise _too_many_pixels()
             is_bare = len(objects) == len(images) == 1 and not pdfium.FPDFPage_GetAnnotCount(page)
             if is_bare and (photo := _photo(images[0])) is not None:
@@ -144,7 +141,7 @@ class _Pdf:
             pixels = _ENOUGH * (1.05 if longer * _MM_PER_POINT < _LARGEST_PAPER_MM else 1.5)
             with closing(page.render(scale=pixels / longer, grayscale=True)) as bitmap:
                 grey: Grey = np.array(bitmap.to_numpy()).reshape(bitmap.height, bitmap.width)
-            # PDFium draws nothing for a picture that it can't decode, which would pass for a blank back.
+            # PDFium draws nothing for a picture that it can't decode, which would look like a blank page.
             for image in images if grey.min() == grey.max() else ():
                 image.get_bitmap().close()
             return grey
@@ -153,8 +150,14 @@ class _Pdf:
         self._pdf.close()
 
 
+Document = _Pdf | _Pictures
+
+
 def _photo(image: pypdfium2.PdfImage) -> Grey | None:
-    """The JPEG that a scanner put on the page, which is several times quicker to decode than to draw."""
+    """The JPEG that a scanner put on a PDF's page, or None if the page has to be drawn.
+
+    Decoding the JPEG is several times quicker than drawing the page.
+    """
     a, b, c, d, _, _ = image.get_matrix().get()
     if image.get_filters(skip_simple=True) != ["DCTDecode"] or a * d <= b * c:
         return None

@@ -1,4 +1,4 @@
-"""Which files are scans, known by their first bytes, and the limits on them. It needs none of the extra's libraries."""
+"""Which files are scans, by their first bytes, and the limits on scans. This needs no library of the extra `scan`."""
 
 import hashlib
 import os
@@ -19,7 +19,7 @@ MAX_PIXELS = 70_000_000  # of a picture, or of all those on one page of a PDF; A
 MAX_PAGE_MM = 3000  # some apps make a PDF's page a point wide for each pixel of a photo
 MAX_SECONDS = 60  # for a page
 MAX_NAMED = 5  # files or pages in one message
-KEPT_FOLDER = "scanned-pages"  # in the folder of marks
+KEPT_FOLDER = "scanned-pages"  # in the marks folder
 MARKER = ".mechexam-readings"  # the folder of readings in that one, by which it is known
 MADE_UP_SCANS = "demo"  # the one command whose output is meant to be read as scans
 
@@ -39,6 +39,8 @@ _LITTER = ("thumbs.db", "desktop.ini", "ehthumbs.db", "__macosx", "icon\r")
 
 
 class ScanFile(NamedTuple):
+    """A file that is read as a scan."""
+
     path: Path
     name: str  # in messages
     format: Format | None
@@ -51,7 +53,7 @@ class ScanFile(NamedTuple):
 
 
 def is_scan(path: Path) -> bool:
-    """Also a folder, and a file that is meant as a scan but is of no use as one."""
+    """Whether the path is a scan, a folder, or a file that is meant as a scan but is damaged or has another format."""
     if path.is_dir():
         return True
     try:
@@ -92,18 +94,21 @@ def _not_read(code: str, files: list[AnswerFile]) -> Iterator[Notice]:
 
 
 def _outputs(folder: Path, files: list[AnswerFile]) -> list[str]:
-    """The names of those that are as mechexam wrote them. The folder may be a build, or lie inside one."""
+    """The names of the files that mechexam wrote and nobody changed. The folder may be a build folder, or be in one."""
     folder = folder.resolve()
     written: dict[Path, str] = {}
     for place in (folder, *folder.parents):
         with suppress(OSError):
             listed = read_manifest(place).items()
-            written |= {place / name: one.digest for name, one in listed if one.command != MADE_UP_SCANS}
-    return [one.name for one in files if (path := one.path.resolve()) in written and written[path] == digest(path)]
+            written |= {place / name: entry.digest for name, entry in listed if entry.command != MADE_UP_SCANS}
+    return [file.name for file in files if (path := file.path.resolve()) in written and written[path] == digest(path)]
 
 
 def _inside(folder: AnswerFile) -> Iterator[AnswerFile]:
-    """Without what mechexam wrote: the blank papers of a build would pass for scans."""
+    """The files in a folder and its subfolders, without the subfolders that mechexam wrote.
+
+    The blank papers of a build would otherwise be read as scans.
+    """
     count = 0
     for place, folders, names in os.walk(folder.path, onerror=_refuse_folder):
         here = Path(place)

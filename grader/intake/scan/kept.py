@@ -1,7 +1,7 @@
-"""Readings and pictures of pages, kept in the folder of marks so that no page is read twice.
+"""The cache of readings and pictures of pages. It is in the marks folder, so that no page is read twice.
 
-They are written as they are made, and not with the results, so a run that is killed loses little. Every name is a
-digest, so none is a lecturer's.
+Each file is written as soon as it is made, so a run that is killed loses little. Every file's name is a digest, so no
+file of the lecturer's is replaced.
 """
 
 import hashlib
@@ -20,36 +20,32 @@ from grader.intake.scan.readings import PageReading, ScanFault
 from reference.errors import Refusal
 from reference.exam.answer_page import AnswerPages
 
+_COUNT: msgspec.json.Decoder[int | ScanFault] = msgspec.json.Decoder(int | ScanFault)
+
 
 @dataclass(frozen=True)
 class Kept:
-    """What is kept of one file."""
+    """The cache of one file of scans."""
 
     marks: Path
     name: str
 
-    def count(self) -> int | None:
-        with suppress(OSError, ValueError):
-            return int(self._path("pages").read_bytes())
-        return None
-
-    def keep_count(self, count: int) -> None:
-        _write(self._path("pages"), b"%d" % count)
-
-    def fault(self) -> ScanFault | None:
-        """Why the file could not be opened, when that was last tried."""
+    def count(self) -> int | ScanFault | None:
+        """The file's number of pages, or the reason why it could not be opened. None if neither is kept."""
         with suppress(OSError, msgspec.DecodeError, UnicodeDecodeError):
-            return msgspec.json.decode(self._path("fault").read_bytes(), type=ScanFault)
+            return _COUNT.decode(self._path("pages").read_bytes())
         return None
 
-    def keep_fault(self, fault: ScanFault) -> None:
-        _write(self._path("fault"), msgspec.json.encode(fault))
+    def keep_count(self, count: int | ScanFault) -> None:
+        """Store the file's number of pages, or the reason why it could not be opened."""
+        _write(self._path("pages"), msgspec.json.encode(count))
 
     def forget(self, number: int) -> None:
+        """Remove the reading of this page, so that the page is read again."""
         self._path(f"{number}.json").unlink(missing_ok=True)
 
     def reading(self, number: int) -> PageReading | None:
-        """None if it is not kept, or has been damaged, or has lost its picture."""
+        """The stored reading of this page, or None if it is missing or damaged or has lost its picture."""
         with suppress(OSError, msgspec.DecodeError, UnicodeDecodeError):
             reading = msgspec.json.decode(self._path(f"{number}.json").read_bytes(), type=PageReading)
             if reading.picture is None or (self.marks / reading.picture).stat().st_size:
@@ -57,9 +53,11 @@ class Kept:
         return None
 
     def keep(self, reading: PageReading) -> None:
+        """Store the reading of one page."""
         _write(self._path(f"{reading.number}.json"), msgspec.json.encode(reading))
 
     def keep_picture(self, digest: str, jpeg: bytes) -> str:
+        """Store a page's picture, and return its path relative to the marks folder."""
         name = f"{KEPT_FOLDER}/{digest[:24]}.jpg"
         _write(self.marks / name, jpeg)
         return name
@@ -69,10 +67,11 @@ class Kept:
 
 
 def make_room(marks: Path) -> None:
+    """Create the cache's folder in the marks folder. Refuse if a file of the lecturer's has that name."""
     folder = marks / KEPT_FOLDER
     if os.path.lexists(folder) and not folder.is_dir():
         cure = "Move or rename it, or choose another folder to write to."
-        raise Refusal(f"mechexam didn't write it, and keeps the pictures of pages under this name. {cure}", str(folder))
+        raise Refusal(f"mechexam didn't write it, and needs this name for scanned pages. {cure}", str(folder))
     (folder / MARKER).mkdir(parents=True, exist_ok=True)
 
 

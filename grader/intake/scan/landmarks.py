@@ -1,4 +1,4 @@
-"""Where the printed combs and squares lie on a straightened page, against where they should."""
+"""How far the printed combs and squares on a straightened page are from their correct positions."""
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -24,22 +24,26 @@ _TEN = (2.25, 3.8, 2.75, 2.0)  # its ink, from the top right of its comb
 
 
 class Landmark(NamedTuple):
+    """A printed shape whose position is measured: half a comb, a square, or the "10" before an exponent."""
+
     label: str  # of its field
     cells: tuple[Rect, ...]
     is_ten: bool = False  # the "10" before an exponent, which is black and so outlasts the light lines
 
     @property
     def middle(self) -> tuple[float, float]:
+        """The centre of the shape on the page, in mm."""
         left, top, right, bottom = bounds(self.cells)
         return (left + right) / 2, (top + bottom) / 2
 
 
 def combs_of(field: Field) -> list[Comb]:
+    """The field's comb and its comb for a correction, as far as it has them."""
     return [comb for comb in (field.comb, field.correction) if comb]
 
 
 def landmarks(fields: Sequence[Field], id_comb: Comb | None) -> Iterator[Landmark]:
-    """Each comb is two, so that a page that bends along it can be followed."""
+    """The landmarks of a page. Each half of a comb is one, so that a bend along the comb can be measured."""
     combs = [(field.label, comb) for field in fields for comb in combs_of(field)]
     for label, comb in [*combs, (ID, id_comb)] if id_comb else combs:
         half = (len(comb.cells) + len(comb.exponent)) // 2
@@ -53,7 +57,7 @@ def landmarks(fields: Sequence[Field], id_comb: Comb | None) -> Iterator[Landmar
 
 
 def offsets(page: Grey, marks: Sequence[Landmark]) -> NDArray[np.float64]:
-    """How far right and down of its place each is, in mm, or NaN where it is not found or not needed."""
+    """How far right and down each landmark is from its position, in mm. It is NaN if not found or not needed."""
     ink = np.minimum(255 - shrunk(page, PIXELS_PER_MM / _SCALE), _LINE_INK).astype(np.uint8)
     found = np.array([(np.nan, np.nan) if mark.is_ten else _offset(ink, mark) for mark in marks]).reshape(-1, 2)
     combs = np.array([len(mark.cells) > 1 for mark in marks])
@@ -66,7 +70,7 @@ def offsets(page: Grey, marks: Sequence[Landmark]) -> NDArray[np.float64]:
 
 
 def bounds(cells: Sequence[Rect]) -> Rect:
-    """Left, top, right and bottom."""
+    """The left, top, right and bottom edges of the rectangle around the cells."""
     lefts, tops, rights, bottoms = zip(*((x, y, x + w, y + h) for x, y, w, h in cells), strict=True)
     return min(lefts), min(tops), max(rights), max(bottoms)
 
@@ -88,7 +92,7 @@ def _offset(ink: Grey, mark: Landmark) -> tuple[float, float]:
 
 
 def _offset_of_ten(page: Grey, mark: Landmark) -> tuple[float, float]:
-    """By a spot of about its size with bare paper around it, since its shape depends on the font."""
+    """The offset of a printed "10". It is found as a dark spot of its size, since its shape depends on the font."""
     left, top, right, bottom = (round(edge * PIXELS_PER_MM) for edge in bounds(mark.cells))
     border, reach = round(0.75 * PIXELS_PER_MM), _REACH_MM * PIXELS_PER_MM
     spot = np.pad(np.ones((bottom - top, right - left), np.float32), border)
@@ -104,12 +108,12 @@ def _offset_of_ten(page: Grey, mark: Landmark) -> tuple[float, float]:
 
 
 def _grain(shape: tuple[int, ...]) -> NDArray[np.float32]:
-    """A fine chequer, without which the faintest speck on bare paper would correlate as well as ink."""
+    """A fine chequered pattern. Without it, the faintest speck on bare paper would correlate as well as ink."""
     return np.asarray(np.indices(shape).sum(axis=0) % 2 * 0.06, np.float32)
 
 
 def _peak(before: float, at: float, after: float) -> float:
-    """Of the parabola through three neighbours."""
+    """The position of the top of the parabola through three neighbouring values, relative to the middle one."""
     return float((after - before) / max(2 * (2 * at - before - after), 1e-9))
 
 

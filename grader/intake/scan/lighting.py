@@ -1,4 +1,4 @@
-"""Making paper white under any light, while pencil stays as much darker than the paper as it was."""
+"""Correcting uneven light, so that paper becomes white and pencil keeps its contrast."""
 
 import cv2
 import numpy as np
@@ -14,7 +14,7 @@ _SPECK_MM, _LEAST_WRITING_MM = 1.5, 8
 
 
 def evened(picture: Grey, pixels_per_mm: float | None = None) -> Grey:
-    """Without a scale, the picture is taken to be about a page."""
+    """The picture with white paper everywhere. Without `pixels_per_mm`, the picture is assumed to show one page."""
     height, width = picture.shape
     scale = pixels_per_mm or max(height, width) / _PAGE_MM
     step = max(1, round(scale / 2))
@@ -30,13 +30,14 @@ def evened(picture: Grey, pixels_per_mm: float | None = None) -> Grey:
 
 
 def shrunk(picture: Grey, factor: float) -> Grey:
+    """The picture with its width and height divided by `factor`."""
     height, width = picture.shape
     size = max(1, round(width / factor)), max(1, round(height / factor))
     return np.asarray(cv2.resize(picture, size, interpolation=cv2.INTER_AREA), np.uint8)
 
 
 def is_blank(picture: Grey) -> bool:
-    """As the back of a sheet is, with its dust and streaks."""
+    """Whether the picture shows an empty page. Dust and streaks do not count as writing."""
     small = shrunk(picture, max(1, round(max(picture.shape) / _PAGE_MM / 4)))
     if np.median(small[::4, ::4]) < 100:
         return False

@@ -1,4 +1,4 @@
-"""What one picture is: an answer page, and what stands on it; a page of working; or something else."""
+"""Reading one picture: an answer page with its boxes, a page of working, or something else."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -22,24 +22,24 @@ _BY_A_PERSON = "it is a text or a work area, which only a person can read"
 
 
 def page_in(picture: Grey, number: int, layouts: Mapping[str, AnswerPages]) -> tuple[PageReading, Grey | None]:
-    """The reading, and the picture to keep with it."""
+    """The reading of the page in a picture, and the picture to store with it (None for a blank page)."""
     seen = quick_codes(picture)
-    if seen and all(one.is_mirrored and _is_black(picture, one) for one in seen):  # by a phone's front camera
+    if seen and all(qr.is_mirrored and _is_black(picture, qr) for qr in seen):  # by a phone's front camera
         picture = np.ascontiguousarray(picture[:, ::-1])
         seen = quick_codes(picture)
     # A mirrored code that is faint shows through from the other side.
-    if not (seen := [one for one in seen if not one.is_mirrored]):
+    if not (seen := [qr for qr in seen if not qr.is_mirrored]):
         if is_blank(picture):
             return PageReading(number=number, kind="blank"), None
-        seen = [one for one in hidden_codes(picture) if not one.is_mirrored]
+        seen = [qr for qr in hidden_codes(picture) if not qr.is_mirrored]
     if not seen:
         return _unknown(picture, number, ScanFault("page-has-no-code"))
     own = max(_by_page(seen), key=len)
     if own[0].code.corner != NO_CORNER and own[0].code.layout in layouts:
-        seen = [*with_other_corners(picture, own), *(one for one in seen if all(one is not it for it in own))]
+        seen = [*with_other_corners(picture, own), *(qr for qr in seen if all(qr is not it for it in own))]
     own, *others = sorted(_by_page(seen), key=len, reverse=True)
-    code = own[0].code._replace(corner=min(one.code.corner for one in own))
-    if len({one.code for one in own}) < len(own) or not all(_lies_beside(other, own) for other in others):
+    code = own[0].code._replace(corner=min(qr.code.corner for qr in own))
+    if len({qr.code for qr in own}) < len(own) or not all(_lies_beside(other, own) for other in others):
         return _unknown(picture, number, ScanFault("several-pages", _named(seen)))
     if code.layout not in layouts or (code.corner != NO_CORNER and not 0 < code.page <= layouts[code.layout].count):
         return PageReading(number=number, kind="foreign", code=code), _shown(picture, own[0])
@@ -78,24 +78,24 @@ def _answer_page(
 
 def _by_page(seen: Sequence[Seen]) -> list[list[Seen]]:
     pages = defaultdict(list)
-    for one in seen:
-        pages[one.code[:3], one.code.corner == NO_CORNER].append(one)
+    for qr in seen:
+        pages[qr.code[:3], qr.code.corner == NO_CORNER].append(qr)
     return list(pages.values())
 
 
 def _lies_beside(other: Sequence[Seen], own: Sequence[Seen]) -> bool:
-    """A whole answer page may have the edge of another sheet beside it, or showing from under it."""
+    """Whether the `other` codes are on another sheet that only shows beside or under a whole answer page."""
     if len(own) < len(CORNERS) or len(other) > 2 or other[0].code.corner == NO_CORNER == own[0].code.corner:
         return False
-    to_paper, _ = cv2.findHomography(np.vstack([one.corners for one in own]), np.vstack([one.on_paper for one in own]))
+    to_paper, _ = cv2.findHomography(np.vstack([qr.corners for qr in own]), np.vstack([qr.on_paper for qr in own]))
     if to_paper is None:
         return False
-    x, y = cv2.perspectiveTransform(np.array([[one.corners.mean(axis=0) for one in other]]), to_paper)[0].T
+    x, y = cv2.perspectiveTransform(np.array([[qr.corners.mean(axis=0) for qr in other]]), to_paper)[0].T
     return not ((x > LEFT - 5) & (x < RIGHT + 5) & (y > CORNERS[0][1] - 5) & (y < CORNERS[-1][1] + 17)).any()
 
 
 def _named(seen: Sequence[Seen]) -> str:
-    return " and ".join(sorted({f"page {one.code.page} of paper {one.code.paper}" for one in seen})[:4])
+    return " and ".join(sorted({f"page {qr.code.page} of paper {qr.code.paper}" for qr in seen})[:4])
 
 
 def _is_black(picture: Grey, code: Seen) -> bool:
@@ -105,7 +105,7 @@ def _is_black(picture: Grey, code: Seen) -> bool:
 
 
 def _shown(picture: Grey, code: Seen | None = None) -> Grey:
-    """Upright, where a code says which way that is."""
+    """The picture to store: smaller, and turned upright if a code shows the page's direction."""
     if max(picture.shape) > _SHOWN * 1.2:
         picture = shrunk(picture, max(2, round(max(picture.shape) / _SHOWN)) if max(picture.shape) > 3000 else 1.4)
     if code is None:

@@ -1,4 +1,4 @@
-"""The pages of a pile, sorted into papers: what each box says, and which pages are missing or there twice."""
+"""The pages of a pile, sorted into papers: the reading of each box, and the pages that are missing or repeated."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -19,18 +19,21 @@ _SURE = 0.99
 
 
 @dataclass
-class Paper:
+class ScannedPaper:
+    """All the scanned pages that have the code of one paper."""
+
     variant: Variant
     pages: list[Page] = field(default_factory=list)  # as they came
     placed_layout: str = ""  # the tag of a paper that has only pages which a marker placed
 
     @property
     def answer_pages(self) -> list[Page]:
+        """The scans of answer pages, without the pages of working."""
         return [page for page in self.pages if page.reading.kind == "answers"]
 
     @property
     def tag(self) -> str:
-        """Of its layout. A paper that was printed both before and after an edit has the one that was written on."""
+        """The tag of the paper's layout. If pages of two editions were scanned, it is that of the page with writing."""
         if not self.pages:
             return self.placed_layout
         written = [page for page in self.answer_pages if has_writing(page)]
@@ -40,13 +43,16 @@ class Paper:
 
     @property
     def pictures(self) -> tuple[str, ...]:
+        """The pictures of the scans, each once, in the order of the paper's pages."""
         return tuple(dict.fromkeys(filter(None, (page.reading.picture for page in sorted(self.pages, key=_number)))))
 
     @property
-    def other_printings(self) -> list[Page]:
+    def other_editions(self) -> list[Page]:
+        """The answer pages that have writing and another layout than `tag`."""
         return [page for page in self.answer_pages if page not in self.copies(_number(page)) and has_writing(page)]
 
     def copies(self, number: int) -> list[Page]:
+        """The scans of the answer page with this number, from 1."""
         tag = self.tag
         return [
             page
@@ -55,30 +61,31 @@ class Paper:
         ]
 
     def box(self, field: Field) -> tuple[Page | None, BoxReading]:
-        """What it says, and the page that shows it."""
+        """The scan that shows a field (None if its page is missing), and the field's reading."""
         scans = [(page, page.reading.boxes[field.label]) for page in self.copies(field.page)]
         if not scans:
             return None, BoxReading((), UNSCANNED.damaged)
         page, box = agreed(scans)
         if field.area and len(scans) > 1:  # no machine can tell which scan has the writing
             box = BoxReading((), f"its page was scanned more than once, so look at {scans[1][0].place} too")
-        if others := self.other_printings:
+        if others := self.other_editions:
             return page, BoxReading(box.candidates, f"{others[0].place} has answers on another printing of this paper")
         return page, box
 
     def coded_pages(self, layout: AnswerPages) -> Iterator[CodedPage]:
+        """The pictures of the paper's pages, each with the fields that were read on it."""
         copies = [self.copies(number) for number in range(1, layout.count + 1)]
         pairs = (_found_on_both(*pair) for some in copies for pair in combinations(some, 2))
-        is_disputed = bool(self.other_printings) or any(map(_differing, pairs))
+        is_disputed = bool(self.other_editions) or any(map(_differing, pairs))
         for page in self.pages:
             if page.reading.picture:
                 is_read = any(page in some for some in copies)
-                fields = tuple(one for one in layout.fields if is_read and one.page == _number(page))
+                fields = tuple(field for field in layout.fields if is_read and field.page == _number(page))
                 yield CodedPage(page.reading.picture, self.variant.code, fields, is_disputed)
 
     def notices(self, student: str, person: str, layout: AnswerPages) -> Iterator[Notice]:
         """Notices about the paper's pages. `person` is the student's id and name, as messages show them."""
-        for page in self.other_printings:
+        for page in self.other_editions:
             yield page.origin.notice("answers-on-two-editions", student, who=person, paper=self.variant.code)
         for page in self.answer_pages:
             if page not in self.copies(_number(page)) and not has_writing(page):
@@ -119,15 +126,18 @@ class Paper:
 
 
 def agreed(scans: Sequence[tuple[Page, BoxReading]]) -> tuple[Page, BoxReading]:
-    """One box on each scan of its page. A scan on which it was not found gives way to one on which it was."""
+    """One reading of a box from all the scans of its page, and the scan to show.
+
+    Scans on which the box was not found are ignored if another scan has it.
+    """
     found = [(page, box) for page, box in scans if box.candidates] or scans[:1]
-    page, first = next((one for one in found if likeliest(one[1])), found[0])
+    page, first = next((scan for scan in found if likeliest(scan[1])), found[0])
     if len(found) == 1:
         return page, first
     chances: dict[str, float] = defaultdict(float)
     for text, chance in (candidate for _, box in found for candidate in box.candidates):
         chances[text] += chance / len(found)
-    candidates = tuple(sorted(chances.items(), key=lambda one: (one[0] != likeliest(first), -one[1])))
+    candidates = tuple(sorted(chances.items(), key=lambda pair: (pair[0] != likeliest(first), -pair[1])))
     if len({likeliest(box) for _, box in found}) > 1:
         places = " and ".join(page.place for page, _ in found[:4])
         return page, BoxReading(candidates, f"its page was scanned more than once, and reads differently in {places}")
@@ -135,15 +145,17 @@ def agreed(scans: Sequence[tuple[Page, BoxReading]]) -> tuple[Page, BoxReading]:
 
 
 def likeliest(box: BoxReading) -> str:
+    """The box's most probable text, or an empty text if the box was not found."""
     return box.candidates[0][0] if box.candidates else ""
 
 
 def is_empty(box: BoxReading) -> bool:
+    """Whether the box is almost certainly empty."""
     return not box.doubt and sum(chance for text, chance in box.candidates if not text) > _SURE
 
 
 def has_writing(page: Page) -> bool:
-    """Or may have."""
+    """Whether any box on the page has, or may have, writing in it."""
     reading = page.reading
     return not all(map(is_empty, [*reading.boxes.values(), *filter(None, [reading.student_id])]))
 
@@ -153,6 +165,7 @@ def _number(page: Page) -> int:
 
 
 def _found_on_both(first: Page, page: Page) -> dict[str, tuple[BoxReading, BoxReading]]:
+    """The two readings of each box that was found on both scans, by the box's label."""
     pairs = {label: (box, page.reading.boxes[label]) for label, box in first.reading.boxes.items()}
     if first.reading.student_id and page.reading.student_id:
         pairs["the id"] = first.reading.student_id, page.reading.student_id
@@ -160,4 +173,5 @@ def _found_on_both(first: Page, page: Page) -> dict[str, tuple[BoxReading, BoxRe
 
 
 def _differing(pairs: dict[str, tuple[BoxReading, BoxReading]]) -> list[str]:
-    return [label for label, (one, other) in pairs.items() if likeliest(one) != likeliest(other)]
+    """The labels of the boxes whose two readings differ."""
+    return [label for label, (box, other) in pairs.items() if likeliest(box) != likeliest(other)]

@@ -1,4 +1,4 @@
-"""Reading every page of a pile, on all cores, apart from those that were read before."""
+"""Reading every page of a pile on all cores, except for the pages that are in the cache."""
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from grader.intake.scan.files import MAX_PAGES, MAX_SECONDS, ScanFile
 from grader.intake.scan.kept import Kept, kept_of
@@ -23,6 +23,8 @@ _INSTALL = 'Install them with: pip install "mechexam[scan]"'
 _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _BATCH = 25  # the most pages between two reports of progress; the file is opened anew for each batch
 _CRASHED = ScanFault("reader-crashed", str(MAX_SECONDS))
+_J = TypeVar("_J")  # a job for a worker
+_R = TypeVar("_R")  # its result
 
 
 class Page(NamedTuple):
@@ -45,117 +47,107 @@ class Page(NamedTuple):
 
 
 class _FilePages(NamedTuple):
+    """Some pages of one file, by their numbers from 1."""
+
     file: ScanFile
     kept: Kept
     numbers: Sequence[int]
 
     def unread(self) -> "_FilePages":
+        """The pages among these that are not in the cache."""
         return self._replace(numbers=[number for number in self.numbers if self.kept.reading(number) is None])
 
 
 def read_pile(
     files: Sequence[ScanFile], layouts: Mapping[str, AnswerPages], marks: Path, progress: Progress, retry: bool = True
 ) -> Iterator[Page]:
-    """In order. A file that can't be opened is one unknown page. Without `retry`, what failed before stays so."""
+    """Every page of the files, in order. A file that can't be opened gives one unknown page.
+
+    With `retry`, the files and pages that could not be read in an earlier run are read again.
+    """
     digests = {file: file.digest() for file in files}
     kept = {file: kept_of(digests[file], marks, layouts) for file in files if file.format}
     with _one_thread_each():
         counts = _counts(kept, retry)
-        whole = [
-            _FilePages(file, kept[file], range(1, count + 1)) for file, count in counts.items() if type(count) is int
-        ]
-        if sum(len(one.numbers) for one in whole) > MAX_PAGES:
+        numbers = {file: range(1, count + 1) for file, count in counts.items() if isinstance(count, int)}
+        if sum(map(len, numbers.values())) > MAX_PAGES:
             cure = "Check that these are the right files, and scan only the answer pages."
-            largest = max(whole, key=lambda one: len(one.numbers)).file.name
+            largest = max(numbers, key=lambda file: len(numbers[file])).name
             raise Refusal(f"the pile has more than the limit of {MAX_PAGES:,} pages. {cure}", largest)
-        distinct = {one.kept: one for one in whole}.values()  # a copy of a file is read once
-        if retry:
-            for one in distinct:
-                _forget_failures(one)
-        unread = [one.unread() for one in distinct]
-        _read(unread, layouts, progress)
-        for one in unread:
-            for number in one.unread().numbers:
-                one.kept.keep(failed(number, _CRASHED))
+        # A copy of a file is read once.
+        distinct = {kept[file]: _FilePages(file, kept[file], numbers[file]) for file in numbers}.values()
+        for pages in distinct if retry else ():
+            _forget_failures(pages)
+        _read([pages.unread() for pages in distinct], layouts, progress)
     for file in files:
-        count = file.fault or counts[file]
-        if isinstance(count, ScanFault):
-            yield Page(file.name, PageReading(number=1, kind="unknown", fault=count), digests[file])
-            continue
-        for number in range(1, count + 1):
+        if isinstance(count := file.fault or counts[file], ScanFault):
+            yield Page(file.name, failed(1, count), digests[file])
+        for number in numbers.get(file, ()):
             reading = kept[file].reading(number) or failed(number, _CRASHED)
             yield Page(f"{file.name}, page {number}", reading, digests[file])
 
 
-def _forget_failures(batch: _FilePages) -> None:
-    for number in batch.numbers:
-        if (reading := batch.kept.reading(number)) and reading.has_failed:
-            check_libraries(batch.file.name)  # first, so that a refusal leaves `review` what it needs
-            batch.kept.forget(number)
+def _forget_failures(pages: _FilePages) -> None:
+    for number in pages.numbers:
+        if (reading := pages.kept.reading(number)) and reading.has_failed:
+            check_libraries(pages.file.name)  # first, so that a refusal leaves the readings that `review` needs
+            pages.kept.forget(number)
 
 
 def _counts(kept: Mapping[ScanFile, Kept], retry: bool) -> dict[ScanFile, int | ScanFault]:
-    """Each file's pages, or what is wrong with it."""
-    counts: dict[ScanFile, int | ScanFault] = {
-        file: known for file, one in kept.items() if (known := 1 if file.format in ("JPEG", "PNG") else one.count())
-    }
-    if not retry:
-        counts |= {file: fault for file, one in kept.items() if file not in counts and (fault := one.fault())}
-    is_alone = False  # after a crash, to find which file it was
-    while left := [file for file in kept if file not in counts][: 1 if is_alone else None]:
+    """The number of pages of each file, or the reason why the file can't be opened."""
+    known = {file: 1 if file.format in ("JPEG", "PNG") else cache.count() for file, cache in kept.items()}
+    counts = {file: count for file, count in known.items() if count and (isinstance(count, int) or not retry)}
+    if left := [file for file in kept if file not in counts]:
         check_libraries(left[0].name)
-        try:
-            with in_parallel(_counter, left, apart=True) as counted:
-                for file, count in zip(left, counted, strict=True):
-                    counts[file] = count
-                    if isinstance(count, int):
-                        kept[file].keep_count(count)
-                    else:
-                        kept[file].keep_fault(count)
-            is_alone = False
-        except BrokenExecutor:
-            if len(left) == 1:
-                counts[left[0]] = _CRASHED
-                kept[left[0]].keep_fault(_CRASHED)
-            is_alone = len(left) > 1
+    for file, count in _despite_crashes(_counter, left):
+        counts[file] = _CRASHED if count is None else count
+        kept[file].keep_count(counts[file])
     return counts
 
 
 def _read(files: Sequence[_FilePages], layouts: Mapping[str, AnswerPages], progress: Progress) -> None:
-    if not (total := sum(len(one.numbers) for one in files)):
+    """Read these pages into their files' caches. A page that crashes the decoder gets a reading that says so."""
+    if not (total := sum(len(pages.numbers) for pages in files)):
         return
     size = max(1, min(_BATCH, total // (8 * cores())))
-    left = [
-        one._replace(numbers=one.numbers[start : start + size])
-        for one in files
-        for start in range(0, len(one.numbers), size)
+    batches = [
+        pages._replace(numbers=pages.numbers[start : start + size])
+        for pages in files
+        for start in range(0, len(pages.numbers), size)
     ]
-    check_libraries(left[0].file.name)
-    advance, is_alone = progress("Reading scans", total), False
-    while left:
-        tried = left[: 1 if is_alone else None]
+    check_libraries(batches[0].file.name)
+    advance, reader = progress("Reading scans", total), partial(_reader, layouts)
+    for batch, is_read in _despite_crashes(reader, batches):
+        while not is_read and (left := batch.unread().numbers):
+            batch.kept.keep(failed(left[0], _CRASHED))  # pages are read in order, so this page caused the crash
+            ((_, is_read),) = _despite_crashes(reader, [batch])
+        advance(len(batch.numbers))
+
+
+def _despite_crashes(prepare: Callable[[], Callable[[_J], _R]], jobs: Sequence[_J]) -> Iterator[tuple[_J, _R | None]]:
+    """Each job with its result from a worker, or with None if the job ends its worker even when it is run alone."""
+    left, is_alone = list(jobs), False
+    while tried := left[: 1 if is_alone else None]:
         try:
-            with in_parallel(partial(_reader, layouts), tried, apart=True) as read:
-                for _ in read:
-                    advance(len(left.pop(0).numbers))
+            with in_parallel(prepare, tried, apart=True) as results:
+                for result in results:
+                    yield left.pop(0), result
             is_alone = False
         except BrokenExecutor:
-            before, left = sum(len(one.numbers) for one in left), [one.unread() for one in left]
-            if len(tried) == 1:  # its pages were read in order, so the first that is not kept did it
-                left[0] = left[0]._replace(numbers=left[0].numbers[1:])
-            left, is_alone = [one for one in left if one.numbers], len(tried) > 1
-            advance(before - sum(len(one.numbers) for one in left))
+            if not (is_alone := len(tried) > 1):
+                yield left.pop(0), None
 
 
 def check_libraries(file: str) -> None:
-    """Only once there is something to read: kept readings need none."""
+    """Refuse `file` if a library for scans is missing. Call this only before reading, since the cache needs none."""
     try:
         for name in _LIBRARIES:
             import_module(name)
     except ModuleNotFoundError:
         raise Refusal(f"reading scans needs libraries that are not installed. {_INSTALL}", file) from None
     except ImportError as error:
-        cure = "Install mechexam[scan] afresh. On Windows, install Microsoft's Visual C++ Redistributable too."
+        cure = "Install mechexam[scan] again. On Windows, install Microsoft's Visual C++ Redistributable too."
         raise Refusal(f"{name}, which reads scans, can't be loaded ({error}). {cure}", file) from None
 
 
@@ -165,15 +157,15 @@ def _counter() -> Callable[[ScanFile], int | ScanFault]:
     return count_pages
 
 
-def _reader(layouts: Mapping[str, AnswerPages]) -> Callable[[_FilePages], None]:
+def _reader(layouts: Mapping[str, AnswerPages]) -> Callable[[_FilePages], bool]:
     from grader.intake.scan.worker import read_pages
 
-    return lambda batch: read_pages(*batch, layouts)
+    return lambda batch: read_pages(*batch.unread(), layouts)
 
 
 @contextmanager
 def _one_thread_each() -> Iterator[None]:
-    """NumPy's libraries read these as they are loaded, here or in a worker."""
+    """Limit NumPy's libraries to one thread. They read these variables when they are loaded, here or in a worker."""
     unset = [name for name in _THREADS if name not in os.environ]
     os.environ.update(dict.fromkeys(unset, "1"))
     try:

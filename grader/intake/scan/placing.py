@@ -1,4 +1,4 @@
-"""Whether each field is all there and in its place. One that is cut off, covered or astray would read as blank."""
+"""Checking that each field is whole and in position. A cut-off, covered or displaced field would read as blank."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,7 @@ from reference.exam.answer_page import LEFT, RIGHT, Comb, Field, Rect
 _CUT_OFF = "its box is cut off by the edge of the scan"
 _HIDDEN = "its box is covered, cut off or out of place on the scan"
 
-_ASTRAY_MM = 0.6
+_MOST_OFFSET_MM = 0.6
 _STRETCH_MM = 2
 _FAINTEST_LINE = 5  # grey levels below the paper beside it
 _DARK = 110
@@ -27,7 +27,10 @@ def unplaced(
     fields: Sequence[Field],
     id_comb: Comb | None,
 ) -> dict[str, str]:
-    """Why a field can't be read, by its label. `size` is the picture's height and width."""
+    """The reason why each field that can't be read is unreadable, by its label.
+
+    `size` is the picture's height and width, and `codes` is the number of QR codes that were found.
+    """
     page = found.page
     combs = {field.label: combs_of(field) for field in fields} | ({ID: [id_comb]} if id_comb else {})
     lines = {comb: _lines(page, comb.cells) for own in combs.values() for comb in own}
@@ -51,7 +54,7 @@ def unplaced(
             is_placed = (distances.size > 0 or codes > 2) and _lines(page, cells).min() >= max(least, usual / 2)
         if not _is_in_picture(found, size, cells):
             faults[label] = _CUT_OFF
-        elif not is_placed or (distances.size and np.median(distances) > _ASTRAY_MM):
+        elif not is_placed or (distances.size and np.median(distances) > _MOST_OFFSET_MM):
             faults[label] = _HIDDEN
     # One row looks like the next. If the page had to be stretched to fit, and rows are still not found, then those
     # that are found may be the wrong ones.
@@ -62,9 +65,9 @@ def unplaced(
 
 
 def _is_rigid(found: Straightened) -> bool:
-    """Whether the picture is the paper, only turned and scaled."""
+    """Whether the picture shows the paper only turned and scaled, with no bend and no perspective."""
     points = np.array([(x, y) for x in (LEFT, RIGHT) for y in range(20, 270, 40)], np.float64)
-    paper, picture = (one @ (1, 1j) for one in (points, found.placement.in_picture(points)))
+    paper, picture = (xy @ (1, 1j) for xy in (points, found.placement.in_picture(points)))
     paper, picture = paper - paper.mean(), picture - picture.mean()
     turn = np.vdot(paper, picture) / np.vdot(paper, paper)
     return bool(np.abs(picture / turn - paper).max() < _STRETCH_MM)
@@ -77,7 +80,7 @@ def _is_in_picture(found: Straightened, size: Sequence[int], cells: Sequence[Rec
 
 
 def _lines(page: Grey, cells: Sequence[Rect]) -> np.ndarray:
-    """How much darker than the paper each cell's top and bottom lines are. Ink that is written over one will do."""
+    """How much darker than the paper each cell's top and bottom lines are. Ink over a line counts as the line."""
     strengths = []
     for x, y, width, height in cells:
         for line in (y, y + height):

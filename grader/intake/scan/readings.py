@@ -1,4 +1,4 @@
-"""What was read from a scanned page. It is kept, so that marking again needn't read again."""
+"""What was read on a scanned page. Readings are stored, so that marking again does not read the page again."""
 
 from typing import Literal
 
@@ -30,20 +30,23 @@ class BoxReading(msgspec.Struct, frozen=True):
     # Texts as they would be typed, the likeliest first, each with its probability: "382.7", "-2.07e5", an option's
     # name, or "" for an empty field.
     candidates: tuple[tuple[str, float], ...]
-    doubt: str | None = None  # why a person must look whatever it scores, to follow "is unreadable: "
+    doubt: str | None = None  # why a person must look whatever it scores, as words that follow "is unreadable: "
 
 
 class PageReading(msgspec.Struct, frozen=True, kw_only=True):
+    """What kind of page a scan shows, and what was read on it."""
+
     number: int  # in its file, from 1
     # answers: an answer page of this exam. working: another page of one of its papers. foreign: of another exam.
     kind: Literal["answers", "working", "blank", "foreign", "unknown"]
     code: PageCode | None = None
     fault: ScanFault | None = None
-    has_failed: bool = False  # the reader did, perhaps only this once, so `grade` tries again
-    picture: str | None = None  # of the whole page, relative to the folder of marks
+    has_failed: bool = False  # decoding or reading failed, perhaps only this once, so `grade` tries again
+    picture: str | None = None  # of the whole page, relative to the marks folder
     boxes: dict[str, BoxReading] = {}  # by the field's label
     student_id: BoxReading | None = None  # on a nameless paper
 
 
 def failed(number: int, fault: ScanFault) -> PageReading:
+    """The reading of a page that could not be decoded or read."""
     return PageReading(number=number, kind="unknown", fault=fault, has_failed=True)

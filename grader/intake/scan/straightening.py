@@ -1,7 +1,7 @@
 """From a picture with an answer page's codes in it to that page, upright, flat and to scale.
 
-The codes give a first placement. The printed combs then correct it, the nearest first: a guess is good only near
-what it rests on, and one comb looks like another.
+The codes give a first placement. The printed combs then correct it, starting with those nearest to the codes. A
+placement is precise only near the points that it was fitted to, and one comb looks like another.
 """
 
 from collections.abc import Sequence
@@ -36,23 +36,27 @@ class Placement:
     weights: Points | None = None
 
     def in_picture(self, paper: Points) -> Points:
+        """The pixels at which the picture shows these points of the paper, which are in mm."""
         if self.anchors is not None and self.weights is not None:
             paper = paper + _nearness(paper, self.anchors) @ self.weights
         return _projected(self.perspective, paper)
 
     def on_paper(self, pixels: Points) -> Points:
-        """Without regard to the bend."""
+        """The points of the paper, in mm, that these pixels show. The bend is ignored."""
         return _projected(np.asarray(np.linalg.inv(self.perspective), np.float64), pixels)
 
 
 class Straightened(NamedTuple):
+    """A straightened page, with its placement in the picture."""
+
     page: Grey
     placement: Placement
     offsets: Points  # of the landmarks on `page`
 
 
 def straightened(picture: Grey, seen: Sequence[Seen], marks: Sequence[Landmark]) -> Straightened:
-    corners, pixels = np.vstack([one.on_paper for one in seen]), np.vstack([one.corners for one in seen])
+    """The answer page in the picture, straightened by the codes `seen` and the printed landmarks."""
+    corners, pixels = np.vstack([qr.on_paper for qr in seen]), np.vstack([qr.corners for qr in seen])
     middles = np.array([mark.middle for mark in marks]).reshape(-1, 2)
     placement, known = _placement(corners, pixels, may_bend=False), corners
     for left in reversed(range(_ROUNDS)):
@@ -81,7 +85,10 @@ def straightened(picture: Grey, seen: Sequence[Seen], marks: Sequence[Landmark])
 
 
 def _without_strays(paper: Points, pixels: Points, sure: int) -> tuple[Points, Points]:
-    """A scribble may pass for a comb. The first points are `sure`."""
+    """The pairs of points without those that do not fit, as when a scribble was mistaken for a comb.
+
+    The first `sure` pairs are always kept.
+    """
     while len(paper) > sure:
         placement = _placement(paper, pixels, may_bend=True)
         misses = np.linalg.norm(placement.on_paper(placement.in_picture(paper)) - placement.on_paper(pixels), axis=1)
@@ -93,7 +100,7 @@ def _without_strays(paper: Points, pixels: Points, sure: int) -> tuple[Points, P
 
 
 def _placement(paper: Points, pixels: Points, *, may_bend: bool) -> Placement:
-    """The simplest that fits, since a freer one goes further astray where it has nothing to rest on."""
+    """The simplest placement that fits the points. A freer one has larger errors far from the points."""
     x, y = paper.T
     ones, zeros = np.ones(len(paper)), np.zeros(len(paper))
     terms = np.vstack([np.c_[x, -y, ones, zeros], np.c_[y, x, zeros, ones]])
@@ -125,7 +132,7 @@ def _projected(matrix: Points, points: Points) -> Points:
 
 
 def _warped(picture: Grey, placement: Placement) -> Grey:
-    """What lies outside the picture is white."""
+    """The page cut from the picture by this placement. Anything outside the picture is white."""
     width, height = (side * PIXELS_PER_MM for side in PAGE_MM)
     if placement.anchors is None:
         step = 1 / PIXELS_PER_MM
@@ -134,5 +141,5 @@ def _warped(picture: Grey, placement: Placement) -> Grey:
         return np.asarray(cv2.warpPerspective(picture, matrix, (width, height), flags=flags, borderValue=255), np.uint8)
     across, down = (np.arange(_GRID_MM / 2, side, _GRID_MM) for side in PAGE_MM)
     grid = placement.in_picture(np.dstack(np.meshgrid(across, down)).reshape(-1, 2)).astype(np.float32)
-    xs, ys = (cv2.resize(one.reshape(len(down), len(across)), (width, height)) for one in grid.T)
+    xs, ys = (cv2.resize(axis.reshape(len(down), len(across)), (width, height)) for axis in grid.T)
     return np.asarray(cv2.remap(picture, xs, ys, cv2.INTER_LINEAR, borderValue=255), np.uint8)

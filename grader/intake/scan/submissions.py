@@ -2,16 +2,19 @@
 
 import shutil
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+import msgspec
 
 from grader.intake.answer_file import AnswerFile
 from grader.intake.class_list import ClassList, who
 from grader.intake.scan.files import KEPT_FOLDER, MAX_NAMED, scan_files
 from grader.intake.scan.kept import make_room
 from grader.intake.scan.owners import owners
-from grader.intake.scan.papers import Paper, has_writing
+from grader.intake.scan.papers import ScannedPaper, has_writing
 from grader.intake.scan.pile import Page, read_pile
 from grader.intake.scan.works import with_decimal_mark, works_of
 from grader.intake.submission import Answers, Submission
@@ -31,7 +34,10 @@ def read_scans(
     others: Sequence[Answers],
     retry: bool = True,
 ) -> Answers:
-    """`others` is what the other files hold. If there are none, and no page can be marked, the scans are refused."""
+    """The answers in these files and folders of scans. `others` holds the answers in the command's other files.
+
+    The scans are refused if no page can be marked and there are no other files.
+    """
     if marks is None:
         with TemporaryDirectory() as scratch:
             return read_scans(named, key, exam, Path(scratch), progress, others, retry)
@@ -47,7 +53,7 @@ def read_scans(
     try:
         pile = read_pile(files, key.answer_pages, marks, progress, retry)
         pages = [with_decimal_mark(page, key, exam.language.decimal) for page in pile]
-        answers = answers_in(pages, key, exam, [one for other in others for one in other.submissions])
+        answers = answers_in(pages, key, exam, [script for other in others for script in other.submissions])
         if not others and not answers.submissions:
             raise _nothing_to_mark(pages, answers, named[0].name, exam)
     except Refusal:
@@ -58,7 +64,8 @@ def read_scans(
 
 
 def answers_in(pages: Sequence[Page], key: Key, exam: Exam, typed: Sequence[Submission] = ()) -> Answers:
-    issued = {variant.code: Paper(variant) for variant in key.variants}
+    """A submission for each paper among the pages. `typed` holds the other files' submissions."""
+    issued = {variant.code: ScannedPaper(variant) for variant in key.variants}
     review: list[Notice] = []
     for page in pages:
         code = page.reading.code
@@ -69,34 +76,30 @@ def answers_in(pages: Sequence[Page], key: Key, exam: Exam, typed: Sequence[Subm
         else:
             review += page.fault_notices()
     papers = [paper for paper in issued.values() if paper.pages and not _is_unused(paper, key)]
-    students, submissions, edits = ClassList(key), [], Counter[str]()
-    for line, (paper, owner) in enumerate(zip(papers, owners(papers, students, typed), strict=True), 1):
-        notes: list[str] = []
-        works = tuple(works_of(paper, key, exam, notes))
-        edits.update(notes)
-        review += filter(None, [owner.entry])
-        review += paper.notices(owner.id, who(owner.id, owner.name), key.answer_pages[paper.tag])
-        scanned = paper.pictures, owner.written, tuple(paper.coded_pages(key.answer_pages[paper.tag]))
-        submissions.append(
-            Submission(owner.id, owner.name, owner.email, paper.variant.code, works, line, None, *scanned)
-        )
-    review += _notes(papers, edits)
-    review += students.absent({one.id for one in submissions}, "page among the scans")
+    students, submissions = ClassList(key), []
+    edits: list[Notice] = []
+    for line, (paper, (owner, doubt)) in enumerate(zip(papers, owners(papers, students, typed), strict=True), 1):
+        layout, works = key.answer_pages[paper.tag], tuple(works_of(paper, key, exam, edits))
+        review += [*filter(None, [doubt]), *paper.notices(owner.id, who(owner.id, owner.name), layout)]
+        coded = tuple(paper.coded_pages(layout))
+        submissions.append(replace(owner, works=works, line=line, pictures=paper.pictures, coded_pages=coded))
+    review += [_counted(edit, count) for edit, count in Counter(edits).items()]
+    if (marked := [page for paper in papers for page in paper.answer_pages]) and not any(map(has_writing, marked)):
+        review.append(notice("scans-have-no-answers"))
+    review += students.absent({script.id for script in submissions}, "page among the scans")
     return Answers(tuple(submissions), tuple(review), from_moodle=False)
 
 
-def _is_unused(paper: Paper, key: Key) -> bool:
-    """A spare paper that nobody took."""
+def _is_unused(paper: ScannedPaper, key: Key) -> bool:
+    """Whether the paper is a spare one, all of whose answer pages were scanned and are blank."""
     is_whole = all(paper.copies(number) for number in range(1, key.answer_pages[paper.tag].count + 1))
     return paper.variant.student is None and is_whole and not any(map(has_writing, paper.answer_pages))
 
 
-def _notes(papers: Sequence[Paper], edits: Counter[str]) -> Iterator[Notice]:
-    for note, count in edits.items():
-        yield notice("papers-from-before-edit", how_many=count, difference=note)
-    pages = [page for paper in papers for page in paper.answer_pages]
-    if pages and not any(map(has_writing, pages)):
-        yield notice("scans-have-no-answers")
+def _counted(edit: Notice, papers: int) -> Notice:
+    """The notice about one paper's difference from today's exam, rewritten for all the papers that have it."""
+    values = edit.values | {"how_many": str(papers)}
+    return msgspec.structs.replace(edit, message=sentence(edit.code, values), values=values)
 
 
 def _nothing_to_mark(pages: Sequence[Page], answers: Answers, file: str, exam: Exam) -> Refusal:
@@ -105,12 +108,12 @@ def _nothing_to_mark(pages: Sequence[Page], answers: Answers, file: str, exam: E
     if len(faults) == len(pages) == 1:
         return Refusal(sentence(faults[0].code, faults[0].values), pages[0].place)
     if not faults:
-        return Refusal("nothing is written on any page. Check that the right side of the papers was scanned.", file)
+        return Refusal("nothing is written on any page. Check that the written side of the pages was scanned.", file)
     foreign = [page for page in pages if page.reading.code]
     if 2 * len(foreign) > len(faults) and (code := foreign[0].reading.code):
         return Refusal(
             f'this pile is from another exam: "{exam.title}" has none of its papers, such as {code.paper}. '
-            "Name the folder that the papers were built into.",
+            "Name the build folder that the papers were printed from.",
             foreign[0].place,
         )
     more = [f"… and {len(faults) - MAX_NAMED} more."] * (len(faults) > MAX_NAMED)

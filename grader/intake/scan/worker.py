@@ -1,4 +1,4 @@
-"""What is done in the processes that open scans. A file may crash or hang a decoder, and then ends only such a one."""
+"""The work of the processes that open scans. A file that crashes or hangs a decoder ends only such a process."""
 
 import faulthandler
 import hashlib
@@ -22,7 +22,7 @@ _QUALITY = 60
 
 
 def count_pages(file: ScanFile) -> int | ScanFault:
-    """Or what is wrong with the file."""
+    """The file's number of pages, or the reason why it can't be opened."""
     try:
         with _in_time(), opened(file) as document:
             return document.count()
@@ -30,8 +30,8 @@ def count_pages(file: ScanFile) -> int | ScanFault:
         return _fault(error)
 
 
-def read_pages(file: ScanFile, kept: Kept, numbers: Sequence[int], layouts: Mapping[str, AnswerPages]) -> None:
-    """Into `kept`."""
+def read_pages(file: ScanFile, kept: Kept, numbers: Sequence[int], layouts: Mapping[str, AnswerPages]) -> bool:
+    """Read the pages with these numbers into `kept`, and return True to show that the worker has not crashed."""
     cv2.setNumThreads(0)
     with ExitStack() as stack:
         try:
@@ -39,10 +39,11 @@ def read_pages(file: ScanFile, kept: Kept, numbers: Sequence[int], layouts: Mapp
         except Exception as error:  # of a single picture, which is not opened to be counted
             for number in numbers:
                 kept.keep(failed(number, _fault(error)))
-            return
+            return True
         for number in numbers:
             with _in_time():
                 kept.keep(_read(document, number, kept, layouts))
+    return True
 
 
 def _fault(error: Exception) -> ScanFault:
@@ -50,15 +51,13 @@ def _fault(error: Exception) -> ScanFault:
 
 
 def _read(document: Document, number: int, kept: Kept, layouts: Mapping[str, AnswerPages]) -> PageReading:
+    picture = None
     try:
         picture = document.page(number)
-    except Exception as error:
-        return failed(number, _fault(error))
-    try:
         reading, shown = page_in(picture, number, layouts)
-    except Exception as error:  # a person can still read the picture
+    except Exception as error:  # a person can still read the picture, if it was decoded
         reading, shown = failed(number, _fault(error)), picture
-    if shown is None:
+    if picture is None or shown is None:
         return reading
     # Named after what was scanned, so that the name outlasts a change to how pages are straightened.
     digest = hashlib.sha256(picture.data)
@@ -69,7 +68,7 @@ def _read(document: Document, number: int, kept: Kept, layouts: Mapping[str, Ans
 
 @contextmanager
 def _in_time() -> Iterator[None]:
-    """faulthandler's watchdog ends the process even while native code holds the interpreter."""
+    """End the worker if the block takes too long. faulthandler can do that even while native code is running."""
     if not is_worker():
         yield
         return

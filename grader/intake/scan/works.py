@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from msgspec.structs import replace
 
-from grader.intake.scan.papers import Paper, is_empty, likeliest
+from grader.intake.scan.papers import ScannedPaper, is_empty, likeliest
 from grader.intake.scan.pile import Page
 from grader.intake.scan.readings import PAGE_MM
 from grader.intake.submission import UNSCANNED, Shares, Work
+from grader.notices import Notice, notice
 from reference.exam.answer_page import Field
 from reference.exam.editions import IssuedBox
 from reference.exam.key import Key
@@ -28,8 +29,8 @@ def with_decimal_mark(page: Page, key: Key, mark: str) -> Page:
     return page._replace(reading=replace(page.reading, boxes=boxes))
 
 
-def works_of(paper: Paper, key: Key, exam: Exam, notes: list[str]) -> Iterator[Work]:
-    """A paper's answers to each problem. `notes` gets how it differs from today's exam, to follow "the paper"."""
+def works_of(paper: ScannedPaper, key: Key, exam: Exam, notes: list[Notice]) -> Iterator[Work]:
+    """A paper's answers to each problem. `notes` gets a notice for each difference from today's exam."""
     tag, code = paper.tag, paper.variant.code
     # The QR code rules out every edition that printed this paper with other answer pages.
     editions = tuple(index for index, edition in enumerate(key.editions) if edition.layouts.get(code, tag) == tag)
@@ -40,10 +41,10 @@ def works_of(paper: Paper, key: Key, exam: Exam, notes: list[str]) -> Iterator[W
         known = [field for field in printed if field.part in question.askable]
         for field in printed:
             if field not in known and not is_empty(paper.box(field)[1]):
-                notes.append(f"asked for {field.label}, which the problem no longer has, so it was not marked")
+                notes.append(notice("scanned-part-removed", label=field.label, how_many=1))
         answers, shares = {field.part: _answer(paper, field, question) for field in known}, None
         if not printed:
-            notes.append(f"has no problem {problem.number}, which was added since it was printed")
+            notes.append(notice("scanned-paper-lacks-problem", number=problem.number, how_many=1))
             continue
         if len(known) < len(printed) and (lacking := [name for name in question.ask if name not in answers]):
             # The part may only have been renamed.
@@ -52,7 +53,7 @@ def works_of(paper: Paper, key: Key, exam: Exam, notes: list[str]) -> Iterator[W
         elif set(answers) == set(question.ask):
             answers = {name: answers[name] for name in question.ask}
         else:
-            notes.append(f"asked for {', '.join(answers)} in problem {problem.number}, and was marked on those parts")
+            notes.append(notice("scanned-other-parts", parts=", ".join(answers), number=problem.number, how_many=1))
             shares = _shares(
                 list(answers), (key.editions[at].boxes_of(problem.number, issued.family) for at in editions)
             )
@@ -73,7 +74,7 @@ def _shares(parts: Sequence[str], editions: Iterable[Sequence[IssuedBox]]) -> Sh
     return tuple((part, points.get(part, 1.0)) for part in parts)
 
 
-def _answer(paper: Paper, field: Field, question: Question) -> Answer:
+def _answer(paper: ScannedPaper, field: Field, question: Question) -> Answer:
     page, box = paper.box(field)
     if page is None or page.reading.picture is None:
         return Answer("", damaged=box.doubt) if page else UNSCANNED

@@ -1,1 +1,1 @@
-"""The filled-in answer sheet."""
+"""The answer spreadsheet, after the lecturer has filled it in."""

@@ -1,9 +1,10 @@
-"""The header of an answer sheet: which column holds which part, and in what unit."""
+"""The columns of an answer spreadsheet: which one holds which part, in what unit, and whether a row fits them."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from grader.intake.answer_file import HEADING, LIKE_A_PART, VARIANT_RANKS
 from grader.notices import Notice, notice
@@ -15,27 +16,33 @@ from reference.typed.unit import read_unit
 from reference.units import Unit
 
 _UNIT_WITHOUT_BRACKETS = re.compile(r"([0-9]{1,2}\. ?\w+)(?: in | ?[/,] ?| )([^\[\]]+)")
+# One number, when two cells are joined by a comma: 382,7 MPa or 207.191,35 or 207,191.35.
+_ONE_NUMBER = re.compile(r"(?:[^.,]*[0-9]|[0-9]{1,3}(?:\.[0-9]{3})+),[0-9]++(?![.,][0-9])|[0-9]{1,3},[0-9]{3}\.")
 
 
 @dataclass(frozen=True, slots=True)
-class Place:
+class PartColumn:
+    """The column that holds one part's answers."""
+
     column: int
     bare: Unit | None  # the heading's unit, where it is not the exam's
 
 
 @dataclass(frozen=True, slots=True)
 class SheetColumns:
+    """The columns of one worksheet, as indexes from 0."""
+
     header: Row
     identity: Identity
     variant: int | None
-    parts: Mapping[Column, Place]
+    parts: Mapping[Column, PartColumn]
     notices: tuple[Notice, ...]  # about the header, as yet without its place
     missing: tuple[str, ...]  # the headings of the parts that have no column
     unasked: Mapping[int, int]  # by column, the problem's index, where a heading names a part that isn't asked
 
 
 def find_header(table: Table, exam: Exam) -> Row | None:
-    """The row that names the most of the exam's parts, if any does."""
+    """The row that names the most parts of the exam, or None if no row names a part."""
     rows = [
         (row, claims) for row in table.rows[:TITLE_ROWS] if (claims := _claims(row, exam)) and _is_header(row, claims)
     ]
@@ -43,16 +50,17 @@ def find_header(table: Table, exam: Exam) -> Row | None:
 
 
 def read_layout(header: Row, exam: Exam) -> SheetColumns:
+    """The columns that the header names. A header without an id column and without a variant column is refused."""
     identity = find_identity(header)
     ranks = [(VARIANT_RANKS.get(skeleton(cell.text)), column) for column, cell in enumerate(header.cells)]
     _, variant = min((found for found in ranks if found[0] is not None), default=(None, None))
     if not identity.ids and variant is None:
-        raise Refusal('there is no "id" column and no "variant" column. Put their headings back.')
-    parts: dict[Column, Place] = {}
+        raise Refusal('there is no "id" column and no "variant" column. Add at least one of these headings.')
+    parts: dict[Column, PartColumn] = {}
     notices: list[Notice] = []
-    for namesakes, claims in _claims(header, exam).items():
-        for column, claim in _match(namesakes, claims, notices):
-            parts[column] = Place(claim.column, _bare(claim, column))
+    for same_name, claims in _claims(header, exam).items():
+        for column, claim in _match(same_name, claims, notices):
+            parts[column] = PartColumn(claim.column, _bare(claim, column))
     if variant is None:
         notices.append(notice("no-variant-column"))
     missing = [f'"{column.header}"' for column in exam.columns if column not in parts]
@@ -82,17 +90,17 @@ class _Claim:
 
 
 def _claims(header: Row, exam: Exam) -> dict[tuple[Column, ...], list[_Claim]]:
-    """The headings, by the parts that they could name. Only their case tells 1.d from 1.D."""
-    namesakes: dict[tuple[int | None, str], list[Column]] = defaultdict(list)
+    """The header's headings, grouped by the parts that they could name. `1.d` and `1.D` are in one group."""
+    same_name: dict[tuple[int | None, str], list[Column]] = defaultdict(list)
     for column in exam.columns:
-        namesakes[column.problem + 1, skeleton(column.part)].append(column)
-        namesakes[None, skeleton(column.part)].append(column)
+        same_name[column.problem + 1, skeleton(column.part)].append(column)
+        same_name[None, skeleton(column.part)].append(column)
     claims: dict[tuple[Column, ...], list[_Claim]] = defaultdict(list)
     for place, cell in enumerate(header.cells):
         heading = tidy(cell.text[:100])
         bracketed = _UNIT_WITHOUT_BRACKETS.fullmatch(heading)
         for match in filter(None, map(HEADING.fullmatch, (heading, bracketed.expand(r"\1 [\2]") if bracketed else ""))):
-            columns = namesakes.get((int(match["number"]) if match["number"] else None, skeleton(match["part"])), [])
+            columns = same_name.get((int(match["number"]) if match["number"] else None, skeleton(match["part"])), [])
             if len({column.problem for column in columns}) != 1 or is_identity_heading(heading):
                 continue
             if match.string == heading or read_unit(match["unit"], columns[0].unit):
@@ -104,7 +112,7 @@ def _claims(header: Row, exam: Exam) -> dict[tuple[Column, ...], list[_Claim]]:
 
 
 def _is_header(row: Row, claims: Mapping[tuple[Column, ...], Sequence[_Claim]]) -> bool:
-    """A bare name of a part is not enough, since a student may be called Phi."""
+    """Whether a row that names parts is a header. A part's name alone is not enough: a student may be called Phi."""
     is_marked = any(claim.numbered or claim.unit for found in claims.values() for claim in found)
     return is_marked or bool(find_identity(row).ids) or any(skeleton(text) in VARIANT_RANKS for text, _ in row.cells)
 
@@ -122,13 +130,42 @@ def _match(parts: Sequence[Column], claims: Sequence[_Claim], notices: list[Noti
         yield from zip(parts, claims, strict=True)
     else:
         wanted = " and ".join(f'"{column.header}"' for column in parts)
-        raise Refusal(f"it isn't clear which answers are under {headings}. Keep just one column for {wanted}.")
+        raise Refusal(f"it isn't clear which answers are under {headings}. Keep only one column for {wanted}.")
 
 
 def _bare(claim: _Claim, column: Column) -> Unit | None:
+    """The unit in the heading, or None if the heading has the exam's unit or no unit."""
     if claim.unit.strip() in ("", "-", column.unit.name):
         return None
     unit = read_unit(claim.unit, column.unit)
     if unit is None or unit.dimension != column.unit.dimension:
-        raise Refusal(f'"{claim.heading}" has no unit that {column.part} can be in. Write it like "{column.header}".')
+        raise Refusal(f'the unit in "{claim.heading}" does not fit {column.part}. Write it like "{column.header}".')
     return None if unit == column.unit else unit
+
+
+def beyond_the_header(row: Row, header: Row) -> list[str]:
+    """The texts that a row holds to the right of the last heading."""
+    width = len(header.cells)
+    while not header.cells[width - 1].text:
+        width -= 1
+    return [cell.text for cell in row.cells[width:] if cell.text]
+
+
+def is_shifted(row: Row, layout: SheetColumns, separator: str | None, narrowest: int) -> bool:
+    """Whether a column separator inside an answer may have moved the row's later answers to the right.
+
+    `narrowest` is the number of cells in the worksheet's shortest row.
+    """
+    extra = len(row.cells) - len(layout.header.cells)
+    overflows = bool(beyond_the_header(row, layout.header))
+    if extra > 0 and (overflows or len(row.cells) > narrowest):
+        return True
+    # A split row is as wide as the others once a spreadsheet has saved it, and may be narrower if it was cut short.
+    return (overflows or (extra != 0 and separator == ",")) and _has_halves(row, layout)
+
+
+def _has_halves(row: Row, layout: SheetColumns) -> bool:
+    """Whether two neighbouring cells could be the halves of 382,7."""
+    first = min(place.column for place in layout.parts.values())
+    pairs = ((left.text, right.text) for left, right in pairwise(row.cells[first:]))
+    return any("," not in left and _ONE_NUMBER.match(f"{left},{right}") for left, right in pairs)

@@ -9,8 +9,8 @@ from typing import Any
 from generator.variants.codes import is_well_formed
 from grader.intake.answer_file import AnswerFile
 from grader.intake.class_list import ClassList, matched_id_notices, who, words_of
-from grader.intake.sheet.columns import SheetColumns, find_header, read_layout
-from grader.intake.sheet.damage import beyond_the_header, is_date, is_shifted
+from grader.intake.dates import is_date
+from grader.intake.sheet.columns import SheetColumns, beyond_the_header, find_header, is_shifted, read_layout
 from grader.intake.submission import Answers, Submission, Work
 from grader.notices import Notice, Origin, fingerprint, with_remark
 from reference.errors import Refusal, located
@@ -26,7 +26,7 @@ _BLANK = Answer("")
 
 
 @dataclass(frozen=True, slots=True)
-class _Script:
+class _TypedRow:
     """One row of the spreadsheet, as it was filled in."""
 
     place: str
@@ -39,6 +39,7 @@ class _Script:
 
     @property
     def has_answers(self) -> bool:
+        """Whether any cell under a part's heading is filled."""
         return any(self.row.cell(place.column).text for place in self.layout.parts.values())
 
     @property
@@ -61,7 +62,7 @@ def read_answer_sheet(file: AnswerFile, key: Key, exam: Exam) -> Answers | None:
     if not sheets:
         return None
     reader = _RowReader(key, exam)
-    scripts: list[_Script] = []
+    scripts: list[_TypedRow] = []
     gaps = []
     for table, header in sheets:
         place = f'{file.name}, worksheet "{table.name}"' if len(sheets) > 1 else file.name
@@ -84,13 +85,13 @@ def read_answer_sheet(file: AnswerFile, key: Key, exam: Exam) -> Answers | None:
     return Answers(submissions, tuple(review), from_moodle=False, gaps=tuple(gaps))
 
 
-def _fingerprint_of(scripts: Sequence[_Script]) -> str:
+def _fingerprint_of(scripts: Sequence[_TypedRow]) -> str:
     """The fingerprint of a worksheet or file: that of its first row with answers. Other rows can then be edited."""
     first = max(scripts, key=lambda script: script.has_answers, default=None)
     return first.origin.fingerprint if first else ""
 
 
-def _scripts(place: str, table: Table, layout: SheetColumns) -> Iterator[_Script]:
+def _scripts(place: str, table: Table, layout: SheetColumns) -> Iterator[_TypedRow]:
     rows = [row for row in table.rows if row.line > layout.header.line and row.cells != layout.header.cells]
     narrowest = min((len(row.cells) for row in rows), default=0)
     for row in rows:
@@ -98,7 +99,7 @@ def _scripts(place: str, table: Table, layout: SheetColumns) -> Iterator[_Script
         code = _plain_code(row.cell(layout.variant).text)
         shifted = is_shifted(row, layout, table.separator, narrowest)
         name = _as_issued(layout.identity.name_in(row))
-        yield _Script(f"{place}, line {row.line}", row, layout, _as_issued(student), name, code, shifted)
+        yield _TypedRow(f"{place}, line {row.line}", row, layout, _as_issued(student), name, code, shifted)
 
 
 def _as_issued(text: str) -> str:
@@ -128,7 +129,7 @@ class _RowReader:
         self.matched_ids: list[tuple[Origin, str, str]] = []
         self.seen: set[str] = set()
 
-    def check_exam(self, scripts: Sequence[_Script]) -> None:
+    def check_exam(self, scripts: Sequence[_TypedRow]) -> None:
         """Refuse a file that has no rows, or has another exam's variant codes. The columns and ids may be the same."""
         codes = [script.code for script in scripts if script.code]
         foreign = [code for code in codes if code not in self.papers and is_well_formed(code)]
@@ -140,9 +141,9 @@ class _RowReader:
         if not scripts:
             raise Refusal("there are no rows below the header. Fill in the spreadsheet and save it.")
 
-    def submissions(self, scripts: Sequence[_Script]) -> Iterator[Submission]:
+    def submissions(self, scripts: Sequence[_TypedRow]) -> Iterator[Submission]:
         """One submission for each student whose row can be marked."""
-        rows: dict[str, list[tuple[str, _Script, Variant | None]]] = defaultdict(list)
+        rows: dict[str, list[tuple[str, _TypedRow, Variant | None]]] = defaultdict(list)
         for script in scripts:
             if not (script.id or script.name or script.has_answers):  # a spare paper that nobody took
                 continue
@@ -165,15 +166,15 @@ class _RowReader:
             name, email = (own.name or script.name, own.email) if own else (script.name, "")
             yield Submission(student, name, email, paper.code, self._works(student, script, paper), script.row.line)
 
-    def _note(self, code: str, student: str, script: _Script, /, **values: Any) -> None:
+    def _note(self, code: str, student: str, script: _TypedRow, /, **values: Any) -> None:
         self.review.append(script.origin.notice(code, student[:100] or None, who_id=student, **values))
 
-    def _not_marked(self, student: str, script: _Script, reason: _NotMarked) -> None:
+    def _not_marked(self, student: str, script: _TypedRow, reason: _NotMarked) -> None:
         self._note(reason.code, student, script, who=who(student, script.name) or "the row", **reason.values)
         if script.shifted:
             self.review[-1] = with_remark(self.review[-1], "cells-may-be-shifted")
 
-    def _issued_to(self, script: _Script) -> Variant | None:
+    def _issued_to(self, script: _TypedRow) -> Variant | None:
         """The variant issued to the row's student, or None for a student with a spare paper and no roster entry."""
         if len(script.id) > MAX_ID_LENGTH:
             raise _NotMarked("id-too-long", limit=MAX_ID_LENGTH)
@@ -190,7 +191,7 @@ class _RowReader:
             self.matched_ids.append((script.origin, script.id, str(fitting[0].student)))
         return fitting[0]
 
-    def _issued_by_code(self, script: _Script, paper: Variant | None) -> Variant | None:
+    def _issued_by_code(self, script: _TypedRow, paper: Variant | None) -> Variant | None:
         """The variant of a row whose id is missing or is not on the roster, or None if the paper is a spare one."""
         if paper is None and script.code:
             raise _NotMarked("unknown-id-unknown-code" if script.id else "no-id-unknown-code", typed=script.code)
@@ -205,7 +206,7 @@ class _RowReader:
         self._note("row-matched-by-code", paper.student, script, who=owner)
         return paper
 
-    def _check_repeats(self, student: str, script: _Script, scripts: Sequence[_Script]) -> None:
+    def _check_repeats(self, student: str, script: _TypedRow, scripts: Sequence[_TypedRow]) -> None:
         """Report a student who has several rows. Rows with different answers are not marked."""
         if len(scripts) == 1:
             return
@@ -219,7 +220,7 @@ class _RowReader:
             raise _NotMarked("rows-differ", other_place=places)
         self._note("row-repeated", student, script, other_place=places)
 
-    def _spare_paper(self, student: str, script: _Script) -> Variant:
+    def _spare_paper(self, student: str, script: _TypedRow) -> Variant:
         """The paper of a student who is not on the roster."""
         paper = self.papers[script.code]
         if not script.id:
@@ -228,7 +229,7 @@ class _RowReader:
             self._note("row-not-on-roster", student, script, who=who(student, script.name), paper=paper.code)
         return paper
 
-    def _paper(self, student: str, script: _Script, own: Variant) -> Variant:
+    def _paper(self, student: str, script: _TypedRow, own: Variant) -> Variant:
         """The paper that a student on the roster answered. The row's variant code counts for more than its id."""
         paper = self.papers.get(script.code)
         if paper is None:
@@ -245,7 +246,7 @@ class _RowReader:
             self._note("name-differs", student, script, typed=script.name[:100], who=who(student, own.name))
         return paper
 
-    def _works(self, student: str, script: _Script, paper: Variant) -> tuple[Work, ...]:
+    def _works(self, student: str, script: _TypedRow, paper: Variant) -> tuple[Work, ...]:
         """The row's answers to each problem of the paper."""
         self._check_width(student, script)
         answers = [
@@ -271,7 +272,7 @@ class _RowReader:
             for index, (issued, own) in enumerate(zip(paper.problems, answers, strict=True))
         )
 
-    def _check_width(self, student: str, script: _Script) -> None:
+    def _check_width(self, student: str, script: _TypedRow) -> None:
         """Report a row whose cells do not line up with the header."""
         row, layout = script.row, script.layout
         if script.shifted:
@@ -282,7 +283,7 @@ class _RowReader:
             self._note("row-short", student, script)
 
 
-def _damage(cell: Cell, script: _Script) -> str | None:
+def _damage(cell: Cell, script: _TypedRow) -> str | None:
     """The reason why the cell's text can't be trusted, or None."""
     if script.shifted:
         return f"the cells of line {script.row.line} may have shifted into the wrong columns"

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import mechexam
-from grader.intake.moodle.certainty import asks_certainty, without_certainty
+from grader.intake.moodle.boxes import asks_certainty, without_certainty
 from tests.exams import write, write_rows
 from tests.grader.marked_class import Sitting
 
@@ -117,7 +117,7 @@ def test_a_student_may_have_the_name_of_a_part(tmp_path, question_text):
     if question_text:
         assert [one.problems[0].parts[0].typed for one in sitting.grade().students] == ["1e9"]
     else:
-        with pytest.raises(mechexam.Refusal, match="lacks the question text"):
+        with pytest.raises(mechexam.Refusal, match="does not have the question text"):
             sitting.grade()
 
 

@@ -77,7 +77,7 @@ def test_a_changed_unit_holds_for_bare_numbers(read, heading, cell, value):
 
 @pytest.mark.parametrize(
     ("heading", "complaint"),
-    [("1.J_t [MPa]", r"Write it like \"1.J_t \[mm\^4\]\""), ("1.tau_max", "Keep just one column")],
+    [("1.J_t [MPa]", r"Write it like \"1.J_t \[mm\^4\]\""), ("1.tau_max", "Keep only one column")],
 )
 def test_a_heading_that_cannot_be_used_is_refused(read, heading, complaint):
     with pytest.raises(Refusal, match=f"answers.csv, line 1: .*{complaint}"):
@@ -263,7 +263,7 @@ def test_a_row_under_another_name_is_pointed_out(read):
     [
         ([HEADER, [*ZIGA[:2], new_code(Chance(1), VARIANT_LENGTH, set()), *ZIGA[3:]]], "from another exam"),
         ([[*HEADER[:3], "1.D [mm]"], ZIGA[:4]], "from another exam"),
-        ([HEADER[:2], ZIGA[:2]], "neither an answer sheet"),
+        ([HEADER[:2], ZIGA[:2]], "neither an answer spreadsheet"),
         ([HEADER[3:], ZIGA[3:]], 'no "id" column'),
         ([HEADER], "no rows"),
     ],

@@ -3,10 +3,13 @@
 import ast
 import re
 from pathlib import Path
+from typing import get_args
 
 from grader.notices import catalogue
+from grader.results import Cause
 
 ROOT = Path(__file__).parents[3]
+CAUSES = {f"moodle-{cause}" for cause in get_args(Cause)}
 NODES = [
     node
     for package in ("grader", "mechexam")
@@ -46,10 +49,10 @@ def codes_used():
 
 
 def test_every_code_in_the_catalogue_is_used():
-    assert catalogue().keys() - {text for node in NODES for text in texts_of(node)} == set()
+    assert catalogue().keys() - CAUSES - {text for node in NODES for text in texts_of(node)} == set()
 
 
 def test_every_code_that_is_used_is_in_the_catalogue():
     used = codes_used()
     assert {"several-pages", "row-short", "file-damaged", "in-no-other-file"} <= used
-    assert used - catalogue().keys() == set()
+    assert (used | CAUSES) - catalogue().keys() == set()

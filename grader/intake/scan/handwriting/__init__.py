@@ -2,19 +2,20 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-from numpy.typing import NDArray
-
 from grader.intake.scan.handwriting.combs import read_id, read_number
+from grader.intake.scan.handwriting.strips import Grey
 from grader.intake.scan.handwriting.ticks import read_choice
 from grader.intake.scan.readings import BoxReading
 from reference.exam.answer_page import Comb, Field
 
 
 def read_page(
-    page: NDArray[np.uint8], fields: Sequence[Field], id_comb: Comb | None
+    page: Grey, fields: Sequence[Field], id_comb: Comb | None
 ) -> tuple[dict[str, BoxReading], BoxReading | None]:
-    """Each field by its label, and the id. The page is grey, straightened and evenly lit, at PIXELS_PER_MM."""
+    """The reading of each field by its label, and the reading of the student's id.
+
+    The page must be grey, straightened and evenly lit, at PIXELS_PER_MM.
+    """
     boxes = {
         field.label: read_number(page, field.comb, field.correction)
         if field.comb

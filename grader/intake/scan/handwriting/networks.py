@@ -1,4 +1,4 @@
-"""What two networks of different design make of each cell. docs/scanning-model.md says how they were trained."""
+"""Reading each cell with two neural networks of different design. docs/scanning-model.md describes their training."""
 
 from functools import cache
 from importlib.resources import files
@@ -20,12 +20,14 @@ _MISTAKEN += np.diag(1 - _MISTAKEN.sum(1))
 
 
 class Chances(NamedTuple):
+    """The probabilities of what each cell of a comb holds."""
+
     signs: NDArray[np.float64]  # by cell, then as in SIGNS
-    squeezed: NDArray[np.float64]  # by cell: that a decimal mark stands before its sign, with no cell of its own
+    squeezed: NDArray[np.float64]  # by cell: that a decimal separator stands before its sign, with no cell of its own
 
 
 def read_cells(strip: Grey) -> Chances:
-    """The mean of the two, so that what either finds plausible stays so."""
+    """The probabilities for each cell of a strip: the mean of both networks, so that neither rules a sign out alone."""
     seen = {"strips": strip[None, None] / np.float32(255)}
     scores = np.array([_network(design).run(None, seen)[0][0].T for design in DESIGNS], np.float64)
     odds = np.exp(scores / _CAUTION)

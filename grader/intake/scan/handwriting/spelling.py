@@ -1,4 +1,4 @@
-"""From the chances for each cell to the chances for whole texts."""
+"""From the probabilities for each cell to the probabilities for whole texts."""
 
 import re
 from collections import defaultdict
@@ -16,13 +16,14 @@ Meanings = Iterator[tuple[str | None, float]]
 _BEAM = 200
 _LEAST = 1e-8
 _SPELT = [before + (sign or " ") for before in ("", ".") for sign in SIGNS]
-_TAKES_A_MARK = np.array([sign.isdigit() for sign in SIGNS])
+_TAKES_A_SEPARATOR = np.array([sign.isdigit() for sign in SIGNS])
 _NUMBER = re.compile(r"(-? *)((?:\d[\d ]*)?\.?[\d ]*\d)")
 _RARE = 0.05
-_LOST_IN_A_GAP = 0.005  # a scanner may drop a light decimal mark, or a whole digit
+_LOST_IN_A_GAP = 0.005  # a scanner may drop a light decimal separator, or a whole digit
 
 
 def spell(chances: Chances, meanings: Callable[[str], Meanings]) -> Texts:
+    """The texts that a comb may hold, each with its probability. `meanings` turns a row of signs into texts."""
     rows = _likeliest_rows(chances)
     weights: dict[str | None, float] = defaultdict(float, {None: max(0.0, 1 - sum(rows.values()))})
     for row, chance in rows.items():
@@ -33,8 +34,9 @@ def spell(chances: Chances, meanings: Callable[[str], Meanings]) -> Texts:
 
 
 def as_number(row: str) -> Meanings:
-    written = re.sub(r"\.\.", ".", row).strip()  # one mark on an edge may be seen from both sides
-    signs = re.sub(r"^(\. +)+", "", written.rstrip(" ."))  # a mark away from the digits is a speck
+    """The numbers that a row of signs may mean, each with a weight for how usual that way of writing is."""
+    written = re.sub(r"\.\.", ".", row).strip()  # a separator on an edge may be seen from both sides
+    signs = re.sub(r"^(\. +)+", "", written.rstrip(" ."))  # a separator away from the digits is a speck
     usual = 1.0 if signs == written else _RARE
     if not signs:
         yield "", usual
@@ -51,6 +53,7 @@ def as_number(row: str) -> Meanings:
 
 
 def as_exponent(row: str) -> Meanings:
+    """The exponent that a row of signs means, such as `e-3`, with a weight for how usual that way of writing is."""
     signs = row.replace(".", "").strip()
     usual = _RARE if "." in row else 1.0
     if re.fullmatch(r"(-?\d+)?", signs):
@@ -60,16 +63,17 @@ def as_exponent(row: str) -> Meanings:
 
 
 def as_id(row: str) -> Meanings:
+    """The id that a row of signs means, with a weight for how usual that way of writing is."""
     signs = row.replace(".", "").strip()
     usual = _RARE if "." in row or " " in signs else 1.0
     yield None if "?" in signs else signs.replace(" ", ""), usual
 
 
 def _likeliest_rows(chances: Chances) -> Texts:
-    """An empty cell is a space."""
+    """The likeliest rows of signs, each with its probability. An empty cell is a space."""
     rows, likely = [""], np.ones(1)
     for signs, squeezed in zip(*chances, strict=True):
-        marked = signs * squeezed * _TAKES_A_MARK
+        marked = signs * squeezed * _TAKES_A_SEPARATOR
         longer = np.outer(likely, np.concatenate([signs - marked, marked])).ravel()
         kept = np.flatnonzero(longer >= min(_LEAST, longer.max()))
         kept = kept[np.argsort(-longer[kept])[:_BEAM]]

@@ -1,4 +1,4 @@
-"""Reading a choice. A tick or a cross chooses, and filling the square takes that back."""
+"""Reading a choice. A tick or a cross chooses an option, and filling the square cancels that choice."""
 
 from collections.abc import Mapping
 from typing import Literal
@@ -6,8 +6,7 @@ from typing import Literal
 import cv2
 import numpy as np
 
-from grader.intake.scan.handwriting import ink
-from grader.intake.scan.handwriting.strips import Grey, cut
+from grader.intake.scan.handwriting.strips import Grey, cut, ink_in, longest_stroke
 from grader.intake.scan.readings import PIXELS_PER_MM, BoxReading
 from reference.exam.answer_page import Rect
 
@@ -21,6 +20,7 @@ _SPECK, _STROKE = 0.9, 1.6  # mm
 
 
 def read_choice(page: Grey, choices: Mapping[str, Rect]) -> BoxReading:
+    """The reading of a choice. `choices` has each option's square, by the option's name."""
     squares = {name: _square(page, rect) for name, rect in choices.items()}
     ticked, unclear, filled = (
         [name for name, square in squares.items() if square == state] for state in ("ticked", "unclear", "filled")
@@ -50,9 +50,9 @@ def _square(page: Grey, rect: Rect) -> _Square:
     within, lined = (slice(_AROUND + by, _AROUND + side - by) for by in (_INSET, -_INSET))
     dark, outside = darkness[within, within], darkness > _FAINTEST
     outside[lined, lined] = False
-    length = ink.longest_stroke(dark > _FAINTEST)
+    length = longest_stroke(dark > _FAINTEST)
     if length < _SPECK:
-        return "unclear" if ink.longest_stroke(outside) > _SPECK else "empty"
+        return "unclear" if longest_stroke(outside) > _SPECK else "empty"
     inked = dark > max(_FAINTEST, 0.45 * np.percentile(dark, 98))
     # Even a thick cross leaves room between its arms, and a scribble leaves none.
     clear = cv2.distanceTransform(np.pad(~inked, 1).astype(np.uint8), cv2.DIST_L2, 3).max() / PIXELS_PER_MM
@@ -64,4 +64,4 @@ def _square(page: Grey, rect: Rect) -> _Square:
 def _is_ringed(page: Grey, rect: Rect) -> bool:
     """Whether a stroke runs below the square or the start of its label. The question is printed above."""
     x, y, width, height = rect
-    return ink.longest_stroke(ink.anywhere(page, (x - 1, y + height + 0.8, width + 9, 1.2))) > _STROKE
+    return longest_stroke(ink_in(page, (x - 1, y + height + 0.8, width + 9, 1.2))) > _STROKE
