@@ -59,14 +59,18 @@ class Edition(msgspec.Struct, frozen=True, omit_defaults=True, dict=True):
     def compiled(self) -> Exam:
         """The exam that this edition records."""
         try:
-            families = {name: _compiled(msgspec.json.encode(source)) for name, source in self.families.items()}
-            return compile_exam(self.exam, families)
+            return compile_recorded(self.exam, self.families)
         except (Refusal, KeyError) as error:
             raise Refusal(f"the key is damaged (in an edition: {error}). Restore it from a copy.") from None
 
     def boxes_of(self, problem: int, family: str) -> tuple[IssuedBox, ...]:
         """The boxes that a problem had with one family, or an empty tuple if this edition doesn't record them."""
         return next((found.boxes for found in self.boxes if (found.problem, found.family) == (problem, family)), ())
+
+
+def compile_recorded(settings: ExamShape, families: Mapping[str, Source]) -> Exam:
+    """The exam with these settings and families, as a key or an edition records them."""
+    return compile_exam(settings, {name: _compiled(msgspec.json.encode(source)) for name, source in families.items()})
 
 
 @lru_cache(maxsize=64)  # most editions share most of their families

@@ -9,12 +9,11 @@ from msgspec.structs import replace
 
 from reference.errors import Refusal, located
 from reference.exam.answer_page import AnswerPages
-from reference.exam.editions import Edition, diff
+from reference.exam.editions import Edition, compile_recorded, diff
 from reference.exam.exam_file import ExamShape
-from reference.exam.model import Exam, compile_exam
+from reference.exam.model import Exam
 from reference.exam.student import Student
 from reference.family.givens import Quantity
-from reference.family.loader import compile_family
 from reference.family.source import Source
 from reference.files.decoding import read_bytes
 from reference.files.schema import check_format
@@ -158,7 +157,7 @@ def _recorded_exam(key: Key) -> Exam:
     for shape in key.exam.problem:
         if missing := [entry.family for entry in shape.questions() if entry.family not in key.families]:
             raise Refusal(f"the family {missing[0]} is missing")
-    exam = compile_exam(key.exam, {name: compile_family(source) for name, source in key.families.items()})
+    exam = compile_recorded(key.exam, key.families)
     if len({variant.code for variant in key.variants}) < len(key.variants):
         raise Refusal("two variants have the same code")
     for variant in key.variants:

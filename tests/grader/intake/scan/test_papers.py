@@ -111,6 +111,11 @@ def test_a_paper_from_before_an_edit_keeps_its_parts_and_units():
     assert "has no problem 2" in said(answers)
 
 
+def test_a_page_s_code_rules_out_the_editions_that_had_other_answer_pages():
+    editions = tuple(Edition("", small_exam()[0].exam, layouts={OWN: tag}) for tag in ("NOWW", "THEN", "NOWW"))
+    assert {work.editions for work in read(page(1), editions=editions).submissions[0].works} == {(0, 2)}
+
+
 def test_a_part_that_was_renamed_or_changed_since_waits():
     answers = read(page(1, tag="GONE"))
     assert typed(answers) == {ZIGA: [None, None, "", "yes"]}
