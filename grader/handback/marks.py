@@ -32,16 +32,6 @@ class Marks:
             raise _out_of_date(self.sources, problem)
 
 
-def _without_wording(student: StudentResult) -> StudentResult:
-    """The result without Moodle's grade and the sentences about its marks, which a later release may reword."""
-    replace = msgspec.structs.replace
-    problems = (
-        replace(problem, parts=tuple(replace(part, feedback="", not_accepted=False) for part in problem.parts))
-        for problem in student.problems
-    )
-    return replace(student, moodle=None, problems=tuple(problems))
-
-
 def read_marks(folder: Path, progress: Progress) -> Marks:
     """The results in a marks folder. They are refused if they lack a decision or a student."""
     finish_interrupted(folder)
