@@ -74,7 +74,7 @@ def build(
             advance = progress("Drawing", (len(students) + nameless) * len(exam.problems))
             changes = changes_since(earlier, draft, force) if earlier else []
             variants, warnings = issue(exam, students, nameless, () if force else holders.variants, advance)
-            key = with_holders(make_key(exam, variants), holders, set(earlier.redrawn if earlier else ()))
+            key = with_holders(make_key(exam, variants), holders, earlier)
             before = [*filter(None, [earlier]), *(_replaced(out) if force else [])]
             key = with_editions(key, exam, draft, before)
         latest = key.editions[0]

@@ -37,6 +37,7 @@ class Setting:
     stress_unit: str = "MPa"
     length_unit: str = "mm"
     dead_coils: int = 0
+    scan: bool = False
 
     def unit(self, part):
         return {"C": "", "tau": self.stress_unit, "f": self.length_unit}[part]
@@ -75,6 +76,7 @@ class Course:
     setting: Setting = field(default_factory=Setting)
     built: str = "build"
     marked: str = "marked"
+    spares: int = 0
 
     def build(self, formats=(), force=False):
         """The papers, in the order of the roster."""
@@ -83,11 +85,17 @@ class Course:
         rows = [[one.id, one.name, one.email] for one in self.people]
         roster = write_rows(self.folder / "roster.csv", [["id", "name", "email"], *rows])
         out = self.folder / self.built
-        built = mechexam.build(self.folder / "exam.toml", out, roster=roster, formats=formats, force=force)
+        built = mechexam.build(
+            self.folder / "exam.toml", out, roster=roster, variants=self.spares, formats=formats, force=force
+        )
         self.notes = " ".join(built.notes)
         (sheet,) = (path for path in built.files if path.suffix == ".csv")
         self.header = next(csv.reader(sheet.read_text(encoding="utf-8-sig").splitlines()))
-        variants = {one["student"]: one for one in read_json(out / "key.json")["variants"]}
+        issued = read_json(out / "key.json")["variants"]
+        self.spare_papers = [
+            Paper(None, self.setting, it["code"], it["problems"]) for it in issued if not it["student"]
+        ]
+        variants = {one["student"]: one for one in issued}
         return [Paper(one, self.setting, variants[one.id]["code"], variants[one.id]["problems"]) for one in self.people]
 
     def sheet(self, papers, header=None, without=(), box_by_box=False):
@@ -143,7 +151,7 @@ def _exam(setting):
         }
         for one in setting.problems
     ]
-    return tomli_w.dumps({"title": "Springs", "seed": setting.seed, "problem": problems})
+    return tomli_w.dumps({"title": "Springs", "seed": setting.seed, "scan": setting.scan, "problem": problems})
 
 
 def _family(setting):

@@ -1,6 +1,6 @@
 """Following each student from the earlier key to today's roster, in which their id may have been corrected."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import msgspec
@@ -56,8 +56,10 @@ def follow(key: Key, students: Sequence[Student]) -> Holders:
     return Holders(tuple(variants), former_ids, frozenset(student.id for student in doubtful), tuple(notes), identities)
 
 
-def with_holders(key: Key, holders: Holders, redrawn: Collection[str]) -> Key:
-    """`key` with each student's former ids and identity. `redrawn` is that field of the earlier key."""
+def with_holders(key: Key, holders: Holders, earlier: Key | None) -> Key:
+    """`key` with each student's former ids and identity, and with the papers that have changed since `earlier`."""
+    redrawn, reissued = (set(earlier.redrawn), set(earlier.reissued)) if earlier else (set(), set())
+    first_holders = {it.code: earlier.identity_of(it) for it in earlier.variants} if earlier else {}
     had = {variant.student: variant.code for variant in holders.variants}
     doubtful = {*holders.doubtful, *(variant.student for variant in holders.variants if variant.code in redrawn)}
     papers = {variant.student: variant for variant in key.variants if variant.student is not None}
@@ -73,6 +75,12 @@ def with_holders(key: Key, holders: Holders, redrawn: Collection[str]) -> Key:
             paper.code
             for student, paper in papers.items()
             if student in doubtful or had.get(student, paper.code) != paper.code
+        ),
+        reissued=tuple(
+            paper.code
+            for student, paper in papers.items()
+            if paper.code in reissued
+            or (paper.code in first_holders and first_holders[paper.code] != holders.identities.get(student))
         ),
     )
 

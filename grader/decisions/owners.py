@@ -26,7 +26,7 @@ _Made = TypeVar("_Made", bound=Decision)
 
 @dataclass(frozen=True)
 class NamelessPaper:
-    """A paper that was issued to nobody, as the answer files have it."""
+    """A paper that was issued to nobody or to two students in turn, as the answer files have it."""
 
     submission: Submission
     doubts: tuple[str, ...]  # on who wrote it
@@ -159,10 +159,12 @@ class Owners:
         for entry in self._notices:
             if entry.kind == "identity":
                 doubts[entry.id].append(entry.message)
+        reissued = set(self._key.reissued)
         scripts = [
             script
             for script in self._submissions
-            if (paper := self._papers.get(script.variant or "")) and paper.student is None and not script.moodle
+            if (paper := self._papers.get(script.variant or "")) and not script.moodle
+            if paper.student is None or paper.code in reissued
         ]
         own = [
             [
@@ -221,7 +223,7 @@ class Owners:
         for variant in self._key.variants:
             if variant.listed and variant.student in moved and variant.student not in present:
                 name, owner = who(variant.holder.id, variant.name), moved[variant.holder.id]
-                self._notices.append(notice("paper-was-another-s", variant.student, who=name, place=owner))
+                self._notices.append(notice("paper-was-another-s", variant.student, who=name, who_else=owner))
 
     def _join_scripts(self) -> None:
         """Join each paper that a student was given with their other work. Answers that differ go to review."""

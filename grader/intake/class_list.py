@@ -20,6 +20,7 @@ class ClassList:
         self._by_name: dict[frozenset[str], list[Variant]] = defaultdict(list)
         self._by_former_id: dict[str, list[Variant]] = defaultdict(list)
         self.redrawn = frozenset(key.redrawn)
+        self.reissued = frozenset(key.reissued)
         for variant in self.variants:
             self._by_id[id_after_excel(variant.student or "")].append(variant)
             self._by_email[variant.email.casefold()].append(variant)

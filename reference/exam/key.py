@@ -66,6 +66,7 @@ class Key(msgspec.Struct, frozen=True, omit_defaults=True):
     redrawn: tuple[str, ...] = ()  # the codes of papers whose students may hold another from an earlier build
     answer_pages: dict[str, AnswerPages] = {}  # of all editions, by the tag in their QR codes
     identities: dict[str, str] = {}  # by present id, of the students whose record or paper has changed
+    reissued: tuple[str, ...] = ()  # the codes of papers that an earlier build issued to another student
     editions: tuple[Edition, ...] = ()  # the latest first
 
     def identity_of(self, variant: Variant) -> str:

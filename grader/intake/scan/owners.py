@@ -32,7 +32,10 @@ def owners(papers: Sequence[ScannedPaper], students: ClassList, typed: Sequence[
     for paper, box in zip(papers, ids, strict=True):
         variant = paper.variant
         if variant.student is not None:
-            yield Submission(variant.student, variant.name, variant.email, variant.code, (), 0), None
+            name = who(variant.student, variant.name)
+            doubt = paper.pages[0].origin.notice("paper-reissued", variant.student, paper=variant.code, who=name)
+            script = Submission(variant.student, variant.name, variant.email, variant.code, (), 0)
+            yield script, doubt if variant.code in students.reissued else None
         elif len(own := rows[variant.code]) == 1:
             yield Submission(own[0].id, own[0].name, own[0].email, variant.code, (), 0), None
         else:
