@@ -9,10 +9,9 @@ from typing import NamedTuple, get_args
 import msgspec
 
 from grader.class_marking import ClassToMark, MarkingRules, Sources, read_sources
-from grader.insights.clusters import find_clusters
 from grader.insights.item_statistics import part_figures, took_part
-from grader.insights.misses import Missed, missed_in
 from grader.insights.other_variants import find_other_variants, held_problems
+from grader.insights.unexplained import Missed, find_clusters, missed_in
 from grader.intake.submission import Submission
 from grader.marking.overrides_file import OVERRIDES_FILE, Attempt, overrides_template
 from grader.migrations.marks_folder import load_record, recognised

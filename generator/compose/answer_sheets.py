@@ -1,9 +1,8 @@
-"""What is printed on a paper's answer pages, round the combs and squares that `answer_page` has placed."""
+"""What is printed on a paper's answer pages: the boxes that `answer_page` has placed, their captions and the codes."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
-from generator.compose.qr_codes import modules_of
 from generator.compose.writing_example import times_ten, writing_example
 from reference.exam.answer_page import (
     BOX_LEFT,
@@ -20,7 +19,7 @@ from reference.exam.answer_page import (
 )
 from reference.exam.page_code import LAST_PAGE, NO_CORNER, PageCode
 from reference.language import Language
-from templates.model.answer_sheet import AnswerSheets, Caption, Cells, Code, Drawing, Ink, Side, Stroke
+from templates.model.answer_sheet import AnswerSheets, Caption, Cells, Code, Drawing, Modules, PageInk, Side, Stroke
 from templates.model.document import Box, Heading, Paper, Statement, Text
 from templates.model.figure import extent
 from templates.model.maths import Amount
@@ -32,6 +31,7 @@ _CLEAR = 1.5  # between print and a comb or a square
 _SMALLEST = 4.5  # points, by a generous estimate of the width: text that would have to shrink further is cut
 _BASELINE = 5.8  # below the top of a comb
 _FOOT = 264.0
+MASK = 2  # any one is valid; trying all eight for the most even would take most of the time
 
 
 def imprint(tag: str, paper: str, page: int) -> str:
@@ -82,11 +82,11 @@ class SheetComposer:
                 strokes.append(_rule(own[0].top - 8, RIGHT, 0.35))
             for field, box in zip((one for one in pages.fields if one.problem == number), statement.boxes, strict=True):
                 if field.page == page:
-                    captions += _CAPTIONS[box.input](field, box)
+                    captions += (_number if field.comb else _label if field.area else _choice)(field, box)
                     cells += _field_cells(field)
                     strokes += [times_ten(_right(one.cells[-1]), field.top + _BASELINE)[0] for one in _combs(field)]
         corners = [_code(place, PageCode(tag, paper.code, page, corner)) for corner, place in enumerate(CORNERS)]
-        drawing = Drawing(Ink(tuple(cells), tuple(strokes)), list(map(_cut, captions)))
+        drawing = Drawing(PageInk(tuple(cells), tuple(strokes)), list(map(_cut, captions)))
         return Side(drawing, Caption(Text(), 149, _FOOT, _INNER_RIGHT - 149, 8.5, "right"), corners, page == 1)
 
     def _back(self, paper: Paper) -> Side:
@@ -96,7 +96,7 @@ class SheetComposer:
             Caption(Text((who,)), _INNER_LEFT, 15, 118, 8.5),
             Caption(Text((self._words["back"],)), _INNER_LEFT, 23, _INNER_RIGHT - _INNER_LEFT, 11, "center", "quiet"),
         ]
-        return Side(Drawing(Ink(), list(map(_cut, captions))), Caption(Text(), 149, 15, 34, 8.5, "right"))
+        return Side(Drawing(PageInk(), list(map(_cut, captions))), Caption(Text(), 149, 15, 34, 8.5, "right"))
 
     def _student(self, paper: Paper, id_comb: Comb | None) -> Iterator[Caption]:
         left = id_comb.cells[0][0] if id_comb else 143
@@ -147,9 +147,6 @@ def _choice(field: Field, box: Box) -> Iterator[Caption]:
         yield Caption(Text((label,)), _right(square) + _CLEAR, square[1] + 3.7, end - _right(squares[0]) - 2 * _CLEAR)
 
 
-_CAPTIONS = {"number": _number, "choice": _choice, "text": _label, "work-area": _label}
-
-
 def _combs(field: Field) -> list[Comb]:
     return [comb for comb in (field.comb, field.correction) if comb]
 
@@ -195,3 +192,21 @@ def _cut(caption: Caption) -> Caption:
         kept.append(piece)
         room = max(room - width, 0)
     return caption
+
+
+def modules_of(code: PageCode) -> Modules:
+    """Under one mask a QR code is linear in its bits, and the page and the corner share none with the rest.
+
+    So it takes one encoding for each paper, and not one for each of its codes.
+    """
+    paper = _encoded(code._replace(page=0, corner=0))
+    place, neither = _encoded(code._replace(layout="0000", paper="000000")), _encoded(PageCode("0000", "000000", 0, 0))
+    return Modules(a ^ b ^ c for a, b, c in zip(paper, place, neither, strict=True))
+
+
+@lru_cache(maxsize=1024)
+def _encoded(code: PageCode) -> tuple[int, ...]:
+    import segno
+
+    symbol = segno.make_qr(str(code), version=1, error="Q", mode="alphanumeric", mask=MASK, boost_error=False)
+    return tuple(sum(module << x for x, module in enumerate(row)) for row in symbol.matrix)

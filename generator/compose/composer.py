@@ -9,8 +9,7 @@ from string import ascii_lowercase
 from generator.compose.amounts import EXACT, amount, points_text, usual_figures
 from generator.compose.equations import branch_taken
 from generator.compose.own_tables import TableWriter, one_after_another
-from generator.compose.stated_equations import EquationWriter
-from generator.compose.worked_steps import Calculation, Calculator, in_a_row
+from generator.compose.worked_steps import Calculation, Calculator, EquationWriter, in_a_row
 from generator.figures.illustrations import Illustrator
 from reference.exam.answer_key import Solved
 from reference.exam.model import Question

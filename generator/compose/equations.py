@@ -1,32 +1,34 @@
-"""How one step is shown: its formula, the numbers put in, and the unit that they are worked in."""
+"""How one step is shown: its formula, the numbers put in, and the units that they are worked in."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
 from generator.compose.amounts import EXACT, amount
-from generator.compose.degrees import DEGREE, Degrees
-from generator.compose.formula_layout import ALONE, BASE, Typesetter
-from generator.compose.worked_extremes import at_their_places, with_its_stretch
+from generator.compose.formula_layout import ALONE, BASE, CIRCULAR, FormulaSetter
 from reference.family.model import Step
-from reference.formulas.formula import Formula, Values, formula
+from reference.formulas.dimensions import kind_of, kind_of_unit
+from reference.formulas.formula import Formula, Values, formula, stretch_of
 from reference.formulas.functions import ROUNDINGS
-from reference.formulas.stretches import ZERO
+from reference.formulas.stretches import ZERO, at
 from reference.formulas.table_calls import reading_of
 from reference.formulas.tree import COMPARISONS, EXTREMES, Apply, Name, Node, Number, Word, walk
 from reference.tables.lookup import lookup_of
 from reference.tables.own import FirstRow
-from reference.units import Unit, parse_unit
+from reference.units import Dimension, Unit, base_unit, parse_unit
 from reference.working_units import BASE_UNITS, WorkingUnits
 from templates.model.maths import Amount, Maths, Operator, Pattern, Slot, row
 from templates.model.symbol import Symbol
 
 _OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 _LINEAR = {"+", "-", "neg", "max", "min", "abs", *COMPARISONS}
+DEGREE = parse_unit("deg")
+_INVERSES = ("asin", "acos", "atan", "atan2")
+_OF_LIKE_TERMS = ("+", "-", "neg", "abs", "max", "min")
 
 
-class Input(NamedTuple):
+class PutIn(NamedTuple):
     """One of the numbers put in."""
 
     name: str
@@ -38,7 +40,7 @@ class Input(NamedTuple):
 class EquationLayout:
     symbolic: Pattern | None  # "τ_max = T / W_t", or the symbol alone; a choice may have none
     numeric: Pattern | None  # "= □ / □"
-    inputs: tuple[Input, ...]
+    inputs: tuple[PutIn, ...]
     formula: Formula | None  # of the inputs: what a reader's calculator does
     lookups: Mapping[str, Formula]  # inputs that are read from a table
     unit: Unit  # that the numbers put in give the result in
@@ -95,25 +97,20 @@ def lay_out(
     wanted = next((unit for unit in leaves if unit.name), step.unit) if is_comparison else step.unit
     as_printed = _is_homogeneous(tree, leaves, wanted)
     working = _workable(working.for_step([*leaves, step.unit]), tree, [*leaves, step.unit])
-    inputs: list[Input] = []
+    inputs: list[PutIn] = []
 
     def worked_in(unit: Unit) -> Unit:
         return unit if as_printed else working.in_place_of(unit)
-
-    def written(leaf: Name | Number, position: str) -> Maths:
-        if isinstance(leaf, Name):
-            return symbol(leaf.name)
-        return placed(amount(leaf.value, EXACT, leaf.unit.printed, decimal), position)
 
     def put_in(leaf: Name | Number, position: str) -> Maths:
         unit = DEGREE if leaf in degrees.leaves else worked_in(_unit(leaf, known))
         if isinstance(leaf, Number):
             return placed(amount(leaf.value * leaf.unit.factor / unit.factor, 8, unit.printed, decimal), position)
-        inputs.append(Input(leaf.name, unit, position))
+        inputs.append(PutIn(leaf.name, unit, position))
         return Slot()
 
-    numbers = Typesetter(put_in, True, decimal).set(tree)
-    symbols = None if lookups or _branches(as_written) else Typesetter(written, False, decimal).set(as_written)
+    numbers = FormulaSetter(put_in, True, decimal).set(tree)
+    symbols = None if lookups or _branches(as_written) else in_symbols(as_written, symbol, decimal)
     if (reading := reading_of(as_written)) and not isinstance(reading, FirstRow):  # A = A_s = 157 mm²
         symbols = column if (column := symbol(reading.column.name)) != symbol(step.name) else None
     lookups = places | lookups
@@ -127,6 +124,17 @@ def lay_out(
     numeric = Pattern(row(Operator("="), numbers)) if is_arithmetic else None
     unit = DEGREE if degrees.is_result else worked_in(step.unit)
     return EquationLayout(Pattern(symbolic), numeric, tuple(inputs) if numeric else (), formula(tree), lookups, unit)
+
+
+def in_symbols(tree: Node, symbol: Callable[[str], Symbol], decimal: str) -> Maths:
+    """A formula as it is printed with symbols, before any numbers are put in."""
+
+    def written(leaf: Name | Number, position: str) -> Maths:
+        if isinstance(leaf, Name):
+            return symbol(leaf.name)
+        return placed(amount(leaf.value, EXACT, leaf.unit.printed, decimal), position)
+
+    return FormulaSetter(written, False, decimal).set(tree)
 
 
 def placed(number: Amount, position: str) -> Amount:
@@ -182,3 +190,79 @@ def _is_homogeneous(tree: Node, leaves: list[Unit], unit: Unit) -> bool:
     if unit.dimension.angle:  # an angle can hide in a pure number, and is then in radians
         return operators <= _LINEAR and Name("pi") not in walk(tree) and set(leaves) == {unit}
     return unit in leaves and all(leaf == unit or not leaf.name for leaf in leaves)
+
+
+@dataclass(frozen=True)
+class Degrees:
+    """An angle that counts in radians anywhere in a formula, as in θ − sin θ, is in radians all through it."""
+
+    leaves: frozenset[Node]
+    is_result: bool
+
+    @classmethod
+    def of(cls, tree: Node, units: Mapping[str, Unit], result: Unit) -> "Degrees":
+        kept = frozenset(node for node in walk(tree) if _unit_or_none(node, units) == DEGREE)
+        while True:
+            is_result = result == DEGREE and _is_angle(tree, kept)
+            lost = kept & set(_in_radians(tree, kept, is_result))
+            if not lost:
+                return cls(kept, is_result)
+            kept -= lost
+
+
+def _unit_or_none(node: Node, units: Mapping[str, Unit]) -> Unit | None:
+    return node.unit if isinstance(node, Number) else units.get(node.name) if isinstance(node, Name) else None
+
+
+def _is_angle(node: Node, kept: frozenset[Node]) -> bool:
+    """Whether a calculator that is set to degrees gives it in degrees, from the `kept` angles in degrees."""
+    match node:
+        case Apply(operator, terms) if operator in _OF_LIKE_TERMS:
+            return all(term == ZERO or _is_angle(term, kept) for term in terms)
+        case Apply("*", (left, right)):
+            return _is_angle(left, kept) != _is_angle(right, kept)
+        case Apply("/", (above, below)):
+            return _is_angle(above, kept) and not _is_angle(below, kept)
+        case Apply(operator):
+            return operator in _INVERSES
+    return node in kept
+
+
+def _in_radians(node: Node, kept: frozenset[Node], is_in_degrees: bool) -> Iterator[Node]:
+    """The leaves that stand where degrees would give another number."""
+    if isinstance(node, Apply):
+        passes_on = node.operator in CIRCULAR or (is_in_degrees and node.operator not in _INVERSES)
+        for operand in node.operands:
+            yield from _in_radians(operand, kept, passes_on and _is_angle(operand, kept))
+    elif not is_in_degrees:
+        yield node
+
+
+def with_its_stretch(extreme: Apply, values: Values) -> Apply:
+    """The stretch goes along as a fifth operand, which only `at_their_places` reads."""
+    if EXTREMES[extreme.operator].gives_place:
+        return extreme
+    return Apply(extreme.operator, (*extreme.operands, stretch_of(extreme, values)[0]))
+
+
+def at_their_places(node: Node, places: dict[str, Formula], units: dict[str, Unit]) -> Node:
+    """`node` with a name for the place of each extreme, which is added to `places` and `units`."""
+    if not isinstance(node, Apply):
+        return node
+    if node.operator not in EXTREMES:
+        return Apply(node.operator, tuple(at_their_places(operand, places, units) for operand in node.operands))
+    place = Name(f"@{len(places)}")
+    places[place.name] = formula(Apply("where_" + node.operator.removeprefix("where_"), node.operands[:4]))
+    units[place.name] = _unit_of_place(node, units)
+    return place if EXTREMES[node.operator].gives_place else at(node.operands[4], place)
+
+
+def _unit_of_place(extreme: Apply, units: Mapping[str, Unit]) -> Unit:
+    """That of the interval's last end, as it is written."""
+    end = extreme.operands[3]
+    while isinstance(end, Apply) and end.operator in ("+", "-", "neg"):
+        end = end.operands[0]
+    if (unit := _unit_or_none(end, units)) and unit.name:
+        return unit
+    kind = kind_of(Apply("+", extreme.operands[2:4]), {name: kind_of_unit(one) for name, one in units.items()})
+    return base_unit(kind if isinstance(kind, Dimension) else Dimension())

@@ -25,7 +25,7 @@ Leaf = Callable[[Name | Number, str], Maths]
 
 
 @dataclass(frozen=True)
-class Typesetter:
+class FormulaSetter:
     leaf: Leaf  # called in the order in which slots are filled
     numeric: bool  # numbers need a dot between them, where symbols stand side by side
     decimal: str
@@ -61,16 +61,20 @@ class Typesetter:
             return Fraction(self.set(first), self.set(rest[0]))
         if degree := _root_degree(node):
             return Root(degree, self.set(first))
+        if operator == "**" and not _circular(node):
+            return Power(self.set(first, _ATOM, BASE), self._exponent(rest[0]))
+        if operator == "macaulay":
+            return Power(Fenced("⟨⟩", self.set(first)), self._exponent(rest[0]))
+        return self._function(node)
+
+    def _function(self, node: Apply) -> Maths:
+        operator, (first, *rest) = node.operator, node.operands
         if circular := _circular(node):
             name, angle = Upright(circular.operator), circular.operands[0]
             function = name if circular is node else Power(name, self.set(rest[0]))
             if isinstance(angle, Apply):
                 return row(function, Fenced("()", self.set(angle)))
             return row(function, OF, self.set(angle, position=AFTER_OPERATOR))
-        if operator == "**":
-            return Power(self.set(first, _ATOM, BASE), self._exponent(rest[0]))
-        if operator == "macaulay":
-            return Power(Fenced("⟨⟩", self.set(first)), self._exponent(rest[0]))
         if operator == "hypot":
             squares = [Apply("**", (side, _TWO)) for side in node.operands]
             return Root(2, self.set(reduce(lambda left, right: Apply("+", (left, right)), squares)))

@@ -68,19 +68,12 @@ class Papers:
         return [composer.solution(solved) for composer, solved in problems]
 
     def answers(self, variant: Variant, problems: Sequence[tuple[Composer, Solved]]) -> list[Answered]:
-        return [
-            Answered(
-                index,
-                solved.question.family.name,
-                AnswerRow(
-                    variant.student or "",
-                    variant.name,
-                    variant.code,
-                    [_cell(composer, solved, part) for part in solved.question.parts],
-                ),
-            )
-            for index, (composer, solved) in enumerate(problems)
-        ]
+        answered = []
+        for index, (composer, solved) in enumerate(problems):
+            cells = [_cell(composer, solved, part) for part in solved.question.parts]
+            row = AnswerRow(variant.student or "", variant.name, variant.code, cells)
+            answered.append(Answered(index, solved.question.family.name, row))
+        return answered
 
     def answer_tables(self, answered: Iterable[Answered]) -> list[AnswerTable]:
         rows: dict[tuple[int, str], list[AnswerRow]] = {}
@@ -152,9 +145,8 @@ def _answer(composer: Composer, part: CalculatedPart, right: Accepted, tolerance
         return composer.amount(part.step, tuple(map(str, right.exactly)))
     factor, decimal = part.step.unit.factor, composer.language.decimal
     if right.exactly:
-        return Text(
-            [piece for size in right.exactly for piece in (" / ", amount(float(size) / factor, 8, "", decimal))][1:]
-        )
+        sizes = (amount(float(size) / factor, 8, "", decimal) for size in right.exactly)
+        return Text([piece for size in sizes for piece in (" / ", size)][1:])
     value = composer.amount(part.step, right.value, with_unit=False)
     # A plus that stood alone would tie it to the number before, and the two are wider than a narrow column.
     repetition = filter(None, [part.step.kind.repetition.replace("+ ", "+")])

@@ -1,22 +1,23 @@
-"""The equations of a worked solution, with enough figures that the numbers shown give the result shown."""
+"""The equations of a worked solution, with enough digits that the numbers shown give the result shown."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from generator.compose.amounts import EXACT, amount, printed_place, scientific, usual_figures
-from generator.compose.equations import EquationLayout, branch_taken, lay_out, placed
-from reference.answers.balance import largest_term
+from generator.compose.equations import EquationLayout, branch_taken, in_symbols, lay_out, placed
+from generator.compose.own_tables import sentence
+from reference.answers.special_numbers import largest_term
 from reference.errors import Refusal
 from reference.family.givens import Quantity
-from reference.family.model import Family, Step
+from reference.family.model import Equations, Family, Step
 from reference.family.wording import Wording
 from reference.formulas.formula import Values
 from reference.formulas.tree import EXTREMES, Apply, Name, Node, walk
 from reference.units import Unit, parse_unit
 from reference.working_units import needs_converting
-from templates.model.document import Equation
+from templates.model.document import Equation, Line, Text
 from templates.model.maths import Amount, Bold, Fraction, Operator, Pattern, Slot, Stage, Upright, row
 from templates.model.symbol import Symbol
 
@@ -244,3 +245,36 @@ def _converted(symbol: Symbol, from_degrees: bool) -> Pattern:
 @lru_cache(maxsize=1024)
 def _chosen(label: str) -> Pattern:
     return Pattern(row(Operator("⇒"), Bold(Upright(label))))
+
+
+class EquationWriter:
+    def __init__(self, family: Family, wording: Wording, symbol: Callable[[str], Symbol]) -> None:
+        self._wording = wording
+        decimal = wording.language.decimal
+        self._stated = {
+            equations: [Equation((Stage(Pattern(in_symbols(tree, symbol, decimal))),)) for tree in equations.held]
+            for equations in family.equations
+        }
+
+    def put_before(
+        self, steps: Sequence[Step], lines: Sequence[Line], values: Values, text: Callable[[str], Text]
+    ) -> Iterator[Line]:
+        """`lines`, with each set of equations before the first of the `steps` that it gives."""
+        if not (unstated := dict(self._stated)):
+            yield from lines
+            return
+        for step, line in zip(steps, lines, strict=True):
+            equations = next((one for one in unstated if one.trees.get(step.name) == step.formula.tree), None)
+            if equations:
+                caption = text(self._wording.get("equations", equations.name, "text"))
+                for index, stated in enumerate(unstated.pop(equations)):
+                    yield Line(Text() if index else caption, stated, self._searched(equations, step, values))
+            yield line
+
+    def _searched(self, equations: Equations, step: Step, values: Values) -> list[Text]:
+        if not equations.interval:
+            return []
+        language = self._wording.language
+        ends = (end(values) / step.unit.factor for end in equations.interval)
+        low, high = ([amount(end, usual_figures(end), step.unit.printed, language.decimal)] for end in ends)
+        return [sentence(language.tables["solution"]["root"], low=low, high=high)]

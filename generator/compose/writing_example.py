@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from reference.exam.answer_page import COMB_PEN, LEFT, RIGHT, TICK_PEN
 from reference.language import Language
-from templates.model.answer_sheet import Caption, Cells, Drawing, Ink, Stroke
+from templates.model.answer_sheet import Caption, Cells, Drawing, PageInk, Stroke
 from templates.model.document import Text
 
 _TOP, _ROW, _BOTTOM = 42.5, 55.0, 72.5
@@ -59,7 +59,7 @@ def writing_example(language: Language) -> Drawing:
     for name, x, width in (("signs", 14, 39), ("power", 56, 42), ("correct", 101, 54), ("tick", 158, 39)):
         lines = _two_lines(words[name], round(width / _LETTER))
         captions += [Caption(Text((line,)), x, _ROW + 10.8 + 3.5 * n, width, 8) for n, line in enumerate(lines)]
-    return Drawing(Ink(tuple(cells), tuple(strokes)), captions)
+    return Drawing(PageInk(tuple(cells), tuple(strokes)), captions)
 
 
 def times_ten(left: float, baseline: float) -> tuple[Stroke, Caption]:

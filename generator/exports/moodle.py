@@ -1,19 +1,159 @@
 """moodle.xml: a question bank with a category for each problem, and a Cloze question for each variant of it."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from operator import itemgetter
 from pathlib import Path
 
 from markupsafe import Markup
 
 from generator.compose.composer import Composer
-from generator.compose.hints import hints
+from generator.compose.route_texts import hints, right_by_shortcuts, wrong_by
 from generator.exports.exporter import Assembly, Composed, Exporter
-from generator.exports.moodle_boxes import Boxes, weight_per_point
+from reference.answers.accepted import Accepted
 from reference.exam.answer_key import Solved
 from reference.exam.model import Exam
-from templates.writers.cloze import Cloze
+from reference.exam.parts import CalculatedPart, IndependentPart, Part
+from reference.exam.ways import Ways
+from reference.family.model import Route
+from reference.family.wording import Wording
+from templates.model.document import Text
+from templates.writers.cloze import Alternative, Cloze
 from templates.writers.dialects import html_text
+
+_FINEST_WEIGHT = 360
+_SPAN = "%.7g:%.7g"
+_CLOZE_KINDS = {"number": "NUMERICAL", "choice": "MULTICHOICE", "text": "SHORTANSWER", "work-area": "SHORTANSWER"}
+_INVISIBLE = "\u2063"
+
+
+def weight_per_point(exam: Exam) -> int:
+    """Moodle's weights must be whole, so all points are multiplied by the least number that makes them so."""
+    parts = [part for problem in exam.problems for question in problem.questions.values() for part in question.parts]
+    least = math.lcm(*(Fraction(part.points).limit_denominator(10_000).denominator for part in parts))
+    return min(least, _FINEST_WEIGHT)
+
+
+class Boxes:
+    def __init__(self, composer: Composer, solved: Solved, mistake_credit: float) -> None:
+        self._composer = composer
+        self._solved = solved
+        self._mistake_credit = mistake_credit
+
+    def cloze(self, part: Part, weight_per_point: int) -> Cloze:
+        """The Cloze box of one part."""
+        weight, kind = max(1, round(part.points * weight_per_point)), _CLOZE_KINDS[part.input.kind]
+        if isinstance(part, IndependentPart):
+            return Cloze(weight, kind, self._independent(part))
+        assert isinstance(part, CalculatedPart)
+        if part.input.kind == "choice":
+            return Cloze(weight, kind, self._choices(part))
+        first_of_each: dict[str, Alternative] = {}
+        for alternative in self._numbers(part):
+            first_of_each.setdefault(alternative[0], alternative)
+        return Cloze(weight, kind, list(first_of_each.values()))
+
+    def _independent(self, part: IndependentPart) -> list[Alternative]:
+        solved, right = self._solved, part.model_answer(self._solved)
+        if part.input.kind == "choice":
+            from reference.typed.answer import Answer  # slow to import, and no other box needs it
+
+            options = part.options(solved).items()
+            return [(label, part.mark(Answer(name), solved).fraction, Text()) for name, label in options]
+        if part.input.kind == "number":
+            return [(_SPAN % (float(right), abs(float(right)) * solved.tolerance), 1.0, Text())]
+        # Moodle refuses a box with no right answer, so such a box gets one that nobody can type.
+        right = right or self._composer.language.phrase("verdicts", "overridden") + _INVISIBLE
+        return [(right.replace("*", r"\*"), 1.0, Text())]  # Moodle takes * for any text
+
+    def _choices(self, part: CalculatedPart) -> list[Alternative]:
+        rights, options = self._solved.accepted(part.name), part.options(self._solved).items()
+        return [(label, float(any(right.covers(name) for right in rights)), Text()) for name, label in options]
+
+    def _numbers(self, part: CalculatedPart) -> list[Alternative]:
+        solved, name, scale = self._solved, part.name, 1 / part.step.unit.factor
+        rights = [right[name] for right in solved.right.values()]
+        found: list[Alternative] = []
+        for method, right in zip(solved.right, rights, strict=True):
+            # Moodle would name the first method that fits, so one is named only where no other can.
+            overlapping = [other for other in rights if other.low <= right.high and right.low <= other.high]
+            feedback = self._say("right-by" if len(rights) > 1 and len(overlapping) == 1 else "right", method)
+            if span := _shown_first(right, scale):
+                found.append((span, 1.0, feedback))
+            _add(found, right, scale, 1.0, feedback)
+        for way, right in solved.by_shortcuts(name):
+            _add(found, right, scale, 1.0, self._composer.text(right_by_shortcuts(solved, name, way), solved))
+        accepted = solved.accepted(name)
+        feedback = self._say("right")
+        for right in accepted:
+            for other in part.step.kind.equivalents(right):
+                _add(found, other, scale, 1.0, feedback)
+        return found + sorted(self._mistakes(part, accepted), key=itemgetter(1), reverse=True)
+
+    def _mistakes(self, part: CalculatedPart, accepted: Sequence[Accepted]) -> list[Alternative]:
+        solved, name, kind, scale = self._solved, part.name, part.step.kind, 1 / part.step.unit.factor
+        found: list[Alternative] = []
+        least, most = kind.magnitudes(accepted)
+        slips = _explained(self._composer, solved.ways, name, self._mistake_credit)
+        for route, tolerance, credit, words, fixed in slips:
+            wrong = solved.along(route, tolerance).get(name)
+            if wrong is None:
+                continue
+            is_far = isinstance(wrong.value, float) and not least <= abs(wrong.value) <= most
+            if is_far or part.is_spoiled(wrong, accepted):
+                feedback = fixed or self._composer.text(words, solved)
+                _add(found, wrong, scale, credit, feedback)
+                for one in kind.repeats(wrong):
+                    _add(found, one, scale, credit, feedback)
+        if part.step.sign != "magnitude":
+            feedback = self._say("sign")
+            for right in accepted:
+                for one in (right, *kind.repeats(right)):
+                    _add(found, one, -scale, self._mistake_credit, feedback)
+        return found
+
+    def _say(self, phrase: str, method: str = "") -> Text:
+        return self._composer.text(_slip(self._composer.wording, phrase, method), self._solved)
+
+
+@lru_cache(maxsize=1024)
+def _slip(wording: Wording, phrase: str, method: str) -> str:
+    return wording.language.phrase("slips", phrase, method=wording.method(method))
+
+
+@lru_cache(maxsize=256)
+def _explained(
+    composer: Composer, ways: Ways, part: str, mistake_credit: float
+) -> list[tuple[Route, float | None, float, str, Text | None]]:
+    """Each wrong way's route, tolerance, credit and wording, and that as text unless it shows a variant's values."""
+    worded = [(way, wrong_by(composer.wording, way.kind, way.name)) for way in ways.wrong_at(part)]
+    return [
+        (way.route, way.tolerance, way.credit(mistake_credit), words, composer.fixed_text(words))
+        for way, words in worded
+    ]
+
+
+def _add(found: list[Alternative], accepted: Accepted, scale: float, fraction: float, feedback: Text) -> None:
+    """As Moodle's "centre:error", which is symmetric, and just wide enough to hold both ends of the range."""
+    if accepted.exactly:
+        for size in accepted.exactly:
+            found.append((f"{float(size) * scale:.10g}:0", fraction, feedback))
+        return
+    low, high = accepted.low, accepted.high
+    middle = (low + high) / 2.0 * scale
+    # The extra covers what is cut from both numbers as they are written.
+    error = (high - low) / 2.0 * abs(scale) + abs(middle) * 1e-6
+    found.append((_SPAN % (middle, error), fraction, feedback))
+
+
+def _shown_first(accepted: Accepted, scale: float) -> str:
+    """Moodle shows the first centre as the right answer, and that of a lopsided range is not it."""
+    value, middle = accepted.value, (accepted.low + accepted.high) / 2
+    if accepted.exactly or not isinstance(value, float) or math.isclose(middle, value, rel_tol=5e-4):
+        return ""
+    return f"{value * scale:.7g}:0"
 
 
 class Moodle(Exporter):

@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice, product
 from typing import NamedTuple
 
-from grader.insights.misses import Missed
+from grader.insights.unexplained import Missed
 from grader.intake.class_list import who
 from grader.intake.submission import Answers
 from reference.errors import Refusal

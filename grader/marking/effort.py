@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 
 from grader.marking.verdicts import Mark
-from reference.answers.accepted import Accepted
-from reference.answers.rounding import unrounded
+from reference.answers.accepted import Accepted, unrounded
 from reference.answers.size import SizeAnswer
 from reference.exam.answer_key import Solved
 from reference.family.model import Step
@@ -74,7 +73,7 @@ def _has_digits_of(number: float, others: Iterable[float]) -> bool:
     return any(abs(decade - round(decade)) < _SAME / 10 for decade in decades)
 
 
-def copies_a_given(solved: Solved, step: Step, value: float) -> bool:
+def copies_a_given(solved: Solved, step: Step, value: object) -> bool:
     """One of the box's dimension, such as its limit. Where the right answer is a given too, nobody gains by that."""
     alike = [
         (number, unit) for number, unit in printed_givens(solved).values() if unit.dimension == step.unit.dimension

@@ -1,13 +1,12 @@
-"""The explanations of one answer, from the most generous to the least."""
+"""The explanations of an answer to a calculated part, from the most generous to the least, and the doubts about it."""
 
 import math
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from grader.marking.doubts import near_miss
 from grader.marking.effort import copies_a_given, is_close, takes_no_work
 from grader.marking.follow_through import Carried, Earlier, Pins, listed
 from grader.marking.verdicts import POWER_OF_TEN, SIGN, Doubt, Mark, Slip
@@ -27,6 +26,7 @@ _THREE_DIGITS = re.compile(r"[1-9](?:[.,' ]?[0-9]){2}")
 _THREE_WITH_DECIMALS = re.compile(r"(?<![0-9])(?:[1-9][.,][0-9]0|[1-9][0-9][.,]00?|0[.,]0*[1-9][0-9]0+)(?![0-9])")
 
 Response = float | tuple[str, ...]
+_NEAR = 0.03
 
 
 class MarkingState(NamedTuple):
@@ -281,7 +281,7 @@ class Explanations:
         if one.pins and isinstance(reading_of(self.step.formula.tree), CellOf):  # copied from the printed table
             return True
         if not boxes:  # a shaft that is sized with any mistake still ends up near the allowable stress
-            return isinstance(self.response, float) and copies_a_given(self.solved, self.step, self.response)
+            return copies_a_given(self.solved, self.step, self.response)
         return takes_no_work(self.solved, self.step, one.accepted, boxes)
 
     def _comes_after_unexplained(self) -> bool:
@@ -304,3 +304,45 @@ class Explanations:
         if isinstance(self.response, float) and isinstance(accepted.value, float) and accepted.value:
             return abs(abs(self.response / accepted.value) - 1)
         return 0.0
+
+
+def near_miss(
+    part: CalculatedPart, value: float, accepted: Sequence[Accepted], carried: Sequence[Accepted]
+) -> Doubt | None:
+    """`carried` is what would follow from the student's earlier answers."""
+    if _is_near(part, value, accepted):
+        return Doubt("near-miss", f"is within {_NEAR:.0%} of an accepted range")
+    ends = [part.step.kind.beside(end, accepted[0].low) for one in accepted for end in (one.low, one.high)]
+    span = Accepted(accepted[0].value, min(ends), max(ends), scale=accepted[0].scale)
+    if part.fits(value, span):
+        return Doubt("near-miss", "lies between two accepted methods")
+    if _is_near(part, value, carried):
+        return Doubt("near-miss", f"is within {_NEAR:.0%} of what follows from the student's earlier answers")
+    return None
+
+
+def other_dimension(
+    part: CalculatedPart, values: Sequence[float], unit: str, accepted: Sequence[Accepted]
+) -> Doubt | None:
+    if any(part.fits(value, one) for value in values for one in accepted):
+        return Doubt("unit", f"has the right digits, but its unit was read as {unit or 'a pure number'}")
+    return None
+
+
+def lost_decimal_mark(part: CalculatedPart, typed: str, accepted: Sequence[Accepted]) -> Doubt | None:
+    """A spreadsheet in a German locale takes the point of 5.234 for a thousands mark."""
+    if not re.fullmatch(r"-?[1-9][0-9]{3,5}", typed):
+        return None
+    meant = int(typed) / 1000
+    if any(part.fits(meant * part.step.unit.factor, one) for one in accepted):
+        return Doubt("thousands", f"is what a spreadsheet may make of {meant:.3f}, which is right")
+    return None
+
+
+def _is_near(part: CalculatedPart, value: float, ranges: Sequence[Accepted]) -> bool:
+    return any(part.fits(value, _widened(one)) for one in ranges)
+
+
+def _widened(one: Accepted) -> Accepted:
+    below, above = (max(abs(end), one.scale) * _NEAR for end in (one.low, one.high))
+    return Accepted(one.value, one.low - below, one.high + above)

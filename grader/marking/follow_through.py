@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from grader.marking.effort import FARTHEST, is_plausible, is_possible
 from grader.marking.verdicts import Verdict
-from reference.answers.accepted import Accepted, Spread
-from reference.answers.rounding import unrounded
+from reference.answers.accepted import Accepted, Spread, unrounded
 from reference.answers.size import SizeAnswer
 from reference.exam.answer_key import Solved
 from reference.family.model import Route, Step

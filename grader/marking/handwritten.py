@@ -14,8 +14,7 @@ from typing import NamedTuple
 from grader.marking.follow_through import Earlier
 from grader.marking.rules import mark_problem
 from grader.marking.verdicts import Mark, MarkedProblem, Verdict
-from reference.answers.accepted import Accepted
-from reference.answers.rounding import FIGURES
+from reference.answers.accepted import FIGURES, Accepted
 from reference.exam.answer_key import Solved
 from reference.exam.exam_file import Marking
 from reference.exam.parts import CalculatedPart

@@ -4,9 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from grader.marking.doubts import lost_decimal_mark, other_dimension
 from grader.marking.effort import shows_work
-from grader.marking.explanations import Explanations, MarkingState
+from grader.marking.explanations import Explanations, MarkingState, lost_decimal_mark, other_dimension
 from grader.marking.follow_through import Earlier
 from grader.marking.verdicts import Mark, MarkedProblem, Slip, Verdict
 from reference.exam.answer_key import Solved

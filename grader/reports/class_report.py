@@ -8,9 +8,9 @@ from markupsafe import Markup
 
 from generator.compose.amounts import points_text
 from generator.compose.composer import Composer
-from grader.insights.clusters import Cluster
 from grader.insights.item_statistics import MistakeFigures, PartFigures, methods_used, mistakes_made, took_part
 from grader.insights.other_variants import OtherVariant
+from grader.insights.unexplained import Cluster
 from grader.marking.overrides import Overrides, part_label
 from grader.marking.verdicts import POWER_OF_TEN, SIGN
 from grader.notices import HEADINGS

@@ -1,6 +1,6 @@
 """Why a part got its verdict, as sentences of wording in the exam's language."""
 
-from generator.compose.verdict_wording import right_by_shortcuts, wrong_by
+from generator.compose.route_texts import right_by_shortcuts, wrong_by
 from grader.marking.points import ScoredPart
 from grader.marking.verdicts import Mark, MarkedProblem, Slip
 from reference.digits import raised

@@ -16,7 +16,7 @@ from templates.writers.dialects import PLAIN
 _LISTED = 8  # values, beyond which a given is shown by its ends
 
 
-class Entry(msgspec.Struct, frozen=True):
+class DescriptionRow(msgspec.Struct, frozen=True):
     """A given, a step, a method, a shortcut or a mistake."""
 
     name: str
@@ -29,12 +29,12 @@ class Description(msgspec.Struct, frozen=True):
     title: str
     statement: str
     assumptions: str
-    givens: list[Entry]
-    steps: list[Entry]
+    givens: list[DescriptionRow]
+    steps: list[DescriptionRow]
     ask: list[str]  # unless the exam says otherwise
-    methods: list[Entry]
-    mistakes: list[Entry]
-    shortcuts: list[Entry] = []
+    methods: list[DescriptionRow]
+    mistakes: list[DescriptionRow]
+    shortcuts: list[DescriptionRow] = []
     topic: str = ""  # of a built-in family, such as bending-with-torsion
 
 
@@ -46,30 +46,30 @@ def describe(name: str) -> Description:
     def plain(text: str) -> str:
         return PLAIN.write(composer.text(re.sub(r"\{=\w+\}", "…", text)))
 
+    units = {name: step.unit.name if step.kind.is_numeric else "choice" for name, step in family.steps.items()}
     methods = []
     for method in family.methods.values():
         limits = ["off by default"] * method.off + ([f"valid for {method.valid.text}"] if method.valid else [])
-        methods.append(Entry(method.name, plain(wording.get("methods", method.name, "label")), "; ".join(limits)))
+        methods.append(
+            DescriptionRow(method.name, plain(wording.get("methods", method.name, "label")), "; ".join(limits))
+        )
     return Description(
         name=family.name,
         title=wording.get("title"),
         statement=plain(wording.get("statement")),
         assumptions=family.source.definition.get("assumptions", ""),
         givens=[
-            Entry(name, plain(wording.get("given", name, "label")) or "Steers the draw" * given.hidden, _values(given))
+            DescriptionRow(
+                name, plain(wording.get("given", name, "label")) or "Steers the draw" * given.hidden, _values(given)
+            )
             for name, given in family.givens.items()
         ],
-        steps=[
-            Entry(
-                name, plain(wording.get("steps", name, "label")), step.unit.name if step.kind.is_numeric else "choice"
-            )
-            for name, step in family.steps.items()
-        ],
+        steps=[DescriptionRow(name, plain(wording.get("steps", name, "label")), unit) for name, unit in units.items()],
         ask=list(family.ask),
         methods=methods,
-        mistakes=[Entry(name, plain(wording.mistake(name))) for name in family.mistakes],
+        mistakes=[DescriptionRow(name, plain(wording.mistake(name))) for name in family.mistakes],
         shortcuts=[
-            Entry(name, plain(wording.shortcuts([name])), f"valid for {one.valid.text}" if one.valid else "")
+            DescriptionRow(name, plain(wording.shortcuts([name])), f"valid for {one.valid.text}" if one.valid else "")
             for name, one in family.shortcuts.items()
         ],
         topic=topic_of(name),

@@ -2,13 +2,17 @@
 
 from reference.exam.answer_key import Solved
 from reference.family.model import Route
+from reference.formulas.formula import Values
 from reference.solver.steps import work
 
 
-def answers_along(solved: Solved, route: Route) -> dict[str, str]:
-    """What a student who follows `route` types for each part. An independent part gets its model answer."""
-    values, _ = work(route, solved.inputs)
-    calculated = (part for part in solved.question.calculated if part.name in values)
-    return {part.name: part.step.kind.type_out(values[part.name]) for part in calculated} | {
-        part.name: part.model_answer(solved) for part in solved.question.independent
-    }
+def answers_along(solved: Solved, route: Route, pinned: Values | None = None) -> dict[str, str]:
+    """What a student types for each part, if they follow `route` and take the `pinned` values for some steps."""
+    values, _ = work(route, solved.inputs | dict(pinned or {}))
+    parts = (part for part in solved.question.calculated if part.name in values)
+    return {part.name: part.step.kind.type_out(values[part.name]) for part in parts} | model_answers(solved)
+
+
+def model_answers(solved: Solved) -> dict[str, str]:
+    """The model answer of each independent part that has one."""
+    return {part.name: answer for part in solved.question.independent if (answer := part.model_answer(solved))}

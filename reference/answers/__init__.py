@@ -1,13 +1,10 @@
 """The kinds of answer. A new kind is a module with an `AnswerKind`, and an entry in `KINDS`."""
 
-from reference.answers.angle import AngleAnswer
-from reference.answers.balance import BalanceAnswer
 from reference.answers.choice import ChoiceAnswer
 from reference.answers.kind import AnswerKind, Definition
-from reference.answers.millions import MillionsAnswer
 from reference.answers.number import NumberAnswer
-from reference.answers.size import SizeAnswer
-from reference.answers.standard_size import StandardSizeAnswer
+from reference.answers.size import SizeAnswer, StandardSizeAnswer
+from reference.answers.special_numbers import AngleAnswer, BalanceAnswer, MillionsAnswer
 from reference.errors import Refusal
 
 # A step is of the first kind that claims it, and a number claims any.

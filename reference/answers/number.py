@@ -6,9 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
-from reference.answers.accepted import Accepted, Spread
+from reference.answers.accepted import Accepted, Spread, rounded
 from reference.answers.kind import AnswerKind, Definition, Sign
-from reference.answers.rounding import rounded
 from reference.errors import Refusal
 from reference.formulas.formula import Value
 from reference.typed.words import OPPOSITE

@@ -1,17 +1,19 @@
-"""A size that is rounded up, down or to the nearest, and is then exact."""
+"""Sizes: numbers that are rounded up, down or to a row of a table, and are then exact."""
 
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, Self
 
-from reference.answers.accepted import Accepted, Spread
+from reference.answers.accepted import Accepted, Spread, rounded
 from reference.answers.kind import AnswerKind, Definition
 from reference.answers.number import NumberAnswer
-from reference.answers.rounding import rounded
 from reference.formulas.formula import Value
 from reference.formulas.functions import ROUNDINGS
+from reference.formulas.table_calls import reading_of
 from reference.formulas.tree import Apply, Node, Number
+from reference.tables.own import FirstRow
 from reference.units import parse_unit
 
 NOT_ROUNDED, OVERSIZED = "not-rounded", "oversized"
@@ -57,3 +59,29 @@ class SizeAnswer(NumberAnswer):
 
     def accepted(self, spread: Spread, tolerance: float) -> Accepted:
         return Accepted(spread.value, min(spread.written), max(spread.written), spread.written)
+
+
+@dataclass(frozen=True)
+class StandardSizeAnswer(SizeAnswer):
+    sizes: tuple[float, ...] = ()
+
+    @classmethod
+    def claim(cls, step: Definition) -> Self | None:
+        pick = reading_of(step.tree)
+        if step.gives_names or not isinstance(pick, FirstRow):
+            return None
+        sizes = tuple(map(float, pick.table.key.cells))
+        gaps = [b - a for a, b in pairwise(sizes)] or [1.0]
+        signs = {sign[0] for column, sign in pick.tests if column.unit}
+        direction = 1 if min(gaps) > 0 and signs == {">"} else -1 if max(gaps) < 0 and signs == {"<"} else 0
+        return cls(step.unit, step.sign, direction, min(map(abs, gaps)), sizes)
+
+    def is_a_size(self, value: float) -> bool:
+        return any(math.isclose(value, size) for size in self.sizes)
+
+    def other_roundings(self, tree: Node) -> Mapping[str, Node]:
+        pick = reading_of(tree)
+        if self.direction and isinstance(tree, Apply) and isinstance(pick, FirstRow):
+            is_own_least = [column for column, _ in pick.tests] == [pick.table.key]
+            return {NOT_ROUNDED: tree.operands[0]} if is_own_least else {}
+        return {}

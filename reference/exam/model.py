@@ -1,28 +1,28 @@
-"""An exam: its problems, each posed from one or more families."""
+"""An exam: its problems, their parts, and the families that they are made from."""
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import msgspec
 from msgspec import UNSET
 
 from reference.errors import Refusal, located, suggest
 from reference.exam.exam_file import ExamShape, Marking, ProblemShape, QuestionShape, read_shape
-from reference.exam.other_units import in_other_units
 from reference.exam.parts import CalculatedPart, IndependentPart, Part, read_part
 from reference.family.givens import Given
-from reference.family.loader import SOLE_METHOD, check_ask, check_method, load_family
-from reference.family.model import Family, Method, Route
+from reference.family.loader import SOLE_METHOD, check_ask, check_method, compile_family, load_family
+from reference.family.model import Family, Method, Route, Step
 from reference.family.source import Source
 from reference.family.wording import PLACEHOLDER, Wording, check_wording, family_wording
 from reference.files.decoding import read_toml
 from reference.files.pictures import Picture, read_picture
 from reference.language import Language, load_language
-from reference.units import Unit
+from reference.units import Unit, parse_unit
 
 NO_FAMILY = "no-family"  # the name of the empty family that stands in where a problem has none
 
@@ -255,3 +255,36 @@ def _check_parts(parts: Sequence[IndependentPart], family: Family) -> None:
                 if (before or after) and name not in family.givens:
                     cure = suggest(name, family.givens)
                     raise Refusal(f'there is no given "{name}" whose value could stand here. {cure}', "text")
+
+
+def in_other_units(family: Family, ask: Collection[str], units: Mapping[str, str], working: Sequence[str]) -> Family:
+    """The family compiled as if its file named these units, so that every step has its new unit everywhere."""
+    steps = dict(family.source.definition["steps"])
+    for name, text in units.items():
+        if name not in ask:
+            raise Refusal(f'"{name}" has a unit but is not asked for. {suggest(name, ask)}', "units")
+        with located(f"unit of {name}"):
+            _check(family.steps[name], unit := parse_unit(text))
+        entry = steps[name]
+        steps[name] = ({"formula": entry} if isinstance(entry, str) else entry) | {"unit": unit.name}
+    definition = family.source.definition | {"steps": steps} | ({"working_units": list(working)} if working else {})
+    return compile_family(msgspec.structs.replace(family.source, definition=definition))
+
+
+def _check(step: Step, unit: Unit) -> None:
+    own = step.unit.name or "a pure number"
+    if not step.kind.is_numeric:
+        raise Refusal("it is a choice, which has no unit. Leave it out.")
+    if unit.dimension != step.unit.dimension:
+        raise Refusal(f'"{unit.name}" has the wrong dimension. Give a unit that converts to {own}.')
+    if unit.zero_offset != step.unit.zero_offset:
+        raise Refusal(
+            f"{own} and {unit.name} start from different zeros, so one can't be asked in place of the other. "
+            "Leave it out: students may still type their answer with either unit."
+        )
+    decades = math.log10(unit.factor / step.unit.factor)
+    if step.kind.is_exact and abs(decades - round(decades)) > 1e-9:
+        raise Refusal(
+            f"it is rounded to a size in {own}, which is no round number in {unit.name}. "
+            "Leave it out, or ask for the step that it is rounded from."
+        )

@@ -8,8 +8,8 @@ import math
 from functools import lru_cache
 from math import log1p, log10, remainder
 
+from reference.answers.accepted import FIGURES
 from reference.answers.number import NumberAnswer
-from reference.answers.rounding import FIGURES
 from reference.family.model import Route, Step
 from reference.formulas.formula import picker
 from reference.formulas.functions import FUNCTIONS

@@ -13,9 +13,8 @@ from itertools import product, starmap
 from operator import attrgetter
 from typing import Any
 
-from reference.answers.accepted import Accepted, Spread
-from reference.answers.balance import largest_term
-from reference.answers.rounding import ROUGH_PI, in_radians, unrounded
+from reference.answers.accepted import ROUGH_PI, Accepted, Spread, in_radians, unrounded
+from reference.answers.special_numbers import largest_term
 from reference.errors import Refusal
 from reference.family.givens import Quantity
 from reference.family.model import Route, Step

@@ -24,7 +24,7 @@ class Stroke(NamedTuple):
     grey: float = 0.0
 
 
-class Ink(NamedTuple):
+class PageInk(NamedTuple):
     cells: tuple[Cells, ...] = ()
     strokes: tuple[Stroke, ...] = ()
 
@@ -42,7 +42,7 @@ class Caption(NamedTuple):
 
 
 class Drawing(NamedTuple):
-    ink: Ink
+    ink: PageInk
     captions: Sequence[Caption]
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from templates.model.answer_sheet import Ink, Modules
+from templates.model.answer_sheet import Modules, PageInk
 from templates.model.document import Equation, Image, Text
 from templates.model.figure import Figure
 from templates.model.maths import Amount, Stage
@@ -151,7 +151,7 @@ def latex_dialect(rpm: str) -> Dialect:
             Equation: _equation_writer(maths, r"\stage{", "}", "\n  "),
             Figure: tikz.tikz,
             Image: _latex_image,
-            Ink: ink.latex_ink,
+            PageInk: ink.latex_ink,
             Modules: ink.latex_modules,
         },
         unbroken=r"\mbox{%s}",
@@ -171,7 +171,7 @@ def typst_dialect(rpm: str) -> Dialect:
             Equation: _equation_writer(maths, "#box($display(", ")$)"),
             Figure: lambda figure: f"#{typst_figure.typst_figure(figure)};",
             Image: _typst_image,
-            Ink: ink.typst_ink,
+            PageInk: ink.typst_ink,
             Modules: ink.typst_modules,
         },
         unbroken="#box[%s];",

@@ -4,13 +4,13 @@ import re
 from functools import lru_cache
 from string import ascii_lowercase
 
-from templates.model.answer_sheet import Cells, Ink, Modules, Stroke
+from templates.model.answer_sheet import Cells, Modules, PageInk, Stroke
 
 _WIDTH, _HEIGHT = 205, 275  # mm: it contains all that is drawn, and fits inside both A4 and Letter
 
 
 @lru_cache(maxsize=64)
-def typst_ink(ink: Ink) -> str:
+def typst_ink(ink: PageInk) -> str:
     """The Typst call that draws an answer page's lines."""
     paths = "".join([*map(_svg_cells, ink.cells), *map(_svg_stroke, ink.strokes)])
     return f'#sheet-picture(0,0,{_WIDTH},{_HEIGHT},"0 0 {_WIDTH} {_HEIGHT}","<g fill=\'none\'>{paths}</g>");'
@@ -25,7 +25,7 @@ def typst_modules(modules: Modules) -> str:
 
 
 @lru_cache(maxsize=64)
-def latex_ink(ink: Ink) -> str:
+def latex_ink(ink: PageInk) -> str:
     """The LaTeX command that draws an answer page's lines."""
     cells = ["\\sheetcells" + "".join(f"{{{round(number, 2):g}}}" for number in comb) for comb in ink.cells]
     return "\\sheetink{" + "\n".join([*cells, *map(_pdf_stroke, ink.strokes)]) + "}"

@@ -1,6 +1,17 @@
-"""What `check` finds out about a family or an exam. `mechexam check --json` prints it as it is."""
+"""What `check` is asked to try, and what it finds. `mechexam check --json` prints the findings as they are.
+
+`preview` imports this module too, so it must not import SymPy, which is slow to load.
+"""
+
+from pathlib import Path
 
 from msgspec import Struct
+
+from reference.errors import Refusal
+from reference.family.source import built_in_names
+from reference.files.decoding import read_toml
+
+MAX_CHECKED = 100_000
 
 
 class NumberFindings(Struct, frozen=True):
@@ -57,3 +68,15 @@ class Checked(Struct, frozen=True):
     ok: bool  # no family has a fault
     families: list[FamilyFindings]
     notes: list[str]
+
+
+def check_count(variants: int) -> None:
+    if not 1 <= variants <= MAX_CHECKED:
+        raise Refusal(f"can't check {variants} variants. Give a number from 1 to {MAX_CHECKED:,}.")
+
+
+def is_exam(target: str) -> bool:
+    path = Path(target)
+    if target in built_in_names() or path.suffix != ".toml" or not path.is_file():
+        return False
+    return not {"problem", "seed"}.isdisjoint(read_toml(path)[0])

@@ -2,37 +2,25 @@
 
 import hashlib
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from grader.reports.plots import spread_plot
 from mechexam.commands.check.findings import FamilyFindings
+from mechexam.commands.migrations import is_unsealed_check_page
 from reference.errors import Refusal
 from reference.exam.answer_key import Solved
-from reference.exam.parts import Part
 from templates.writers.environment import environment
 
 _SEAL = b"<!-- mechexam check "
-_OPENING = b'<p class="quiet">Each plot shows how an answer is spread over the variants'
 
 
 def write_check_page(
     path: Path, target: str, findings: Sequence[FamilyFindings], variants: Sequence[Sequence[Solved]]
 ) -> None:
-    sections = [
-        (
-            found,
-            [_plot(part, drawn) for part in drawn[0].question.calculated if part.input.kind == "number"]
-            if drawn
-            else [],
-        )
-        for found, drawn in zip(findings, variants, strict=True)
-    ]
-    page = (
-        environment("html")
-        .get_template("check.html.j2")
-        .render(lang="en", title=f"Check of {target}", sections=sections)
-    )
+    sections = [(found, list(_plots(drawn))) for found, drawn in zip(findings, variants, strict=True)]
+    template = environment("html").get_template("check.html.j2")
+    page = template.render(lang="en", title=f"Check of {target}", sections=sections)
     try:
         if os.path.lexists(path) and not _is_untouched(path):
             cure = "Move or delete it, or choose another file."
@@ -55,14 +43,15 @@ def _is_untouched(path: Path) -> bool:
     page, seal, _ = data.partition(_SEAL)
     if seal:
         return data == _sealed(page)
-    # An empty file holds nothing to lose, and release 0.1.0 sealed no page.
-    return not data or (_OPENING in data and data.rstrip().endswith(b"</html>"))
+    return not data or is_unsealed_check_page(data)  # an empty file holds nothing to lose
 
 
-def _plot(part: Part, variants: Sequence[Solved]) -> str:
-    rights = [right[part.name] for solved in variants for right in solved.right.values()]
-    values = [right.value / part.input.unit.factor for right in rights if isinstance(right.value, float)]
-    label = ", ".join(filter(None, (part.name, part.input.unit.printed)))
-    return spread_plot(
-        f"{variants[0].question.family.name} {part.name}", label, values, [100 * right.width for right in rights]
-    )
+def _plots(variants: Sequence[Solved]) -> Iterator[str]:
+    """A plot of the right values and the widths of the accepted ranges, for each calculated number."""
+    for part in variants[0].question.calculated if variants else ():
+        if part.input.kind == "number":
+            rights = [right[part.name] for solved in variants for right in solved.right.values()]
+            values = [right.value / part.input.unit.factor for right in rights if isinstance(right.value, float)]
+            label = ", ".join(filter(None, (part.name, part.input.unit.printed)))
+            name = f"{variants[0].question.family.name} {part.name}"
+            yield spread_plot(name, label, values, [100 * right.width for right in rights])

@@ -1,4 +1,4 @@
-"""The stress test that vouches for a family or an exam before any student sees it."""
+"""`check`: the stress test of a family or an exam, before any student sees it."""
 
 import statistics
 from collections import Counter
@@ -9,11 +9,16 @@ from generator.compose.composer import Composer
 from generator.figures.illustrations import check_exam_figures, check_figures
 from generator.variants.fairness import shows
 from generator.variants.pool import VariantPool, take_census
-from mechexam.commands.check.algebra import cancelled_names, is_same_as_right
-from mechexam.commands.check.findings import Checked, ChoiceFindings, FamilyFindings, MistakeFindings, NumberFindings
-from mechexam.commands.check.non_workers import copyable, play_non_workers
-from mechexam.commands.check.self_marking import mark_own_answers
-from mechexam.commands.check.target import check_count, is_exam
+from mechexam.commands.check.findings import (
+    Checked,
+    ChoiceFindings,
+    FamilyFindings,
+    MistakeFindings,
+    NumberFindings,
+    check_count,
+    is_exam,
+)
+from mechexam.commands.check.made_up_students import copyable, mark_own_answers, play_non_workers
 from reference.errors import Refusal, located
 from reference.exam.answer_key import Solved
 from reference.exam.exam_file import Marking
@@ -21,7 +26,8 @@ from reference.exam.model import Question, load_exam, pose_alone
 from reference.exam.parts import Part
 from reference.family.givens import from_base_units
 from reference.family.loader import load_family
-from reference.family.model import Step
+from reference.family.model import Family, Step
+from reference.formulas.symbolic import symbol, symbolic
 from reference.formulas.tree import Word
 from reference.progress import Progress, unwatched
 from reference.solver.examples import mismatches
@@ -121,7 +127,7 @@ class _Trial:
             answers_marked=self.marked,
             faults=faults,
             warnings=self.warnings,
-            non_workers=play_non_workers(self.variants, self.marking) if self.variants else [],
+            non_workers=play_non_workers(self.variants, self.marking) if parts else [],
         )
 
     def _number(self, part: Part) -> NumberFindings:
@@ -169,3 +175,25 @@ class _Trial:
                     f"The mistake {mistake.name} can't be told from a right answer in any variant. Ask for a step "
                     "that it changes enough, or remove it."
                 )
+
+
+def cancelled_names(family: Family) -> list[tuple[str, str]]:
+    """Each step whose formula names something that has no effect on it, with that name."""
+    steps = dict.fromkeys(step for method in family.methods.values() for step in method.route.steps)
+    return [
+        (step.name, name)
+        for step in steps
+        if step.kind.is_numeric
+        for name in step.formula.names
+        if name != "pi" and symbol(name) not in symbolic(step.formula.tree).free_symbols
+    ]
+
+
+def is_same_as_right(family: Family, mistake: str) -> bool:
+    """Whether every formula of a mistake reduces to the right one."""
+    for method in family.methods.values():
+        right = {step.name: step for step in method.route.steps}
+        for step in method.mistaken[mistake].steps:
+            if step is not right[step.name] and symbolic(step.formula.tree) != symbolic(right[step.name].formula.tree):
+                return False
+    return True

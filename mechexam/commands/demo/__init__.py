@@ -9,6 +9,7 @@ from grader.intake.scan.files import MADE_UP_SCANS
 from grader.intake.scan.pile import check_libraries
 from grader.results import Results
 from mechexam.commands.demo.typed_answers import made_up_answers
+from mechexam.commands.migrations import update_demo_exam
 from mechexam.commands.scaffold import starter, write_new
 from reference.errors import Refusal
 from reference.exam.key import KEY_FILE
@@ -31,7 +32,7 @@ class Demo:
 
 def demo(folder: Path, progress: Progress) -> Demo:
     exam = starter("demo-exam.toml")
-    _add_scan(folder / "exam.toml", exam)
+    update_demo_exam(folder / "exam.toml", exam)
     for earlier in (f"build/{KEY_FILE}", "marked/results.json", f"{MARKED_SCANS}/results.json"):
         if (folder / earlier).exists() and not _holds(folder / "exam.toml", exam):
             raise Refusal("it is already there, and is not the demo's. Choose another folder.", str(folder / earlier))
@@ -54,15 +55,6 @@ def _mark_scans(folder: Path, progress: Progress) -> Results:
     with claimed(pile.parent, MADE_UP_SCANS) as scans, scans.staged() as scratch:
         save_pile(scanned_pages(folder / "build", progress), scratch / pile.name)
     return grade(folder / "build", pile, folder / MARKED_SCANS, progress=progress)
-
-
-def _add_scan(path: Path, exam: bytes) -> None:
-    """The demo of release 0.1.0 wrote the same exam without this setting."""
-    if _holds(path, exam.replace(b"scan = true\n", b"")):
-        try:
-            path.write_bytes(exam)
-        except OSError as error:
-            raise Refusal(f"it can't be written ({error.strerror}). Choose another folder.", str(path)) from None
 
 
 def _write_once(folder: Path, files: dict[str, bytes]) -> None:

@@ -8,7 +8,6 @@ from pathlib import Path
 from mechexam.commands.made_up_answers import answers_along
 from reference.exam.answer_key import Solved
 from reference.exam.key import read_key
-from reference.solver.steps import work
 
 Habit = Callable[[Solved, int], dict[str, str]]
 
@@ -23,14 +22,8 @@ def made_up_answers(folder: Path) -> bytes:
         for index, (problem, issued) in enumerate(zip(exam.problems, variant.problems, strict=True)):
             habit = _HABITS[(row // 2 + row % 2 * (index + 2)) % len(_HABITS)] if row else _right
             typed.append(habit(Solved(problem.questions[issued.family], issued.given), row))
-        writer.writerow(
-            [
-                variant.student,
-                variant.name,
-                variant.code,
-                *(typed[one.problem].get(one.part, "") for one in exam.columns),
-            ]
-        )
+        cells = [typed[column.problem].get(column.part, "") for column in exam.columns]
+        writer.writerow([variant.student, variant.name, variant.code, *cells])
     return text.getvalue().encode("utf-8-sig")
 
 
@@ -54,8 +47,7 @@ def _slip_carried_on(solved: Solved, row: int) -> dict[str, str]:
     first = solved.question.ask[0]
     slipped = solved.first[first]
     assert isinstance(slipped, float)
-    values, _ = work(solved.route(next(iter(solved.values))), solved.inputs | {first: 1.17 * slipped})
-    return {part.name: part.step.kind.type_out(values[part.name]) for part in solved.question.calculated}
+    return answers_along(solved, solved.route(next(iter(solved.values))), {first: 1.17 * slipped})
 
 
 def _unfinished(solved: Solved, row: int) -> dict[str, str]:

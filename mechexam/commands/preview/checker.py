@@ -9,8 +9,7 @@ from pathlib import Path
 
 import msgspec
 
-from mechexam.commands.check.findings import Checked
-from mechexam.commands.check.target import check_count
+from mechexam.commands.check.findings import Checked, check_count
 from mechexam.web.preview_page import Fault
 from reference.errors import Refusal
 

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from generator.compose.composer import Composer
 from generator.compose.papers import Papers
 from generator.variants.pool import VariantPool
-from mechexam.commands.check.target import is_exam
+from mechexam.commands.check.findings import is_exam
 from reference.errors import located
 from reference.exam.answer_key import Solved
 from reference.exam.exam_file import USUAL_POINTS, Marking, QuestionShape

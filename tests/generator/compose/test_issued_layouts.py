@@ -4,7 +4,7 @@ import pytest
 import segno
 
 import mechexam
-from generator.compose.qr_codes import MASK, modules_of
+from generator.compose.answer_sheets import MASK, modules_of
 from reference.errors import Refusal
 from reference.exam import issued_layouts
 from reference.exam.answer_page import Asked, place_fields

@@ -3,9 +3,8 @@ import random
 
 import pytest
 
-from grader.insights.clusters import find_clusters
-from grader.insights.misses import Missed, TypedNumber
 from grader.insights.other_variants import HeldProblem, find_other_variants
+from grader.insights.unexplained import Missed, TypedNumber, find_clusters
 from tests.grader.marked_class import PARTS, SECTION, Sitting, written
 
 

@@ -5,7 +5,7 @@ import pytest
 
 import mechexam
 from generator.compose.composer import Composer
-from generator.exports.moodle_boxes import Boxes
+from generator.exports.moodle import Boxes
 from generator.variants.fairness import unfair
 from grader.reports.feedback import _ranges
 from reference.errors import Refusal

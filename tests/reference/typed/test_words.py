@@ -27,7 +27,7 @@ import pathlib, sys
 import reference.language
 reference.language.LANGUAGES = pathlib.Path(sys.argv[1])
 
-from reference.answers.millions import MillionsAnswer
+from reference.answers.special_numbers import MillionsAnswer
 from reference.exam.quiz_times import seconds_allowed
 from reference.typed.answer import *
 from reference.units import parse_unit as unit

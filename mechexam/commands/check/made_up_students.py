@@ -1,26 +1,77 @@
-"""Students who work no formula, put through the real marking; and parts that can be had by copying."""
+"""Made-up students whom `check` puts through the real marking: right ones, wrong ones and ones who work no formula."""
 
 import math
 import statistics
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from generator.variants.chance import Chance
-from grader.marking.effort import as_shown, printed_givens
+from generator.variants.fairness import shows
+from grader.marking.effort import as_shown, copies_a_given, printed_givens
 from grader.marking.rules import mark_problem
+from grader.marking.verdicts import Mark
 from mechexam.commands.check.findings import NonWorkerFindings
-from reference.answers.accepted import Accepted
+from mechexam.commands.made_up_answers import answers_along, model_answers
 from reference.exam.answer_key import Solved
 from reference.exam.exam_file import Marking
 from reference.exam.parts import CalculatedPart
 from reference.typed.answer import Answer
 
+_BEYOND = 0.02  # past the end of the highest range
 _PLAYED = 100  # variants for each of them, which puts a share within a few percent
 _OFTEN = 0.5
 _SCATTER = [10 ** (step / 100) for step in range(-15, 16)]  # of a typical size: ±40 %
 _INVENTED = [float(f"{digits}e{power}") for digits in range(10, 100) for power in range(-2, 6)]
 
 Habit = Callable[[Solved, CalculatedPart, Chance], float]
+
+
+def mark_own_answers(solved: Solved, marking: Marking, turn: int) -> tuple[int, list[str]]:
+    """How many answers were marked, and the faults. The methods and the mistakes take turns."""
+    solved = Solved(solved.question, solved.given, marking.tolerance)
+    answerable = {*solved.question.asked_steps, *model_answers(solved)}
+
+    def marks(typed: Mapping[str, str]) -> list[Mark]:
+        answers = {name: Answer(text, _as_cell(text)) for name, text in typed.items()}
+        return [mark for mark in mark_problem(solved, answers, marking).marks if mark.part.name in answerable]
+
+    method = list(solved.values)[turn % len(solved.values)]
+    right = marks(answers_along(solved, solved.route(method)))
+    faults = [
+        f"The right {mark.part.name} by {method} is marked {mark.verdict}."
+        for mark in right
+        if mark.verdict != "correct"
+    ]
+    beyond = {}
+    for part in solved.question.calculated:
+        if part.input.kind == "number":
+            end = max((end for one in solved.accepted(part.name) for end in (one.low, one.high)), key=abs)
+            beyond[part.name] = part.step.kind.type_out(end * (1 + _BEYOND) or 1.0)
+    faults += [
+        f"A wrong {mark.part.name} is marked correct."
+        for mark in marks(beyond)
+        if mark.verdict == "correct" and not mark.from_own_size
+    ]
+    count = len(right) + len(beyond)
+    if solved.wrong_ways:
+        way = solved.wrong_ways[turn % len(solved.wrong_ways)]
+        if shows(solved, way):
+            mistaken = marks(answers_along(solved, way.route))
+            count += len(mistaken)
+            # Shortcuts take no part in drawing, so a mistake may happen to give what one of them does.
+            is_hidden = all(mark.verdict == "correct" for mark in mistaken) and any(mark.shortcut for mark in mistaken)
+            # Or what a given is, and then it goes to review.
+            steps = solved.question.family.steps
+            doubted = ((mark.part.name, mark.value) for mark in mistaken if mark.doubt)
+            is_hidden |= any(copies_a_given(solved, steps[name], value) for name, value in doubted)
+            if not (is_hidden or any(slip.name == way.name for mark in mistaken for slip in mark.slips)):
+                faults.append(f"A student who goes wrong by {way.name} is not told so.")
+    return count, faults
+
+
+def _as_cell(text: str) -> float | None:
+    """As a numeric cell, which has one reading only."""
+    return float(text) if text.lstrip("-")[:1].isdigit() and text[-1].isdigit() and "/" not in text else None
 
 
 def play_non_workers(variants: Sequence[Solved], marking: Marking) -> list[NonWorkerFindings]:
@@ -57,7 +108,9 @@ def copyable(variants: Sequence[Solved]) -> Iterator[str]:
                 name
                 for name, number in (printed_givens(solved) | boxes).items()
                 for shown in as_shown([number], part.step.unit)
-                if part.fits(math.copysign(shown, _number(solved, part)) * part.step.unit.factor, _first(solved, part))
+                if part.fits(
+                    math.copysign(shown, _number(solved, part)) * part.step.unit.factor, solved.accepted(part.name)[0]
+                )
             ]
             sources.update(set(same))
             copied += bool(same)
@@ -92,7 +145,3 @@ def _number(solved: Solved, part: CalculatedPart) -> float:
     value = solved.first[part.name]
     assert isinstance(value, float)
     return value / part.step.unit.factor
-
-
-def _first(solved: Solved, part: CalculatedPart) -> Accepted:
-    return solved.accepted(part.name)[0]

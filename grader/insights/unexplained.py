@@ -1,4 +1,4 @@
-"""Students whose unexplained answers are the same multiple of their own right ones."""
+"""The answers that no rule explains, and groups of students whose answers are wrong by the same factor."""
 
 import math
 import statistics
@@ -7,7 +7,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from grader.insights.misses import Missed
+from grader.marking.points import Script
+from grader.marking.verdicts import Mark
 
 # The width of a cluster as a share of its ratio, and the fewest students in it. A wrong factor gives the same ratio in
 # every variant, and another method gives one that shifts a little with the dimensions.
@@ -15,6 +16,43 @@ _WIDTHS = ((0.02, 3), (0.08, 5))
 _SURROUNDINGS = 25  # times its width: a cluster must stand out from the answers that lie this near
 _LEAST_SHARE = 0.1  # of a part's unexplained answers
 _CHANCE = 0.02
+
+
+class TypedNumber(NamedTuple):
+    part: str
+    value: float  # in base units, and never 0
+    ratios: dict[str, float]  # to the right value by each accepted method; empty if a rule explains the answer
+
+
+class Missed(NamedTuple):
+    """A problem in which at least one number is unexplained, with all the numbers given in it."""
+
+    student: str
+    problem: int  # its index in the exam
+    family: str
+    code: str
+    numbers: tuple[TypedNumber, ...]
+
+
+def missed_in(script: Script) -> Iterator[Missed]:
+    for problem in script.problems:
+        numbers = tuple(
+            TypedNumber(mark.part.name, mark.value, _ratios(mark.value, mark) if mark.verdict == "wrong" else {})
+            for mark in problem.marked.marks
+            if isinstance(mark.value, float) and mark.value
+        )
+        if any(number.ratios for number in numbers):
+            work = problem.work
+            yield Missed(script.submission.id, work.problem, work.issued.family, work.issued.code, numbers)
+
+
+def _ratios(value: float, mark: Mark) -> dict[str, float]:
+    either_sign = mark.part.input.sign == "magnitude"
+    return {
+        method: abs(value / right.value) if either_sign else value / right.value
+        for method, right in mark.right.items()
+        if isinstance(right.value, float) and right.value
+    }
 
 
 class Cluster(NamedTuple):
