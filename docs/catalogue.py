@@ -51,26 +51,35 @@ def _example(name: str) -> Statement:
 def pictures(name: str) -> dict[str, str]:
     """The statement's figures as SVG, by their paths from the page."""
     figures = enumerate(_example(name).figures, 1)
-    return {f"figures/{name}-{number}.svg": svg(one) for number, one in figures if isinstance(one, Figure)}
+    return {f"figures/{name}-{number}.svg": svg(figure) for number, figure in figures if isinstance(figure, Figure)}
 
 
 def page() -> str:
+    """The text of families.md."""
     index, sections = [], []
     for heading, families in by_topic(map(mechexam.describe, mechexam.families())).items():
         topic = f"[{heading}](#{families[0].topic})"
-        index += [(topic * (one is families[0]), f"[{one.name}](#{one.name})", _plain(one.title)) for one in families]
+        index += [
+            (topic * (family is families[0]), f"[{family.name}](#{family.name})", _plain(family.title))
+            for family in families
+        ]
         sections += [f"## {heading}", *map(_section, families)]
     return "\n\n".join([_START, _table(["Topic", "Family", "Problem"], index), *sections, _DATA]) + "\n"
 
 
 def _section(family: mechexam.Description) -> str:
-    givens = [(f"`{one.name}`", _plain(one.text), _plain(one.detail)) for one in family.givens]
+    givens = [(f"`{given.name}`", _plain(given.text), _plain(given.detail)) for given in family.givens]
     steps = [
-        (f"`{one.name}`", _plain(one.text), _plain(one.detail), "yes" * (one.name in family.ask))
-        for one in family.steps
+        (f"`{step.name}`", _plain(step.text), _plain(step.detail), "yes" * (step.name in family.ask))
+        for step in family.steps
     ]
-    methods = [(f"`{one.name}`", _plain(one.text), _plain(one.detail) or "accepted") for one in family.methods]
-    shortcuts = [(f"`{one.name}`", _plain(one.text), _plain(one.detail) or "accepted") for one in family.shortcuts]
+    methods = [
+        (f"`{method.name}`", _plain(method.text), _plain(method.detail) or "accepted") for method in family.methods
+    ]
+    shortcuts = [
+        (f"`{shortcut.name}`", _plain(shortcut.text), _plain(shortcut.detail) or "accepted")
+        for shortcut in family.shortcuts
+    ]
     statement = " ".join(map(PLAIN.write, _example(family.name).paragraphs))
     drawings = _built_in_drawings(load_family(family.name)[0])
     blocks = [
@@ -82,7 +91,10 @@ def _section(family: mechexam.Description) -> str:
         _table(["Step", "Meaning", "Unit", "Asked by default"], steps),
         _table(["Method", "Meaning", "Counts"], methods),
         *([_table(["Shortcut", "Meaning", "Counts"], shortcuts)] if shortcuts else []),
-        _table(["Mistake", "The student reads"], [(f"`{one.name}`", _plain(one.text)) for one in family.mistakes]),
+        _table(
+            ["Mistake", "The student reads"],
+            [(f"`{mistake.name}`", _plain(mistake.text)) for mistake in family.mistakes],
+        ),
         *([f"Drawings: {', '.join(f'`{name}`' for name in drawings)}."] if drawings else []),
     ]
     return "\n\n".join(blocks)
@@ -100,7 +112,7 @@ def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def _plain(text: str) -> str:
-    """On one line, and with nothing that Markdown would read as markup."""
+    """The text on one line, and with nothing that Markdown would read as markup."""
     return re.sub(r"[*|<\\]", r"\\\g<0>", " ".join(text.split()))
 
 

@@ -57,8 +57,9 @@ def test_the_guide_s_beam_passes_check_after_every_step(tmp_path):
     assert (family.figures, family.steps["M_max"].figures) == (("beam",), ("moment",))
 
 
-def test_the_sloping_member_passes_check(tmp_path):
-    section = (ROOT / "docs/drawings.md").read_text("utf-8").partition("## A sloping member")[2]
+@pytest.mark.parametrize("heading", ["A sloping member", "Values, repeats and traced lines"])
+def test_the_families_on_the_page_about_figures_pass_check(tmp_path, heading):
+    section = (ROOT / "docs/drawings.md").read_text("utf-8").partition(f"## {heading}")[2]
     text = re.search(r"```toml\n(.*?)```", section, re.DOTALL)[1]
-    [findings] = mechexam.check(write(tmp_path / "tie.toml", text), variants=20).families
+    [findings] = mechexam.check(write(tmp_path / "family.toml", text), variants=20).families
     assert findings.faults == []

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from generator.figures.drawn.fitting import draw_own
+from generator.figures.drawn.fitting import draw_figure
 from reference.digits import raised
 from reference.errors import Refusal, located
 from reference.family.figures import FigureDefinition, FigureItem
@@ -102,7 +102,7 @@ class DataDrawer:
         if not (figure := self._drawn.get(look)):
             if len(self._drawn) >= _REMEMBERED:
                 del self._drawn[next(iter(self._drawn))]
-            figure = self._drawn[look] = draw_own(self._definition, known, self._captions, self._decimal)
+            figure = self._drawn[look] = draw_figure(self._definition, known, self._captions, self._decimal)
         return figure
 
 

@@ -14,29 +14,31 @@ MAX_CAPTION = 80
 MAX_REPEATS = 48
 
 Term = str | int | float
-Caption = Annotated[str, Meta(max_length=MAX_CAPTION)]
+LabelWording = Annotated[str, Meta(max_length=MAX_CAPTION)]
 Pair = Annotated[list[Term], Meta(min_length=2, max_length=2)]
-Side = Literal["above", "below", "left", "right", "on"]
+LabelSide = Literal["above", "below", "left", "right", "on"]
 
 
 class FigureShape(Strict, frozen=True, kw_only=True):
+    """The settings of one figure under `[figures]`."""
+
     draw: Annotated[list[dict[str, Any]], Meta(min_length=1, max_length=MAX_ITEMS)]
     width: Annotated[float, Meta(ge=20, le=160)] | None = None
     height: Annotated[float, Meta(ge=20, le=200)] | None = None
     stretch: bool = False
     on_paper: bool = False
     let: Annotated[dict[str, Term], Meta(max_length=MAX_ITEMS)] = {}
-    words: Annotated[dict[str, Caption], Meta(max_length=MAX_ITEMS)] = {}
+    words: Annotated[dict[str, LabelWording], Meta(max_length=MAX_ITEMS)] = {}
 
 
 class ItemShape(Strict, frozen=True, kw_only=True):
-    """What an item holds beside the entry that names its kind."""
+    """The settings that an item may have, beside the entry that names its kind."""
 
     when: str | None = None
     repeat: Annotated[dict[str, Term], Meta(max_length=1)] = {}
-    label: Caption = ""
-    labels: Annotated[list[Caption], Meta(min_length=2, max_length=2)] = []
-    side: Side | None = None
+    label: LabelWording = ""
+    labels: Annotated[list[LabelWording], Meta(min_length=2, max_length=2)] = []
+    side: LabelSide | None = None
     style: Literal["thick", "medium", "thin", "dashed", "centre", "thick-centre", "none"] | None = None
     fill: Literal["none", "white", "light", "grey", "dark", "black", "hatched", "back-hatched"] | None = None
     head: Literal["small", "medium", "large", "double"] | None = None

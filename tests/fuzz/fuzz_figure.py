@@ -20,9 +20,11 @@ WORDS = ["{F=}", "{a}", "", "left", "on", "down", "hatched", "none", "dashed", "
 # Most settings are drawn from what suits them, or nearly every figure would be refused before it is drawn.
 NUMBERS = [0, 1, 2, -2.5, 0.01, 400, 1e-300, 1e30, "a", "-a"]
 SUITABLE = {
-    **dict.fromkeys(["towards", "turn"], ("30 deg", "-90 deg", "720 deg", "a")),
-    **dict.fromkeys(["mirror", "pull", "guides", "clockwise", "upright", "flip"], (True,)),
-    **dict.fromkeys(["marks", "heights"], ([0, 1], ["a", "-a"], [1e-300, 1e30])),
+    **dict.fromkeys(["towards", "turn", "hatch"], ("30 deg", "-90 deg", "720 deg", "a")),
+    **dict.fromkeys(
+        ["mirror", "pull", "guides", "clockwise", "upright", "flip", "pointer", "signed", "subscript"], (True,)
+    ),
+    **dict.fromkeys(["marks", "heights", "origin", "offset"], ([0, 1], ["a", "-a"], [1e-300, 1e30])),
     **dict.fromkeys(["from", "to"], (0, "a", "-a", "a*1e-9", "a*1e20")),
     **dict.fromkeys(["curve", "diagram"], (1, "1/x", "sin(40*x)", "abs(x - 1)", "macaulay(x - 1, 0)", "floor(x)")),
     "label": ["{F=}", "{a}", "A", "long " * 16],
@@ -32,6 +34,10 @@ SUITABLE = {
     "fill": ["none", "white", "hatched"],
     "unit": ["", "percent"],
     "along": ["x"],
+    "repeat": [{"i": 2}, {"i": "a"}, {"i": 1e30}],
+    "head": ["small", "double"],
+    "spacing": [0.5, 3],
+    "label_at": [0.2, "beyond"],
 }
 
 
@@ -58,6 +64,7 @@ def item(source):
 def one_input(data):
     source = atheris.FuzzedDataProvider(data)
     figure = {"stretch": source.ConsumeBool(), "draw": [item(source) for _ in range(source.ConsumeIntInRange(1, 6))]}
+    figure["on_paper"] = source.ConsumeBool()
     definition = {"statement": "", "figure": "f", "given": {"a": 3, "z": 0, "F": "2 kN"}, "steps": {"s": "2*a"}}
     try:
         family = compile_family(Source("fuzz", {**definition, "figures": {"f": figure}}, {}, {}))

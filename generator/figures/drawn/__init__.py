@@ -1,1 +1,1 @@
-"""The figures that a family draws itself, from the items in its file."""
+"""Drawing the figures that are data: a family's own, and the flat built-in ones."""

@@ -2,14 +2,14 @@
 
 import math
 
+from generator.figures.drawn.evaluation import EvaluatedItem
+from generator.figures.drawn.layout import FigureLayout, along, bounds
 from generator.figures.drawn.members import cut_to, end_at
-from generator.figures.drawn.sheet import Sheet, along, bounds
-from generator.figures.drawn.worked import Worked
-from generator.figures.kit import supports, vectors
-from generator.figures.kit.board import MEDIUM, SMALL_HEAD, THIN
+from generator.figures.kit import symbols
+from generator.figures.kit.canvas import MEDIUM, SMALL_HEAD, THIN
 from generator.figures.kit.outlines import DOWN, RIGHT, UP, arc, unit
-from generator.figures.kit.placing import Spot, around
-from generator.figures.kit.supports import SUPPORT_DEPTH, SUPPORT_HALF_WIDTH, WALL_DEPTH
+from generator.figures.kit.placing import LabelSpot, around
+from generator.figures.kit.symbols import SUPPORT_DEPTH, SUPPORT_HALF_WIDTH, WALL_DEPTH
 
 _FORCE = 12.0
 _LOAD = 6.0
@@ -17,77 +17,82 @@ _LOAD_SPACING = 3.6
 _MOMENT_RADIUS = 5.0
 
 
-def wall(sheet: Sheet, item: Worked) -> None:
-    a, b = sheet.points(item)
+def wall(layout: FigureLayout, item: EvaluatedItem) -> None:
+    """Draw a `wall` item."""
+    a, b = layout.points(item)
     side = unit(b - a) * -1j
     side = side if along(item.side(side), side) >= 0 else -side
-    supports.wall(sheet.board, a, b, side)
-    sheet.note(item.caption, (a + b) / 2 + side * WALL_DEPTH, side)
+    symbols.wall(layout.canvas, a, b, side)
+    layout.note(item.caption, (a + b) / 2 + side * WALL_DEPTH, side)
 
 
-def clamp(sheet: Sheet, item: Worked) -> None:
-    [at], side = sheet.points(item), sheet.wall_side(item)
+def clamp(layout: FigureLayout, item: EvaluatedItem) -> None:
+    """Draw a `clamp` item, as a wall that is wider than what it holds."""
+    [at], side = layout.points(item), layout.wall_side(item)
     run = side * 1j
-    cut = [cut_to(end, at - run, at + run) for end in sheet.ends_at(at)]
+    cut = [cut_to(end, at - run, at + run) for end in layout.ends_at(at)]
     held = [abs(along(end[1] - end[0], run)) for end in (end_at(corners, at) for corners in cut) if end]
-    half = run * max(max([abs(item.numbers.get("size", 0)) * sheet.scale[1], *held]) / 2 + 3, 6)
-    supports.wall(sheet.board, at - half, at + half, side)
-    sheet.symbols.append(bounds(at + way * half + side * depth for way in (1, -1) for depth in (0, WALL_DEPTH)))
-    sheet.note(item.caption, at + side * WALL_DEPTH, side)
+    half = run * max(max([abs(item.numbers.get("size", 0)) * layout.scale[1], *held]) / 2 + 3, 6)
+    symbols.wall(layout.canvas, at - half, at + half, side)
+    layout.symbols.append(bounds(at + way * half + side * depth for way in (1, -1) for depth in (0, WALL_DEPTH)))
+    layout.note(item.caption, at + side * WALL_DEPTH, side)
 
 
-def support(sheet: Sheet, item: Worked) -> None:
+def support(layout: FigureLayout, item: EvaluatedItem) -> None:
+    """Draw a `pin` or a `roller` item."""
     side = item.side(DOWN * item.turn)
-    at, across = sheet.surface(sheet.points(item)[0], side), side * -1j
-    supports.support(sheet.board, at, side, rolls=item.kind == "roller")
+    at, across = layout.surface(layout.points(item)[0], side), side * -1j
+    symbols.support(layout.canvas, at, side, rolls=item.kind == "roller")
     foot = at + side * SUPPORT_DEPTH
-    sheet.symbols.append(bounds([at + across * SUPPORT_HALF_WIDTH, foot - across * SUPPORT_HALF_WIDTH]))
-    beside = [Spot(at + side * 2.6, way * across, gap) for gap in (3.0, 4.5) for way in (1, -1)]
-    sheet.note(item.caption, foot, side, [*beside, *around(foot, side)])
+    layout.symbols.append(bounds([at + across * SUPPORT_HALF_WIDTH, foot - across * SUPPORT_HALF_WIDTH]))
+    beside = [LabelSpot(at + side * 2.6, way * across, gap) for gap in (3.0, 4.5) for way in (1, -1)]
+    layout.note(item.caption, foot, side, [*beside, *around(foot, side)])
 
 
-def force(sheet: Sheet, item: Worked) -> None:
-    """A negative sign turns the arrow round where it stands."""
+def force(layout: FigureLayout, item: EvaluatedItem) -> None:
+    """Draw a `force` item. A negative sign turns the arrow round where it stands."""
     outwards = item.towards(DOWN) * (1 if item.settings.pull else -1)
-    near = sheet.surface(sheet.points(item)[0], outwards)
+    near = layout.surface(layout.points(item)[0], outwards)
     far = near + outwards * _FORCE
-    sheet.board.arrow((near, far) if item.settings.pull != item.is_reversed else (far, near))
-    sheet.symbols.append(bounds([near, far]))
+    layout.canvas.arrow((near, far) if item.settings.pull != item.is_reversed else (far, near))
+    layout.symbols.append(bounds([near, far]))
     across = outwards * (1j if along(outwards * 1j, UP + 0.5 * RIGHT) > 0 else -1j)
-    beside = [Spot(far - outwards * back, way * across, 1.4) for back in (2, 5) for way in (1, -1)]
-    first = [Spot(far - outwards * 2, side, 1.4)] if (side := item.side(0)) else []
-    sheet.note(item.caption, far, side or across, [*first, Spot(far, outwards), *beside, *around(far, outwards)])
+    beside = [LabelSpot(far - outwards * back, way * across, 1.4) for back in (2, 5) for way in (1, -1)]
+    first = [LabelSpot(far - outwards * 2, side, 1.4)] if (side := item.side(0)) else []
+    layout.note(item.caption, far, side or across, [*first, LabelSpot(far, outwards), *beside, *around(far, outwards)])
 
 
-def moment(sheet: Sheet, item: Worked) -> None:
-    [at] = sheet.points(item)
+def moment(layout: FigureLayout, item: EvaluatedItem) -> None:
+    """Draw a `moment` item, as a bent arrow round a dot."""
+    [at] = layout.points(item)
     path = arc(at, _MOMENT_RADIUS, -40, 220)
-    sheet.board.arrow(path[::-1] if item.settings.clockwise != item.is_reversed else path)
-    sheet.board.dot(at)
-    sheet.note(item.caption, at + (side := item.side(UP)) * _MOMENT_RADIUS, side)
+    layout.canvas.arrow(path[::-1] if item.settings.clockwise != item.is_reversed else path)
+    layout.canvas.dot(at)
+    layout.note(item.caption, at + (side := item.side(UP)) * _MOMENT_RADIUS, side)
 
 
-def torque(sheet: Sheet, item: Worked) -> None:
-    """A double-headed vector, or with a size the near half of a ring round the shaft, both by the right-hand rule."""
-    [at], way = sheet.points(item), item.towards(RIGHT)
+def torque(layout: FigureLayout, item: EvaluatedItem) -> None:
+    """Draw a `torque` item by the right-hand rule: a double-headed vector, or with a size, an arrow round the shaft."""
+    [at], way = layout.points(item), item.towards(RIGHT)
     side = item.side(way * (1j if way.real >= 0 else -1j))
     if "size" not in item.numbers:
         ends = at, at + way * _FORCE
-        vectors.moment(sheet.board, *(ends[::-1] if item.is_reversed else ends))
-        sheet.note(item.caption, at + way * _FORCE * 0.6 + side * 0.8, side)
+        symbols.moment(layout.canvas, *(ends[::-1] if item.is_reversed else ends))
+        layout.note(item.caption, at + way * _FORCE * 0.6 + side * 0.8, side)
         return
-    radius = abs(item.numbers["size"]) * sheet.scale[1] / 2 + 4.5
+    radius = abs(item.numbers["size"]) * layout.scale[1] / 2 + 4.5
     ring = tuple(at + way * complex(2.6 * point.real + 1.3, radius * point.imag) for point in arc(0, 1, 60, 300))
     # The hook at the tail passes behind the shaft. The head stays on the near side, where the ring is nearly straight.
     near = ring[::-1] if item.is_reversed else ring
-    sheet.board.arrow(near[:-9])
-    sheet.symbols.append(bounds(ring))
-    sheet.note(item.caption, at + side * radius, side)
+    layout.canvas.arrow(near[:-9])
+    layout.symbols.append(bounds(ring))
+    layout.note(item.caption, at + side * radius, side)
 
 
-def load(sheet: Sheet, item: Worked) -> None:
+def load(layout: FigureLayout, item: EvaluatedItem) -> None:
+    """Draw a `load` item, as a row of arrows under a line."""
     outwards = -item.towards(DOWN)
-    a, b = (sheet.surface(end, outwards) for end in sheet.points(item))
+    a, b = (layout.surface(end, outwards) for end in layout.points(item))
     first, last = (item.numbers.get(f"heights {end}", 1) for end in (0, 1))
     if not (most := max(abs(first), abs(last))):
         return
@@ -97,10 +102,10 @@ def load(sheet: Sheet, item: Worked) -> None:
         foot, height = a + (b - a) * step / count, _LOAD * (first + (last - first) * step / count) / most
         tails.append(tail := foot + outwards * abs(height))
         if abs(height) > SMALL_HEAD.real + 0.3:
-            sheet.board.arrow((foot, tail) if (height < 0) != item.is_reversed else (tail, foot), THIN, 1.9 + 0.5j)
-    sheet.board.draw(MEDIUM, tuple(tails))
-    sheet.symbols.append(bounds([a, b, *tails]))
+            layout.canvas.arrow((foot, tail) if (height < 0) != item.is_reversed else (tail, foot), THIN, 1.9 + 0.5j)
+    layout.canvas.draw(MEDIUM, tuple(tails))
+    layout.symbols.append(bounds([a, b, *tails]))
     middle, side = tails[count // 2], item.side(outwards)
     nearest = sorted(tails, key=lambda tail: abs(tail - (tails[0] + tails[-1]) / 2))
-    ends = [Spot(tails[0], a - b, 1), Spot(tails[-1], b - a, 1)]
-    sheet.note(item.caption, middle, side, [*(Spot(at, side, gap) for gap in (0.8, 2) for at in nearest), *ends])
+    ends = [LabelSpot(tails[0], a - b, 1), LabelSpot(tails[-1], b - a, 1)]
+    layout.note(item.caption, middle, side, [*(LabelSpot(at, side, gap) for gap in (0.8, 2) for at in nearest), *ends])

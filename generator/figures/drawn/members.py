@@ -15,7 +15,7 @@ def _cross(one: Point, other: Point) -> float:
 
 
 def _within(corners: Path, start: Point, way: Point) -> tuple[float, float] | None:
-    """How far along a unit vector a line enters and leaves a convex shape. One along an edge is within."""
+    """How far along a unit vector a line enters and leaves a convex shape. A line along an edge is inside."""
     enters, leaves = -float("inf"), float("inf")
     for a, b in pairwise(anticlockwise(polygon(*corners))):
         depth, rate = _cross(unit(b - a), start - a), _cross(unit(b - a), way)
@@ -29,7 +29,7 @@ def _within(corners: Path, start: Point, way: Point) -> tuple[float, float] | No
 
 
 class Members:
-    """Each is four corners in order."""
+    """A figure's beams and bars on paper. Each is four corners in order."""
 
     def __init__(self, outlines: Sequence[Path]) -> None:
         self._outlines = outlines
@@ -38,7 +38,7 @@ class Members:
         return sorted(filter(None, (_within(corners, start, way) for corners in self._outlines)))
 
     def ways_out(self, at: Point) -> list[Point]:
-        """Square to each face of the members that the point is in."""
+        """The unit vectors square to each face of the members that the point is in."""
         ways = []
         for corners in self._outlines:
             if (span := _within(corners, at, 1)) and span[0] - NEAR <= 0 <= span[1] + NEAR:
@@ -46,7 +46,7 @@ class Members:
         return ways
 
     def face(self, at: Point, way: Point) -> Point:
-        """Where a line from the point first comes into the open."""
+        """The point where a line from `at`, in the direction `way`, first leaves all the members."""
         gone = 0.0
         for enters, leaves in self._crossed(at, way):
             if enters - NEAR <= gone:
@@ -63,19 +63,19 @@ class Members:
 
 
 def end_at(corners: Path, at: Point) -> Path | None:
-    """The corners, starting with the two whose middle is this point."""
+    """The corners, starting with the two whose middle is this point. None if no side has its middle there."""
     turns = (corners[first:] + corners[:first] for first in range(4))
-    return next((one for one in turns if abs((one[0] + one[1]) / 2 - at) < NEAR), None)
+    return next((turned for turned in turns if abs((turned[0] + turned[1]) / 2 - at) < NEAR), None)
 
 
 def behind(corners: Path) -> Point:
-    """Square to the side between the first two corners, and away from the rest."""
+    """The unit vector square to the side between the first two corners, pointing away from the other corners."""
     normal = unit(corners[1] - corners[0]) * 1j
     return normal if _cross(corners[1] - corners[0], corners[2] - corners[1]) < 0 else -normal
 
 
 def cut_to(corners: Path, a: Point, b: Point) -> Path:
-    """An end whose middle is on the wall from a to b is cut flush with it."""
+    """A member's corners, with an end cut flush with the wall from a to b if that end's middle is on the wall."""
     run = unit(b - a)
     for first in range(4):
         one, other, *rest = corners[first:] + corners[:first]

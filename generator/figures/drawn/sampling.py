@@ -18,31 +18,38 @@ _BESIDE = 1e-9  # of the whole length: how far from a break its two values are r
 _PROBE = 1e-4
 _NOISE = 1e-6  # of the largest value
 
-Function = Callable[[float], float]
+FunctionOfPlace = Callable[[float], float]
 Piece = list[tuple[float, float]]
 
 
 class KeyValue(NamedTuple):
+    """A value that a diagram writes in, with its place along the axis."""
+
     at: float
     value: float
     lean: int  # -1 if it holds just before `at`, 1 just after, and 0 on both sides
 
 
 class Plot(NamedTuple):
+    """A formula's samples, in smooth pieces, and its key values."""
+
     pieces: list[Piece]
     keys: list[KeyValue]
 
     @property
     def samples(self) -> Piece:
+        """The place and the value of every sample, in order."""
         return [sample for piece in self.pieces for sample in piece]
 
 
 def plot(plotted: Formula, variable: str, values: Values, start: float, end: float, marks: Iterable[float]) -> Plot:
-    """From `start` to a larger `end`. A jump or a corner is found exactly, from the conditions in the formula."""
+    """The samples of a formula from `start` to a larger `end`. Its conditions give the exact jumps and corners."""
     function, length = _function(plotted, variable, values), end - start
     marked = [mark for mark in marks if start <= mark <= end]
     switches = islice(dict.fromkeys(_switches(plotted.tree, variable)), _MAX_SWITCHES)
-    found = (at for one in switches for at in _sign_changes(_function(formula(one), variable, values), start, end))
+    found = (
+        at for switch in switches for at in _sign_changes(_function(formula(switch), variable, values), start, end)
+    )
     breaks = list(islice(found, _MAX_SWITCHES * MAX_BREAKS // 4))
     is_cut_short = next(found, None) is not None
     stations = [start]
@@ -58,7 +65,7 @@ def plot(plotted: Formula, variable: str, values: Values, start: float, end: flo
     return Plot(pieces, keys)
 
 
-def _function(plotted: Formula, variable: str, values: Values) -> Function:
+def _function(plotted: Formula, variable: str, values: Values) -> FunctionOfPlace:
     known = dict(values)
 
     def at(place: float) -> float:
@@ -73,12 +80,12 @@ def _switches(node: Node, variable: str) -> Iterator[Node]:
     if isinstance(node, Apply):
         if node.operator not in _SMOOTH:
             differences = (Apply("-", pair) for pair in combinations(node.operands, 2))
-            yield from (one for one in (*differences, *node.operands) if variable in formula(one).names)
+            yield from (switch for switch in (*differences, *node.operands) if variable in formula(switch).names)
         for operand in node.operands:
             yield from _switches(operand, variable)
 
 
-def _sign_changes(function: Function, start: float, end: float) -> Iterator[float]:
+def _sign_changes(function: FunctionOfPlace, start: float, end: float) -> Iterator[float]:
     def is_positive(at: float) -> bool | None:
         try:
             return function(at) > 0
@@ -94,8 +101,8 @@ def _sign_changes(function: Function, start: float, end: float) -> Iterator[floa
             yield (low + high) / 2
 
 
-def _piece(function: Function, a: float, b: float, length: float) -> Piece:
-    """With a sample close to each end, which gives the slope there and catches a peak just inside it."""
+def _piece(function: FunctionOfPlace, a: float, b: float, length: float) -> Piece:
+    """The samples of one smooth piece. One close to each end gives the slope there, and catches a peak near it."""
     count, beside = max(4, math.ceil(SAMPLES * (b - a) / length)), _BESIDE * length
     probe = min(_PROBE * length, (b - a) / 8)
     inner = [a + probe, *(a + (b - a) * step / count for step in range(1, count)), b - probe]
@@ -103,7 +110,7 @@ def _piece(function: Function, a: float, b: float, length: float) -> Piece:
 
 
 def _joined(pieces: Sequence[Piece], noise: float, length: float, marked: Sequence[float]) -> list[Piece]:
-    """Without the breaks at which nothing happens, as under a load of zero."""
+    """The pieces, joined where there is no jump, corner or mark between them, as under a load of zero."""
     joined = [pieces[0]]
     for piece in pieces[1:]:
         (x0, y0), (x1, y1), (x2, y2), (x3, y3) = *joined[-1][-2:], *piece[:2]
@@ -116,8 +123,8 @@ def _joined(pieces: Sequence[Piece], noise: float, length: float, marked: Sequen
     return joined
 
 
-def _keys(function: Function, pieces: Sequence[Piece], noise: float) -> list[KeyValue]:
-    """The ends of each piece and its peaks. A level piece has one, in its middle."""
+def _keys(function: FunctionOfPlace, pieces: Sequence[Piece], noise: float) -> list[KeyValue]:
+    """The values to write in: each piece's ends and peaks, or the middle of a level piece."""
     keys: list[KeyValue] = []
     was_level = False
     for piece in pieces:
@@ -132,14 +139,14 @@ def _keys(function: Function, pieces: Sequence[Piece], noise: float) -> list[Key
             if not (carries_on and was_level):
                 keys.append(KeyValue(a, first, 0 if carries_on else 1))
             peaks = [
-                one for one in _peaks(function, piece) if min(abs(one.value - end) for end in (first, last)) > noise
+                peak for peak in _peaks(function, piece) if min(abs(peak.value - end) for end in (first, last)) > noise
             ]
             keys += [*peaks, KeyValue(b, last, -1)]
         was_level = is_level
     return keys
 
 
-def _peaks(function: Function, piece: Piece) -> Iterator[KeyValue]:
+def _peaks(function: FunctionOfPlace, piece: Piece) -> Iterator[KeyValue]:
     for (low, before), (_, value), (high, after) in zip(piece, piece[1:], piece[2:], strict=False):
         if before < value >= after or before > value <= after:
             way = 1 if value > before else -1

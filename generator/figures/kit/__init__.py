@@ -1,1 +1,1 @@
-"""What drawings are made with."""
+"""The canvas and the shapes that every figure is drawn with."""

@@ -5,7 +5,7 @@ from graphlib import TopologicalSorter
 from itertools import pairwise, permutations
 from typing import NamedTuple
 
-from generator.figures.kit.board import DARK, LIGHT, MEDIUM, MID, OUTLINE, THIN, WHITE, Board
+from generator.figures.kit.canvas import DARK, LIGHT, MEDIUM, MID, OUTLINE, THIN, WHITE, Canvas
 from generator.figures.kit.outlines import anticlockwise, arc, rectangle, unit
 from templates.model.figure import Path, Point, Style
 
@@ -13,7 +13,7 @@ from templates.model.figure import Path, Point, Style
 _SMOOTH = 0.2
 
 
-class View(NamedTuple):
+class Projection(NamedTuple):
     """Where a millimetre along a bar, and across and up its section, falls on paper. The far end is at x = 0.
 
     A point of a section is a complex number, as seen from the near end.
@@ -25,14 +25,16 @@ class View(NamedTuple):
     origin: Point = 0
 
     def at(self, x: float, point: Point = 0) -> Point:
+        """The place on paper of a point of the section at x."""
         return self.origin + x * self.along + point.real * self.across + point.imag * self.up
 
     def path(self, x: float, path: Path) -> Path:
+        """The path on paper of an outline in the section at x."""
         return tuple(self.at(x, point) for point in path)
 
-    def crosswise(self, x: float) -> "View":
-        """The view of an arm that crosses the bar level at x, running towards the reader."""
-        return View(-self.across, self.along, self.up, self.at(x))
+    def crosswise(self, x: float) -> "Projection":
+        """The projection of an arm that crosses the bar level at x, and runs towards the reader."""
+        return Projection(-self.across, self.along, self.up, self.at(x))
 
     def towards_reader(self) -> Point:
         """The direction within a section from which it is seen."""
@@ -40,63 +42,63 @@ class View(NamedTuple):
         return unit(sight / _cross(self.across, self.up))
 
 
-def axonometric(turn: float, tilt: float) -> View:
-    """A level bar with its near end to the right, turned towards the reader and seen from above, both in degrees."""
+def axonometric(turn: float, tilt: float) -> Projection:
+    """The projection of a level bar with its near end at the right, turned and seen from above by these degrees."""
     cos, sin, rise = math.cos(math.radians(turn)), math.sin(math.radians(turn)), math.sin(math.radians(tilt))
-    return View(complex(cos, -sin * rise), complex(sin, cos * rise), 1j * math.cos(math.radians(tilt)))
+    return Projection(complex(cos, -sin * rise), complex(sin, cos * rise), 1j * math.cos(math.radians(tilt)))
 
 
 def _cross(a: Point, b: Point) -> float:
     return (a.conjugate() * b).imag
 
 
-def wall(board: Board, view: View, half_width: float, half_height: float) -> None:
-    """A piece of wall with its face at x = 0 and its cut edges hatched."""
+def wall(canvas: Canvas, view: Projection, half_width: float, half_height: float) -> None:
+    """Draw a piece of wall, with its face at x = 0 and its cut edges hatched."""
     face = rectangle(-half_width, -half_height, half_width, half_height)
     for side in _visible_sides(view, face):
-        board.section(_swept(view, side, -3.5, 0), degrees=55, spacing=1.1, edge=MEDIUM)
-    board.body(view.path(0, face), fill=LIGHT, edge=MEDIUM)
+        canvas.section(_swept(view, side, -3.5, 0), degrees=55, spacing=1.1, edge=MEDIUM)
+    canvas.body(view.path(0, face), fill=LIGHT, edge=MEDIUM)
 
 
 def bar(
-    board: Board, view: View, outline: Path, start: float, end: float, *, bore: Path = (), root: Style = OUTLINE
+    canvas: Canvas, view: Projection, outline: Path, start: float, end: float, *, bore: Path = (), root: Style = OUTLINE
 ) -> None:
-    """A straight bar of any section, with a convex bore if it has one. `root` draws its edge at `start`."""
+    """Draw a straight bar of any section, with a convex bore if it has one. `root` is its edge's style at `start`."""
     for side in _visible_sides(view, outline):
         facing_up = unit(side[-1] - side[0]).real < -0.8
-        board.body(_swept(view, side, start, end), fill=WHITE if facing_up or len(side) > 2 else MID, edge=Style(0))
+        canvas.body(_swept(view, side, start, end), fill=WHITE if facing_up or len(side) > 2 else MID, edge=Style(0))
         if len(side) > 2:
-            _shade_round(board, view, side, start, end)
-        board.draw(root, view.path(start, side))
-        board.draw(OUTLINE, *[(view.at(start, corner), view.at(end, corner)) for corner in (side[0], side[-1])])
-    board.body(view.path(end, outline))
+            _shade_round(canvas, view, side, start, end)
+        canvas.draw(root, view.path(start, side))
+        canvas.draw(OUTLINE, *[(view.at(start, corner), view.at(end, corner)) for corner in (side[0], side[-1])])
+    canvas.body(view.path(end, outline))
     if bore:
         mouth = view.path(end, bore)
-        board.body(mouth, fill=DARK)
-        board.draw(MEDIUM, *_inner_edges(bore, mouth, -view.along))
+        canvas.body(mouth, fill=DARK)
+        canvas.draw(MEDIUM, *_inner_edges(bore, mouth, -view.along))
 
 
-def phantom_bar(board: Board, view: View, outline: Path, start: float, end: float) -> None:
-    """A bar in thin lines that hides nothing, so that what acts at `start` shows through it."""
+def phantom_bar(canvas: Canvas, view: Projection, outline: Path, start: float, end: float) -> None:
+    """Draw a bar in thin lines that hides nothing, so that what acts at `start` shows through it."""
     corners = dict.fromkeys(corner for side in _visible_sides(view, outline) for corner in (side[0], side[-1]))
-    board.draw(THIN, view.path(end, outline), *[(view.at(start, corner), view.at(end, corner)) for corner in corners])
+    canvas.draw(THIN, view.path(end, outline), *[(view.at(start, corner), view.at(end, corner)) for corner in corners])
 
 
-def torque(board: Board, view: View, x: float, radius: float, start: float, end: float) -> None:
-    """An arrow round the axis between two angles in degrees, anticlockwise as seen from the near end if they rise."""
-    board.arrow(view.path(x, arc(0, radius, start, end)))
+def torque(canvas: Canvas, view: Projection, x: float, radius: float, start: float, end: float) -> None:
+    """Draw an arrow round the axis between two angles in degrees. They rise anticlockwise, seen from the near end."""
+    canvas.arrow(view.path(x, arc(0, radius, start, end)))
 
 
-def _swept(view: View, side: Path, start: float, end: float) -> Path:
+def _swept(view: Projection, side: Path, start: float, end: float) -> Path:
     return (*view.path(start, side), *view.path(end, side[::-1]), view.at(start, side[0]))
 
 
-def _shade_round(board: Board, view: View, side: Path, start: float, end: float) -> None:
+def _shade_round(canvas: Canvas, view: Projection, side: Path, start: float, end: float) -> None:
     for share, grey in ((0.42, LIGHT), (0.62, MID)):
-        board.body(_swept(view, side[round(share * len(side)) :], start, end), fill=grey, edge=Style(0))
+        canvas.body(_swept(view, side[round(share * len(side)) :], start, end), fill=grey, edge=Style(0))
 
 
-def _visible_sides(view: View, outline: Path) -> list[Path]:
+def _visible_sides(view: Projection, outline: Path) -> list[Path]:
     """The stretches of the outline between sharp corners that face the reader, each after those it hides."""
     reader = view.towards_reader()
     facing = [(a, b) for a, b in pairwise(anticlockwise(outline)) if _cross(reader, b - a) > 1e-9]

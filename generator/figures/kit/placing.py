@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, pairwise
 from typing import NamedTuple
 
-from generator.figures.kit.board import GAP, THIN, Board
+from generator.figures.kit.canvas import GAP, THIN, Canvas
 from generator.figures.kit.outlines import RIGHT, heading, unit
 from templates.model.figure import Align, Figure, Label, Lettering, Path, Point, Shape
 
-Box = tuple[Point, Point]  # the lower left and upper right corners
+Bounds = tuple[Point, Point]  # the lower left and upper right corners
 
 _CELL = 6.0
 _WANTED = 0.35  # of white round a label, in mm
@@ -21,8 +21,8 @@ _LEADER_LENGTHS = (5.0, 8.0, 12.0, 17.0, 23.0, 30.0)
 _LONGEST_DETOUR = 15.0
 
 
-class Spot(NamedTuple):
-    """Where a label may stand: on one side of a point (on it, if `side` is 0), with the line that it then needs."""
+class LabelSpot(NamedTuple):
+    """A place for a label: on one side of a point (on it, if `side` is 0), with the line that it then needs."""
 
     at: Point
     side: Point
@@ -30,41 +30,44 @@ class Spot(NamedTuple):
     line: Path = ()
 
 
-class Note(NamedTuple):
-    """A label that waits for its place. Where none of its spots is free, a line leads from it to `target`."""
+class PendingLabel(NamedTuple):
+    """A label that has no place yet. If none of its spots is free, a line leads from the label to `target`."""
 
     text: Lettering
-    spots: Sequence[Spot]
+    spots: Sequence[LabelSpot]
     target: Point
     side: Point
 
 
-def around(at: Point, side: Point, gaps: Iterable[float] = (1.0, 2.0, 3.2)) -> list[Spot]:
-    """On the wanted side if that can be, or else ever further round."""
+def around(at: Point, side: Point, gaps: Iterable[float] = (1.0, 2.0, 3.2)) -> list[LabelSpot]:
+    """The spots round a point: first those on the wanted side, and then those further round."""
     near, far = _TURNS[:3], _TURNS[3:]
-    return [Spot(at, unit(side) * turn, gap) for turns in (near, far) for gap in gaps for turn in turns]
+    return [LabelSpot(at, unit(side) * turn, gap) for turns in (near, far) for gap in gaps for turn in turns]
 
 
-class Ink:
-    """The lines and labels so far, filed by the cells of a grid."""
+class Obstacles:
+    """The lines and labels that a new label must not touch. The lines are filed by the cells of a grid."""
 
     def __init__(self, shapes: Iterable[Shape]) -> None:
         self._cells: defaultdict[tuple[int, int], list[tuple[Point, Point, float]]] = defaultdict(list)
-        self.labels: list[Box] = []
+        self.labels: list[Bounds] = []
         for style, paths in shapes:
             for path in paths:
                 self.add(path, style.width)
 
     def add(self, path: Path, width: float) -> None:
+        """Add a line of this width."""
         for a, b in pairwise(path):
             for cell in _cells(a, b, width / 2):
                 self._cells[cell].append((a, b, width / 2))
 
-    def touches_line(self, box: Box, clear: float) -> bool:
+    def touches_line(self, box: Bounds, clear: float) -> bool:
+        """Whether a line comes within `clear` mm of the box."""
         lines = (line for cell in _cells(*box, clear) for line in self._cells.get(cell, ()))
         return any(_crosses(a, b, box, half + clear) for a, b, half in lines)
 
-    def touches_label(self, box: Box, clear: float) -> bool:
+    def touches_label(self, box: Bounds, clear: float) -> bool:
+        """Whether a label comes within `clear` mm of the box."""
         low, high = box
         return any(
             low.real - clear < end.real
@@ -74,47 +77,49 @@ class Ink:
             for start, end in self.labels
         )
 
-    def has_room(self, box: Box, line: Path) -> bool:
+    def has_room(self, box: Bounds, line: Path) -> bool:
+        """Whether a label's box is free, and its leader line crosses no label."""
         if self.touches_label(box, 2 * _WANTED) or self.touches_line(box, _WANTED):
             return False
-        return not any(_crosses(a, b, one, _WANTED) for a, b in pairwise(line) for one in (box, *self.labels))
+        return not any(_crosses(a, b, label, _WANTED) for a, b in pairwise(line) for label in (box, *self.labels))
 
 
-def place(board: Board, notes: Sequence[Note]) -> None:
-    """Each in turn takes the first of its spots that is free. One that finds none is left for `touching` to report."""
+def place(canvas: Canvas, notes: Sequence[PendingLabel]) -> None:
+    """Write each label at the first of its spots that is free. `touching` reports a label that found none."""
     if not notes:
         return
-    ink = Ink(board.shapes())
-    ink.labels += [label.corners() for label in board.labels]
+    obstacles = Obstacles(canvas.shapes())
+    obstacles.labels += [label.corners() for label in canvas.labels]
     for note in notes:
-        tried = ((spot, _label(note, spot)) for spot in chain(note.spots, _on_leaders(note, ink)))
-        free = (one for one in tried if ink.has_room(one[1].corners(), one[0].line))
-        spot, label = next(free, None) or (first := Spot(note.target, note.side), _label(note, first))
+        tried = ((spot, _label(note, spot)) for spot in chain(note.spots, _on_leaders(note, obstacles)))
+        free = ((spot, label) for spot, label in tried if obstacles.has_room(label.corners(), spot.line))
+        spot, label = next(free, None) or (first := LabelSpot(note.target, note.side), _label(note, first))
         if spot.line:
-            board.draw(THIN, spot.line)
-            ink.add(spot.line, THIN.width)
-        board.labels.append(label)
-        ink.labels.append(label.corners())
+            canvas.draw(THIN, spot.line)
+            obstacles.add(spot.line, THIN.width)
+        canvas.labels.append(label)
+        obstacles.labels.append(label.corners())
 
 
 def touching(figure: Figure) -> Iterator[str]:
-    """The labels that touch a line, even a covered one, or another label."""
-    ink = Ink(figure.shapes)
+    """A phrase for each label that touches another label or a line, even a covered line."""
+    obstacles = Obstacles(figure.shapes)
     for label in figure.labels:
         box = label.corners()
-        if ink.touches_label(box, _LEAST):
+        if obstacles.touches_label(box, _LEAST):
             yield f'the label "{spelt(label.text)}" overlaps another'
-        elif ink.touches_line(box, _LEAST):
+        elif obstacles.touches_line(box, _LEAST):
             yield f'the label "{spelt(label.text)}" touches a line'
-        ink.labels.append(box)
+        obstacles.labels.append(box)
 
 
 def spelt(text: Lettering) -> str:
+    """A label as plain text, such as t_w, for a message."""
     return "".join(part if isinstance(part, str) else "_".join(filter(None, part)) for part in text)
 
 
-def _label(note: Note, spot: Spot) -> Label:
-    """On a slanting side the label's corner faces the point, so that a long one stays as near as a short one."""
+def _label(note: PendingLabel, spot: LabelSpot) -> Label:
+    """The label at a spot. On a slanting side its corner faces the point, so that a long label stays near."""
     side = unit(spot.side) if spot.side else 0j
     across, up = (max(-1.0, min(2 * part, 1.0)) for part in (side.real, side.imag))
     # The end nearest the point is the one held, so a narrower font leaves the gap as it is.
@@ -124,9 +129,9 @@ def _label(note: Note, spot: Spot) -> Label:
     return Label(note.text, middle - (low + high) / 2, align)
 
 
-def _on_leaders(note: Note, ink: Ink) -> Iterator[Spot]:
-    """The shortest first, but one that crosses a line counts as longer."""
-    crossing: list[Spot] = []
+def _on_leaders(note: PendingLabel, obstacles: Obstacles) -> Iterator[LabelSpot]:
+    """The spots at the ends of leader lines, the shortest first. A leader that crosses a line counts as longer."""
+    crossing: list[LabelSpot] = []
     for length in _LEADER_LENGTHS:
         if length > _LONGEST_DETOUR:
             yield from crossing
@@ -135,9 +140,9 @@ def _on_leaders(note: Note, ink: Ink) -> Iterator[Spot]:
             way = unit(note.side) * turn
             end = note.target + way * length
             shelf = RIGHT if end.real >= note.target.real else -RIGHT
-            spot = Spot(end + shelf, shelf, GAP, (note.target, end, end + shelf))
+            spot = LabelSpot(end + shelf, shelf, GAP, (note.target, end, end + shelf))
             passed = (note.target + way * step for step in range(2, int(length) + 1))
-            if any(ink.touches_line((at, at), 0.5) for at in passed):
+            if any(obstacles.touches_line((at, at), 0.5) for at in passed):
                 crossing.append(spot)
             else:
                 yield spot
@@ -151,7 +156,7 @@ def _cells(a: Point, b: Point, margin: float) -> list[tuple[int, int]]:
     return [(column, row) for column in between(a.real, b.real) for row in between(a.imag, b.imag)]
 
 
-def _crosses(a: Point, b: Point, box: Box, margin: float) -> bool:
+def _crosses(a: Point, b: Point, box: Bounds, margin: float) -> bool:
     """Whether a straight piece comes within `margin` of the box: neither an axis nor its own normal parts them."""
     half = (box[1] - box[0]) / 2
     wide, high = half.real + margin, half.imag + margin

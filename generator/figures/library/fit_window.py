@@ -5,8 +5,8 @@ figure in data can't loop over a table's rows.
 """
 
 from generator.figures.drawers import CodedDrawing, Scene
-from generator.figures.drawn.worked import number
-from generator.figures.kit.board import (
+from generator.figures.drawn.evaluation import number
+from generator.figures.kit.canvas import (
     DIMENSION_HEAD,
     HIDDEN,
     LIGHT,
@@ -14,7 +14,7 @@ from generator.figures.kit.board import (
     OUTLINE,
     SMALL_HEAD,
     THIN,
-    Board,
+    Canvas,
     wall_edge,
 )
 from generator.figures.kit.outlines import DOWN, LEFT, RIGHT, UP, rectangle
@@ -27,20 +27,20 @@ _CHOSEN = 0.35
 _DOTTED = Style(THIN.width, (0.3, 0.7))
 
 
-def _limits(board: Board, scene: Scene, floor: float, ceiling: float, scale: float, length: float) -> None:
-    """The two ends of the window. Their labels part where they would meet each other or the zero."""
+def _limits(canvas: Canvas, scene: Scene, floor: float, ceiling: float, scale: float, length: float) -> None:
+    """Draw the two limits of the window. Their labels move apart where they would meet each other or the zero."""
     symbol = scene.symbol
     limits = [(floor, (symbol("ES"), " + ", symbol("U_min"))), (ceiling, (symbol("U_max"),))]
     limits.sort(key=lambda limit: limit[0])
     middle = max(scale * (floor + ceiling) / 2, 1.5 * _LINE_HEIGHT)
     if floor < ceiling:
-        board.body(rectangle(0, scale * floor, length, scale * ceiling), fill=LIGHT, edge=Style(0))
+        canvas.body(rectangle(0, scale * floor, length, scale * ceiling), fill=LIGHT, edge=Style(0))
     for (deviation, caption), side in zip(limits, (-1, 1), strict=True):
         level = scale * deviation
         beside = max(middle + side * max(side * (level - middle), _LINE_HEIGHT / 2), _LINE_HEIGHT)
-        board.draw(HIDDEN, (level * UP, complex(length, level)))
-        board.label(number(1000 * deviation, scene.decimal, signed=True), beside * UP, LEFT, gap=1.2)
-        board.label(caption, complex(length, beside), RIGHT)
+        canvas.draw(HIDDEN, (level * UP, complex(length, level)))
+        canvas.label(number(1000 * deviation, scene.decimal, signed=True), beside * UP, LEFT, gap=1.2)
+        canvas.label(caption, complex(length, beside), RIGHT)
 
 
 def _fit_window(scene: Scene) -> Figure:
@@ -54,30 +54,30 @@ def _fit_window(scene: Scene) -> Figure:
     for lower in shafts.values():
         if lower <= top:
             top = max(top, lower + shaft_zone)
-    board, scale = Board(), height / top
-    _limits(board, scene, floor, ceiling, scale, length)
-    board.section(rectangle(1.8, 0, _COLUMN, scale * hole_zone), spacing=1.2, edge=wall_edge(scale * hole_zone))
-    board.label(hole, (1.8 + _COLUMN) / 2 - 0.8j, DOWN)
+    canvas, scale = Canvas(), height / top
+    _limits(canvas, scene, floor, ceiling, scale, length)
+    canvas.section(rectangle(1.8, 0, _COLUMN, scale * hole_zone), spacing=1.2, edge=wall_edge(scale * hole_zone))
+    canvas.label(hole, (1.8 + _COLUMN) / 2 - 0.8j, DOWN)
     for column, (letter, lower) in enumerate(shafts.items()):
         x, low, high = _COLUMN * (column + 1.7), scale * lower, scale * (lower + shaft_zone)
         name = f"{letter}{grade:g}"
         if lower > top:
-            board.draw(_DOTTED, (x, complex(x, height - 2)))
-            board.arrow((complex(x, height - 2), complex(x, height + 2)), THIN, SMALL_HEAD)
+            canvas.draw(_DOTTED, (x, complex(x, height - 2)))
+            canvas.arrow((complex(x, height - 2), complex(x, height + 2)), THIN, SMALL_HEAD)
         else:
-            board.draw(_DOTTED, (x, complex(x, low)))
+            canvas.draw(_DOTTED, (x, complex(x, low)))
             zone = rectangle(x - 2.3, low, x + 2.3, high)
             if f"{hole}/{name}" in suitable:
-                board.body(zone, fill=_CHOSEN)
-                board.draw(OUTLINE, (x - 2.6 - 5.7j, x + 2.6 - 5.7j))
+                canvas.body(zone, fill=_CHOSEN)
+                canvas.draw(OUTLINE, (x - 2.6 - 5.7j, x + 2.6 - 5.7j))
             else:
-                board.body(zone, edge=THIN)
-        board.label(name, x - 0.8j, DOWN)
-    board.draw(OUTLINE, (0, length))
-    board.arrow((0, (height + 2) * UP), MEDIUM, DIMENSION_HEAD)
-    board.label("µm", (height + 2) * UP, UP)
-    board.label("0", 0, LEFT, gap=1.2)
-    return board.figure()
+                canvas.body(zone, edge=THIN)
+        canvas.label(name, x - 0.8j, DOWN)
+    canvas.draw(OUTLINE, (0, length))
+    canvas.arrow((0, (height + 2) * UP), MEDIUM, DIMENSION_HEAD)
+    canvas.label("µm", (height + 2) * UP, UP)
+    canvas.label("0", 0, LEFT, gap=1.2)
+    return canvas.figure()
 
 
 DRAWINGS = {

@@ -3,7 +3,7 @@
 from functools import partial
 
 from generator.figures.drawers import CodedDrawing, Scene
-from generator.figures.kit.board import THIN, Board, Caption
+from generator.figures.kit.canvas import THIN, Canvas, LabelText
 from generator.figures.kit.outlines import DOWN, LEFT, RIGHT, UP, circle, polygon, rectangle
 from generator.figures.kit.pictorial import axonometric, bar, torque, wall
 from templates.model.figure import Figure, Path, Point
@@ -17,16 +17,16 @@ _FORCE = 11.5
 _OVERHEAD = 19.0
 
 
-def _clamped(outline: Path, bore: Path, length: float = _LENGTH) -> Board:
-    board = Board()
-    wall(board, _VIEW, 13, 12)
-    bar(board, _VIEW, outline, 0, length, bore=bore)
-    return board
+def _clamped(outline: Path, bore: Path, length: float = _LENGTH) -> Canvas:
+    canvas = Canvas()
+    wall(canvas, _VIEW, 13, 12)
+    bar(canvas, _VIEW, outline, 0, length, bore=bore)
+    return canvas
 
 
-def _length(board: Board, caption: Caption, start: float, end: float, crest: Point) -> None:
+def _length(canvas: Canvas, caption: LabelText, start: float, end: float, crest: Point) -> None:
     """Dimension a stretch of the bar above `crest`, a point on top of its section."""
-    board.dimension(caption, _VIEW.at(start, crest), _VIEW.at(end, crest), (_OVERHEAD - crest.imag) * _VIEW.up)
+    canvas.dimension(caption, _VIEW.at(start, crest), _VIEW.at(end, crest), (_OVERHEAD - crest.imag) * _VIEW.up)
 
 
 def _crest(outline: Path) -> Point:
@@ -34,42 +34,42 @@ def _crest(outline: Path) -> Point:
 
 
 def _couple(outline: Path, bore: Path, scene: Scene, *, dimension_length: bool = True) -> Figure:
-    """A cross-bar on the free end, with a force at each tip."""
-    board, half = _clamped(outline, bore), _ARM_HALF_THICKNESS
+    """A clamped bar with a cross-bar on its free end, and a force at each tip of the cross-bar."""
+    canvas, half = _clamped(outline, bore), _ARM_HALF_THICKNESS
     if dimension_length:
-        _length(board, scene.symbol("L"), 0, _LENGTH, _crest(outline))
+        _length(canvas, scene.symbol("L"), 0, _LENGTH, _crest(outline))
     x = _LENGTH + half
     near, far = _VIEW.at(x, -_ARM), _VIEW.at(x, _ARM)
-    board.arrow((near, near + _FORCE * DOWN))
-    board.label(scene.symbol("F"), near + (_FORCE - 2.5) * DOWN, LEFT, gap=1.8)
-    bar(board, _VIEW.crosswise(x), rectangle(-half, -half, half, half), -_ARM - half, _ARM + half)
-    board.arrow((far + half * _VIEW.up, far + (_FORCE + half) * UP))
-    board.label(scene.symbol("F"), far + (_FORCE - 1.5) * UP, RIGHT, gap=1.8)
+    canvas.arrow((near, near + _FORCE * DOWN))
+    canvas.label(scene.symbol("F"), near + (_FORCE - 2.5) * DOWN, LEFT, gap=1.8)
+    bar(canvas, _VIEW.crosswise(x), rectangle(-half, -half, half, half), -_ARM - half, _ARM + half)
+    canvas.arrow((far + half * _VIEW.up, far + (_FORCE + half) * UP))
+    canvas.label(scene.symbol("F"), far + (_FORCE - 1.5) * UP, RIGHT, gap=1.8)
 
     front, line = x + half, x + 22
-    board.centre_line(_VIEW.at(front), _VIEW.at(line + 3), beyond=0)
+    canvas.centre_line(_VIEW.at(front), _VIEW.at(line + 3), beyond=0)
     for tip in (-_ARM, _ARM):
-        board.draw(THIN, (_VIEW.at(front, tip), _VIEW.at(line + 1.6, tip)))
-        board.dimension(scene.symbol("R"), _VIEW.at(line), _VIEW.at(line, tip), side=DOWN)
-    return board.figure()
+        canvas.draw(THIN, (_VIEW.at(front, tip), _VIEW.at(line + 1.6, tip)))
+        canvas.dimension(scene.symbol("R"), _VIEW.at(line), _VIEW.at(line, tip), side=DOWN)
+    return canvas.figure()
 
 
-def _end_torque(board: Board, caption: Caption, length: float, start: float, end: float) -> None:
+def _end_torque(canvas: Canvas, caption: LabelText, length: float, start: float, end: float) -> None:
     x, radius = length + 15, 9.5
-    board.centre_line(_VIEW.at(length), _VIEW.at(x + 12), beyond=0)
-    torque(board, _VIEW, x, radius, start, end)
-    board.label(caption, _VIEW.at(x, radius * (0.5 + 0.9j)), RIGHT + UP, gap=1.8)
+    canvas.centre_line(_VIEW.at(length), _VIEW.at(x + 12), beyond=0)
+    torque(canvas, _VIEW, x, radius, start, end)
+    canvas.label(caption, _VIEW.at(x, radius * (0.5 + 0.9j)), RIGHT + UP, gap=1.8)
 
 
 def _twisted(outline: Path, bore: Path, scene: Scene) -> Figure:
-    board = _clamped(outline, bore)
-    _length(board, scene.symbol("L"), 0, _LENGTH, _crest(outline))
-    _end_torque(board, scene.symbol("T"), _LENGTH, -100, 165)
-    return board.figure()
+    canvas = _clamped(outline, bore)
+    _length(canvas, scene.symbol("L"), 0, _LENGTH, _crest(outline))
+    _end_torque(canvas, scene.symbol("T"), _LENGTH, -100, 165)
+    return canvas.figure()
 
 
 def _shares(first: float, second: float) -> tuple[float, float]:
-    """Of the whole length, in fiftieths. A segment too short for its label is drawn longer."""
+    """Two segments' shares of the whole length, in fiftieths. One that is too short for its label is made longer."""
     share = min(max(round(50 * first / (first + second or 1)), 8), 42)
     return share / 50, (50 - share) / 50
 
@@ -78,15 +78,15 @@ def _channel_loads(scene: Scene) -> Figure:
     length, radius = 80.0, 12.0
     station = length * (_shares(scene.number("L_1"), scene.number("L_2"))[0] if "L_1" in scene.values else 0.5)
     outline = _CHANNEL
-    board, symbol = _clamped(outline, (), length), scene.symbol
-    torque(board, _VIEW, station, radius, -20, 262)
+    canvas, symbol = _clamped(outline, (), length), scene.symbol
+    torque(canvas, _VIEW, station, radius, -20, 262)
     # The bar beyond the arrow is drawn again, to hide the part of the arrow that passes behind it.
-    bar(board, _VIEW, outline, station, length, root=THIN)
-    board.label((symbol("n"), "·", symbol("M_0")), _VIEW.at(station, -radius * 1j), DOWN, gap=2)
-    _length(board, symbol("L_1"), 0, station, _crest(outline))
-    _length(board, symbol("L_2"), station, length, _crest(outline))
-    _end_torque(board, symbol("M_0"), length, 150, -125)
-    return board.figure()
+    bar(canvas, _VIEW, outline, station, length, root=THIN)
+    canvas.label((symbol("n"), "·", symbol("M_0")), _VIEW.at(station, -radius * 1j), DOWN, gap=2)
+    _length(canvas, symbol("L_1"), 0, station, _crest(outline))
+    _length(canvas, symbol("L_2"), station, length, _crest(outline))
+    _end_torque(canvas, symbol("M_0"), length, 150, -125)
+    return canvas.figure()
 
 
 def _symmetric(*upper: Point) -> Path:

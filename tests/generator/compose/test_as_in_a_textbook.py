@@ -8,7 +8,7 @@ import mechexam
 from generator.compose.amounts import amount
 from generator.compose.composer import Composer
 from generator.compose.papers import Papers
-from generator.figures.drawn.worked import number as in_a_figure
+from generator.figures.drawn.evaluation import number as in_a_figure
 from reference.errors import Refusal
 from reference.exam.model import load_exam
 from templates.model.document import AnswerRow, Text

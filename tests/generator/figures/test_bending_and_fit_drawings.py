@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from shapely import Point, Polygon
 
-from generator.figures.kit.board import LIGHT, MID, OUTLINE
+from generator.figures.kit.canvas import LIGHT, MID, OUTLINE
 from generator.figures.library import built_in_drawing
 from reference.tables.iso286 import lower_deviations, tolerance
 from templates.model.symbol import Symbol

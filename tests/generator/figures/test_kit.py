@@ -4,7 +4,7 @@ import pytest
 from shapely import LineString, Point, Polygon
 
 from generator.figures.drawers import Scene
-from generator.figures.kit.board import MID, SOLID, THIN, WHITE, Board
+from generator.figures.kit.canvas import MID, SOLID, THIN, WHITE, Canvas
 from generator.figures.kit.outlines import RIGHT, UP, circle, hatching, polygon, rectangle
 from generator.figures.kit.pictorial import axonometric, bar
 from templates.model.figure import Figure
@@ -36,9 +36,9 @@ def test_hatching_covers_a_face_evenly_and_leaves_its_hole(degrees):
 
 @pytest.mark.parametrize(("span", "inside"), [(30, True), (2, False)])
 def test_a_dimension_points_at_its_ends_from_inside_where_there_is_room(span, inside):
-    board = Board()
-    board.dimension(Symbol("t", "w"), 0, span, 6 * UP)
-    figure = board.figure()
+    canvas = Canvas()
+    canvas.dimension(Symbol("t", "w"), 0, span, 6 * UP)
+    figure = canvas.figure()
     [heads] = [paths for style, paths in figure.shapes if style == SOLID]
     assert [head[0] for head in heads] == [6j, span + 6j]
     assert [0 < head[1].real < span for head in heads] == [inside, inside]
@@ -47,19 +47,19 @@ def test_a_dimension_points_at_its_ends_from_inside_where_there_is_room(span, in
 
 @pytest.mark.parametrize("length", [8, 17.3, 40, 123])
 def test_a_centre_line_has_a_long_dash_at_each_end_and_in_the_middle(length):
-    board = Board()
-    board.centre_line(0, length)
-    [(style, [(start, end)])] = board.figure().shapes
+    canvas = Canvas()
+    canvas.centre_line(0, length)
+    [(style, [(start, end)])] = canvas.figure().shapes
     dash, period = style.dashes[0], sum(style.dashes)
     assert abs(end - start) % period == pytest.approx(dash, abs=0.15)
     assert abs(end - start) / 2 % period == pytest.approx(dash / 2, abs=0.15)
 
 
 def test_the_near_faces_of_a_beam_hide_the_far_ones():
-    view, board = axonometric(40, 19), Board()
+    view, canvas = axonometric(40, 19), Canvas()
     upper = [1 + 8j, 6 + 8j, 6 + 10j, -6 + 10j, -6 + 8j, -1 + 8j]
-    bar(board, view, polygon(*upper, *[corner.conjugate() for corner in reversed(upper)]), 0, 60)
-    figure = board.figure()
+    bar(canvas, view, polygon(*upper, *[corner.conjugate() for corner in reversed(upper)]), 0, 60)
+    figure = canvas.figure()
     # The web hides the far half of the lower flange, and the upper flange hides the top of the web.
     assert grey_at(figure, view.at(10, 4 - 8j)) == MID
     assert grey_at(figure, view.at(30, -3 - 8j)) == WHITE
@@ -67,12 +67,12 @@ def test_the_near_faces_of_a_beam_hide_the_far_ones():
 
 
 def test_the_overlap_check_finds_each_kind_of_fault():
-    board = Board()
-    board.draw(THIN, (0, 20))
-    board.label("on", 5 - 2j, UP)
-    board.label("one", 10j, RIGHT)
-    board.label("two", 1 + 11j, RIGHT)
-    figure = board.figure()
+    canvas = Canvas()
+    canvas.draw(THIN, (0, 20))
+    canvas.label("on", 5 - 2j, UP)
+    canvas.label("one", 10j, RIGHT)
+    canvas.label("two", 1 + 11j, RIGHT)
+    figure = canvas.figure()
     line, label = faults(figure)
     assert line.startswith("('on',) touches a line")
     assert label == "('one',) touches ('two',)"

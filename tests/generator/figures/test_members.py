@@ -6,7 +6,7 @@ import math
 import pytest
 from shapely import LineString, MultiLineString, Point, Polygon
 
-from generator.figures.kit.board import SOLID, THIN
+from generator.figures.kit.canvas import SOLID, THIN
 from tests.generator.figures.legibility import faces, faults, label_box
 from tests.generator.figures.test_own_figures import draw_small, labels
 

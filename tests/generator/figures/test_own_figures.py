@@ -13,7 +13,7 @@ from reference.exam.exam_file import QuestionShape
 from reference.exam.model import pose
 from reference.family.loader import load_family, read_inputs
 from reference.language import load_language
-from tests.generator.figures.legibility import faults
+from tests.generator.figures.legibility import faces, faults
 
 FAMILIES = Path(__file__).with_name("families")
 SMALL = 'statement = "A bar."\nfigure = "f"\n[given]\nL = ["1 m", "2 m"]\nF = "2 kN"\n[steps]\n'
@@ -164,6 +164,17 @@ def test_words_and_decimal_marks_follow_the_language():
         ('{ diagram = "abs(sin(50*pi*x/L))", from = 0, to = "L" }', "more than 24"),
         ('{ curve = "largest(x - s, s, 0, L)", from = 0, to = "L" }', "Give the extreme a step"),
         ('{ pin = "L*L/(L - 2 m)" }', r"figure f, item 1 \(pin\): it divides by zero"),
+        ("{ pin = 0, repeat = { L = 2 } }", '"L" already names a given'),
+        ('{ pin = 0, repeat = { i = "L" } }', "repeat: the dimensions don't match"),
+        ("{ pin = 0, repeat = { i = 49 } }", "the limit is 48"),
+        ("{ point = 0, repeat = { i = 45 } }, " * 9, "more than 400 items"),
+        ('{ pin = 0, repeat = { i = 2 } }, { pin = "i*L" }', 'no given or step "i"'),
+        ('{ pin = 0, repeat = { i = "M/F/L" } }', "may read givens only"),
+        ('{ pin = 0, origin = ["M/F", 0] }', "may read givens only"),
+        ('{ line = [0, "u*L"], along = "u", value = "u" }', 'no given or step "u"'),
+        ('{ note = 0, label = "A", offset = ["L", 0] }', "offset: the dimensions don't match"),
+        ('{ note = 0, label = "A", offset = [1e9, 0] }', "longer than 1000 mm"),
+        ('{ dimension = [0, "L"], label_at = 0.2 }', "needs an offset"),
         ("{ pin = 0 }, " * 81, "the limit is 80"),
         ('{ curve = "x", from = 0, to = "L" }, ' * 7, "more than 6 curves"),
     ],
@@ -173,6 +184,57 @@ def test_a_wrong_item_is_refused_with_its_place(tmp_path, item, said):
     with pytest.raises(Refusal, match=said) as refusal:
         draw_small(tmp_path, f"draw = [{item}]")
     assert "small" in str(refusal.value) and "figure f" in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("figure", "said"),
+    [
+        ('let = { arm = "M/F" }\ndraw = [{ pin = "arm" }]', "let arm: it reads the step M"),
+        ('let = { F = "2*L" }\ndraw = [{ pin = "F" }]', 'let F: "F" already names'),
+        ('let = { a = "b", b = "L" }\ndraw = [{ pin = "a" }]', 'let a: there is no given or step "b"'),
+        ('let = { a = "L*L/(L - 2 m)" }\ndraw = [{ pin = "a" }]', "figure f, let a: it divides by zero"),
+        ('on_paper = true\ndraw = [{ pin = "L" }]', "the dimensions don't match"),
+        ('on_paper = true\ndraw = [{ circle = 0, radius = 1e9, fill = "hatched" }]', "further than 1000 mm"),
+        ("on_paper = true\ndraw = [{ section = [0, 1e9, [0, 1e9]] }]", "further than 1000 mm"),
+        ("on_paper = true\ndraw = [{ diagram = 1, from = 0, to = 1e9 }]", "further than 1000 mm"),
+    ],
+    ids=lambda text: text[:30],
+)
+def test_a_wrong_setting_of_a_figure_is_refused(tmp_path, figure, said):
+    with pytest.raises(Refusal, match=said):
+        draw_small(tmp_path, figure)
+
+
+def test_an_item_on_paper_is_repeated_turned_and_then_moved(tmp_path):
+    item = '{ line = [0, "arm"], repeat = { i = 3 }, turn = "i*90 deg", origin = [5, 1], when = "i != 1" }'
+    [figure] = draw_small(tmp_path, f'on_paper = true\nlet = {{ arm = "L/(100 mm)" }}\ndraw = [{item}]')
+    assert [end for path in figure.shapes[0].paths for end in path] == pytest.approx(
+        [5 + 1j, 25 + 1j, 5 + 1j, -15 + 1j]
+    )
+
+
+def test_a_point_that_reads_the_variable_is_traced_between_the_other_points(tmp_path):
+    item = '{ polygon = [0, ["30*u", "20*u^2"], 30], along = "u", fill = "grey" }'
+    [face] = faces(draw_small(tmp_path, f"on_paper = true\ndraw = [{item}]")[0])
+    assert face.area == pytest.approx(30 * 20 / 3, rel=2e-3)
+
+
+def test_a_bore_is_a_hole_in_a_circle_at_any_scale(tmp_path):
+    [face] = faces(draw_small(tmp_path, 'draw = [{ circle = 0, radius = "L", bore = "L/2", fill = "light" }]')[0])
+    assert face.area / face.convex_hull.area == pytest.approx(3 / 4)
+
+
+def test_variants_that_agree_in_a_figure_s_own_values_share_one_drawing(tmp_path):
+    figure = 'let = { span = "round(L, 1 m)" }\ndraw = [{ rectangle = [0, ["span", "1 m"]] }]'
+    lengths = [{"L": f"{length} m", "F": "2 kN"} for length in (1.9, 2.1, 3)]
+    [first], [second], [third] = drawn(small(tmp_path, figure), lengths)
+    assert first is second is not third
+
+
+def test_a_repeated_item_follows_its_condition_in_each_variant(tmp_path):
+    figure = 'draw = [{ point = "i*1 m", repeat = { i = 3 }, when = "i*1 m < L", label = "A" }]'
+    lengths = [{"L": f"{length} m", "F": "2 kN"} for length in (1.5, 2.5)]
+    assert [len(figure.labels) for [figure] in drawn(small(tmp_path, figure), lengths)] == [2, 3]
 
 
 def test_a_translation_cannot_give_the_answer_away(tmp_path):

@@ -5,7 +5,7 @@ import pytest
 from shapely import Polygon
 
 from generator.compose.composer import Composer
-from generator.figures.kit.board import DIMENSION_HEAD
+from generator.figures.kit.canvas import DIMENSION_HEAD
 from generator.figures.library import built_in_drawing
 from reference.errors import Refusal
 from reference.tables.saint_venant import series_side_stress

@@ -1,4 +1,4 @@
-"""An item with one variant's numbers put in."""
+"""A figure's items with one variant's numbers put in."""
 
 import cmath
 from collections.abc import Mapping, Sequence
@@ -21,8 +21,8 @@ _TRACE_STEPS = 24
 
 
 @dataclass(slots=True)
-class Worked:
-    """Points are in the figure's own coordinates, and angles in radians."""
+class EvaluatedItem:
+    """An item for one variant. Its points are in the figure's own coordinates, and its angles in radians."""
 
     kind: str
     settings: ItemShape
@@ -33,10 +33,12 @@ class Worked:
 
     @property
     def caption(self) -> Lettering:
+        """The text of the item's label, which is empty if it has none."""
         return self.captions[0] if self.captions else ()
 
     @property
     def turn(self) -> Point:
+        """The unit vector by which to multiply a direction, to turn it with the item."""
         return cmath.rect(1, self.numbers.get("turn", 0))
 
     @property
@@ -49,18 +51,21 @@ class Worked:
 
     @property
     def sweep(self) -> tuple[float, float]:
-        """In degrees, and no more than once round."""
+        """The first and the last angle of an arc, in degrees, and no more than once round."""
         start, end = ((self.numbers[key] + self.numbers.get("turn", 0)) * _DEGREES for key in ("from", "to"))
         return start % 360, start % 360 + max(-360, min(end - start, 360))
 
     @property
     def is_reversed(self) -> bool:
+        """Whether a negative `sign` turns the load's arrow round."""
         return self.numbers.get("sign", 1) < 0
 
     def side(self, default: Point) -> Point:
+        """The unit vector of the item's `side` on paper, or `default` if it names no direction."""
         return _SIDES[self.settings.side] * self.turn if self.settings.side in _SIDES else default
 
     def towards(self, default: Point) -> Point:
+        """The unit vector of the item's `towards` on paper. `default` is turned with the item too."""
         return (cmath.rect(1, self.numbers["towards"]) if "towards" in self.numbers else default) * self.turn
 
     def reach(self, is_to_scale: bool) -> list[Point]:
@@ -88,20 +93,22 @@ class FormulaResults(dict[Formula, float]):
         return result
 
 
-def work(item: FigureItem, results: FormulaResults, captions: Mapping[str, Lettering], decimal: str) -> list[Worked]:
+def evaluate(
+    item: FigureItem, results: FormulaResults, captions: Mapping[str, Lettering], decimal: str
+) -> list[EvaluatedItem]:
     """The item with one variant's numbers put in: once, once for each repeat, or not at all if it is left out."""
     if not item.repeats:
-        return _work_once(item, results, captions, decimal)
+        return _evaluate_once(item, results, captions, decimal)
     [counter], count = item.settings.repeat, round(results[item.repeats])
     if count > MAX_REPEATS:
         raise Refusal(f"it is repeated {count} times, and the limit is {MAX_REPEATS}. Repeat it less often.")
     copies = (FormulaResults({**results.known, counter: float(index)}) for index in range(count))
-    return [worked for copy in copies for worked in _work_once(item, copy, captions, decimal)]
+    return [evaluated for copy in copies for evaluated in _evaluate_once(item, copy, captions, decimal)]
 
 
-def _work_once(
+def _evaluate_once(
     item: FigureItem, results: FormulaResults, captions: Mapping[str, Lettering], decimal: str
-) -> list[Worked]:
+) -> list[EvaluatedItem]:
     if item.when and not results[item.when]:
         return []
     numbers = {key: results[setting] for key, setting in item.formulas.items()} if item.formulas else {}
@@ -122,7 +129,7 @@ def _work_once(
         if item.kind == "diagram" and len(plotted.keys) > MAX_KEY_VALUES:
             raise Refusal(f"it has more than {MAX_KEY_VALUES} values to write in. Draw a shorter stretch of it.")
     labels = _labels(item.settings, numbers, captions, decimal)
-    return [Worked(item.kind, item.settings, points, numbers, labels, plotted)]
+    return [EvaluatedItem(item.kind, item.settings, points, numbers, labels, plotted)]
 
 
 def _points(item: FigureItem, results: FormulaResults) -> list[Point]:
@@ -154,7 +161,7 @@ def _labels(
 
 
 def number(value: float, decimal: str, *, signed: bool = False) -> str:
-    """To four significant figures, or to the last whole digit below a million."""
+    """A number for a label: four significant digits, or all the whole digits of a number below a million."""
     # A value read just beside a jump must round as the one at the jump does.
     size = tipped(float(f"{abs(value):.7g}"))
     digits, _, power = (f"{size:.0f}" if 1e3 <= size < 1e6 else f"{size:.4g}").partition("e")

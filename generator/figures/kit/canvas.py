@@ -1,4 +1,4 @@
-"""The drawing board: lines, bodies, arrows, labels and dimensions in the manner of engineering drawing."""
+"""The canvas: lines, bodies, arrows, labels and dimensions in the manner of engineering drawing."""
 
 from itertools import chain
 
@@ -23,26 +23,26 @@ GAP = 0.7
 OVERSHOOT = 1.3
 _MARGIN = 0.8
 
-Caption = Symbol | str | Lettering
+LabelText = Symbol | str | Lettering
 
 
-def _lettering(caption: Caption) -> Lettering:
+def _lettering(caption: LabelText) -> Lettering:
     return (caption,) if isinstance(caption, (str, Symbol)) else caption
 
 
-def reach(caption: Caption, direction: Point) -> float:
-    """How much room a label takes along a unit vector."""
+def reach(caption: LabelText, direction: Point) -> float:
+    """The room, in mm, that a label takes along a unit vector."""
     width, above, below = extent(_lettering(caption))
     return abs(direction.real) * width + abs(direction.imag) * (above + below)
 
 
 def wall_edge(thickness: float) -> Style:
-    """The outline for a wall this thick on paper: finer where two thick lines would run together."""
+    """The outline's style for a wall of this thickness on paper. It is finer where two thick lines would merge."""
     return OUTLINE if thickness > 1.3 else MEDIUM
 
 
-class Board:
-    """Draw from back to front, anywhere in the plane; `figure` gives what was drawn, with a narrow margin."""
+class Canvas:
+    """Collects a figure's shapes and labels, from back to front, in millimetres on paper."""
 
     def __init__(self) -> None:
         self._covered: list[Shape] = []
@@ -50,14 +50,14 @@ class Board:
         self.labels: list[Label] = []
 
     def draw(self, style: Style, *paths: Path) -> None:
-        """Paths of one style join into one shape, until a body covers them."""
+        """Draw lines. Those of one style join into one shape, until a body covers them."""
         if style in self._paths:
             self._paths[style] += paths
         elif paths:
             self._paths[style] = list(paths)
 
     def body(self, outline: Path, *holes: Path, fill: float = WHITE, edge: Style = OUTLINE) -> None:
-        """A closed outline that hides what was drawn before it, except through its holes."""
+        """Draw a filled outline, which hides what was drawn before it, except through its holes."""
         if holes:
             outline = anticlockwise(outline)
             holes = tuple(anticlockwise(hole)[::-1] for hole in holes)
@@ -67,12 +67,12 @@ class Board:
     def section(
         self, outline: Path, *holes: Path, degrees: float = 45, spacing: float = 1.5, edge: Style = OUTLINE
     ) -> None:
-        """A cut face, hatched. Parts that touch are hatched in different directions."""
+        """Draw a hatched cut face. Give parts that touch different `degrees`."""
         self.body(outline, *holes, edge=edge)
         self.draw(THIN, *hatching((outline, *holes), degrees, spacing))
 
     def centre_line(self, a: Point, b: Point, beyond: float = 2.2) -> None:
-        """A dash-dot line a little past a and b, with its dashes stretched to fall on both ends and the middle."""
+        """Draw a dash-dot line a little past a and b, with a long dash at each end and in the middle."""
         extra = unit(b - a) * beyond
         length, between = abs(b - a) + 2 * beyond, sum(CENTRE.dashes[1:])
         breaks = 2 * round(length / (2 * sum(CENTRE.dashes) + 2))
@@ -80,16 +80,16 @@ class Board:
         self.draw(Style(CENTRE.width, (dash, *CENTRE.dashes[1:])) if breaks else THIN, (a - extra, b + extra))
 
     def centre_lines(self, centre: Point, half_width: float, half_height: float) -> None:
-        """Both axes of a shape of this size."""
+        """Draw the level and the upright centre line of a shape of this size."""
         for arm in (half_width * RIGHT, half_height * UP):
             self.centre_line(centre - arm, centre + arm)
 
     def arrowhead(self, tip: Point, direction: Point, head: complex = DIMENSION_HEAD) -> None:
-        """`direction` is a unit vector."""
+        """Draw an arrowhead alone. `direction` is a unit vector."""
         self.draw(SOLID, (tip, tip - direction * head, tip - direction * head.conjugate(), tip))
 
     def arrow(self, path: Path, style: Style = OUTLINE, head: complex = LOAD_HEAD) -> None:
-        """A straight or bent arrow that points at the end of the path: by default a force or a moment."""
+        """Draw a straight or bent arrow that points at the end of the path. By default it looks like a load."""
         tip = path[-1]
         shaft = list(path[:-1])
         while len(shaft) > 1 and abs(tip - shaft[-1]) < 0.9 * head.real:
@@ -99,8 +99,8 @@ class Board:
         self.draw(style, (*shaft, tip - direction * 0.8 * head.real))
         self.arrowhead(tip, direction, head)
 
-    def label(self, caption: Caption, at: Point, side: Point, gap: float = GAP) -> None:
-        """Text on one side of a point, clear of a line through the point at right angles to `side`."""
+    def label(self, caption: LabelText, at: Point, side: Point, gap: float = GAP) -> None:
+        """Write a label on one side of a point, clear of a line through the point at right angles to `side`."""
         lettering, side = _lettering(caption), unit(side)
         width, above, below = extent(lettering)
         middle = at + side * (gap + (abs(side.real) * width + abs(side.imag) * (above + below)) / 2)
@@ -109,8 +109,8 @@ class Board:
         shift = 0 if align == "center" else -width / 2 if align == "left" else width / 2
         self.labels.append(Label(lettering, middle + complex(shift, (below - above) / 2), align))
 
-    def leader(self, caption: Caption, target: Point, end: Point, *, dot: bool = False) -> None:
-        """A note at `end` whose line points at an edge, or ends in a dot inside an area."""
+    def leader(self, caption: LabelText, target: Point, end: Point, *, dot: bool = False) -> None:
+        """Write a label at `end`, with a line to `target`. The line ends in an arrowhead, or in a dot."""
         side = RIGHT if end.real >= target.real else LEFT
         self.draw(THIN, (target, end, end + 1.5 * side))
         if dot:
@@ -120,16 +120,17 @@ class Board:
         self.label(caption, end + 1.5 * side, side)
 
     def dot(self, at: Point, radius: float = 0.45) -> None:
+        """Draw a round black dot."""
         self.draw(Style(2 * radius), (at - 0.01, at + 0.01))
 
     def dimension(
-        self, caption: Caption, a: Point, b: Point, offset: Point = 0, *, side: Point = 0, along: float | None = 0.5
+        self, caption: LabelText, a: Point, b: Point, offset: Point = 0, *, side: Point = 0, along: float | None = 0.5
     ) -> None:
-        """The distance from a to b, on a line moved by `offset` at the end of extension lines.
+        """Draw the dimension from a to b, on a line that is moved by `offset` and joined by extension lines.
 
         The label stands `along` the way from a to b: above the line, or left of an upright one, unless `side` says
-        otherwise. Arrows with no room between the ends point from outside; a label with no room goes beyond b,
-        and so does one whose `along` is None, which keeps it off a hatched wall.
+        otherwise. Arrows with no room between the ends point from outside. A label with no room goes beyond b.
+        So does one whose `along` is None, which keeps it off a hatched wall.
         """
         start, end = a + offset, b + offset
         span, direction = abs(b - a), unit(b - a)
@@ -153,6 +154,7 @@ class Board:
             self.label(caption, at, normal)
 
     def figure(self) -> Figure:
+        """All that has been drawn, as a figure with a narrow margin."""
         shapes = self.shapes()
         points = [*chain.from_iterable([path for shape in shapes for path in shape.paths])]
         for label in self.labels:
@@ -164,7 +166,9 @@ class Board:
 
     @property
     def is_empty(self) -> bool:
+        """Whether nothing has been drawn."""
         return not (self._covered or self._paths or self.labels)
 
     def shapes(self) -> list[Shape]:
+        """The shapes that have been drawn, from back to front."""
         return self._covered + [Shape(style, tuple(paths)) for style, paths in self._paths.items()]
