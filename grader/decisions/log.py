@@ -156,16 +156,21 @@ class Decisions:
     """
 
     def __init__(self, folder: Path, upgraded: Mapping[str, Decision] | None = None) -> None:
-        self._folder, self._stamps = folder, _stamps(folder)
-        self._whole: dict[Path, int] = {}  # the bytes of each log, up to the end of its last complete line
+        self._folder, self._upgraded = folder, upgraded or {}
+        self.read()
+
+    def read(self) -> None:
+        """Read all the logs. If one is damaged, the decisions stay as they were."""
+        stamps = _stamps(self._folder)
+        logs = {path: read_log(path) for path in stamps}
+        self._stamps = stamps
+        self._whole = {path: whole for path, (_, whole) in logs.items()}  # bytes, up to the last complete line
         self.lines: dict[str, Decision | Undo] = {}  # by id, so that a line in two copies of a log counts once
-        for path in self._stamps:
-            lines, self._whole[path] = read_log(path)
-            for line in lines:
-                if isinstance(line, Undo) or line.replaces is not None:
-                    self.lines[line.id] = line
-                elif upgraded and line.id in upgraded:
-                    self.lines[line.id] = upgraded[line.id]
+        for line in (line for lines, _ in logs.values() for line in lines):
+            if isinstance(line, Undo) or line.replaces is not None:
+                self.lines[line.id] = line
+            elif line.id in self._upgraded:
+                self.lines[line.id] = self._upgraded[line.id]
         self._find_current()
 
     @property

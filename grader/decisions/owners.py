@@ -29,7 +29,7 @@ class NamelessPaper:
     """A paper that was issued to nobody or to two students in turn, as the answer files have it."""
 
     submission: Submission
-    doubts: tuple[str, ...]  # on who wrote it
+    doubts: tuple[Notice, ...]  # on who wrote it
     decisions: tuple[PaperDecision, ...]  # the current ones that a new decision would replace
     owner: str | None  # today's id of the student that a marker named
 
@@ -155,10 +155,10 @@ class Owners:
         return replace(work, answers=answers)
 
     def _nameless_papers(self) -> list[NamelessPaper]:
-        doubts: dict[str | None, list[str]] = defaultdict(list)
+        doubts: dict[str | None, list[Notice]] = defaultdict(list)
         for entry in self._notices:
             if entry.kind == "identity":
-                doubts[entry.id].append(entry.message)
+                doubts[entry.id].append(entry)
         reissued = set(self._key.reissued)
         scripts = [
             script
@@ -194,7 +194,7 @@ class Owners:
         return not set(made.pictures).isdisjoint(script.pictures) and (is_same_student or is_unnamed)
 
     def _nameless(
-        self, script: Submission, doubts: list[str], made: Sequence[PaperDecision], unused: Sequence[PaperDecision]
+        self, script: Submission, doubts: list[Notice], made: Sequence[PaperDecision], unused: Sequence[PaperDecision]
     ) -> NamelessPaper:
         decision = agreed(made)
         owner = self.people.find(decision.person) if decision and decision.person else None
@@ -205,7 +205,7 @@ class Owners:
                 picture = next(iter(script.pictures), None)
                 entry = notice("paper-in-doubt", script.id, picture=picture, paper=script.variant, why=doubt.message)
                 self._notices.append(entry)
-                doubts = [*doubts, entry.message]
+                doubts = [*doubts, entry]
         return NamelessPaper(script, tuple(doubts), (*made, *unused), owner)
 
     def _give_papers(self) -> None:

@@ -107,7 +107,7 @@ def open_notices(folder: MarkedFolder) -> list[Notice]:
     queued = {doubt for paper in folder.to_mark.owners.nameless for doubt in paper.doubts}
     notices = [
         *(entry for summary in folder.summaries.values() for entry in summary.notices),
-        *(entry for entry in folder.to_mark.notices() if not (is_unknown(entry) or entry.message in queued)),
+        *(entry for entry in folder.to_mark.notices() if not (is_unknown(entry) or entry in queued)),
     ]
     return list(by_urgency(folder.to_mark.not_dismissed(dict.fromkeys(notices))))
 

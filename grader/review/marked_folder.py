@@ -7,7 +7,7 @@ from pathlib import Path
 import msgspec
 
 from grader.class_marking import ClassToMark, Sources, read_sources
-from grader.decisions.log import AnswerDecision, Decision, Decisions, Undo
+from grader.decisions.log import AnswerDecision, Decision, Decisions, PageDecision, PaperDecision, Undo
 from grader.grade import grade_again
 from grader.intake.submission import Answers
 from grader.marking.overrides_file import usual_places
@@ -48,14 +48,15 @@ class MarkedFolder:
         except Refusal as refusal:
             self.trouble = str(refusal)
         if self.decisions.is_out_of_date:
-            before, self.decisions = self.decisions.current(AnswerDecision), self.sources.read_decisions()
-            self._mark_changes(before, may_change_owners=True)
+            before = self.decisions.all_current
+            self.decisions.read()
+            self._mark_changes(before)
 
     def add(self, line: Decision | Undo, marker: str, tab: str) -> None:
         """Save a decision, and mark again the students whom it affects."""
-        before = self.decisions.current(AnswerDecision)
+        before = self.decisions.all_current
         self.decisions.add(line, marker, tab)
-        self._mark_changes(before, may_change_owners=not isinstance(line, AnswerDecision))
+        self._mark_changes(before)
 
     def write_results(self, progress: Progress = unwatched) -> Results:
         """Mark the class again from its files, and write the results."""
@@ -82,10 +83,10 @@ class MarkedFolder:
         self.pictures = frozenset(_pictures(sources.handed_in))
         self.summaries = summarise_all(to_mark, list(to_mark.handed_in), progress)
 
-    def _mark_changes(self, before: list[AnswerDecision], *, may_change_owners: bool) -> None:
+    def _mark_changes(self, before: list[Decision]) -> None:
         """Mark again the students whose scripts, overrides or decisions differ from those `before`."""
-        old, changed = self.to_mark, set(before) ^ set(self.decisions.current(AnswerDecision))
-        if may_change_owners:
+        old, changed = self.to_mark, set(before) ^ set(self.decisions.all_current)
+        if any(isinstance(made, PageDecision | PaperDecision) for made in changed):
             try:
                 self.to_mark = ClassToMark(self.sources, self.decisions)
             except Refusal as refusal:
@@ -94,7 +95,8 @@ class MarkedFolder:
                 if self.trouble:  # the overrides may fit the class now
                     self._stamps = []
         new = self.to_mark
-        students = {student for made in changed for student in new.answers.students_with(made)}
+        on_answers = (made for made in changed if isinstance(made, AnswerDecision))
+        students = {student for made in on_answers for student in new.answers.students_with(made)}
         if new is not old:
             students |= {student for student, scripts in new.handed_in.items() if scripts != old.handed_in.get(student)}
             marks, old_marks = new.rules.overrides.marks, old.rules.overrides.marks

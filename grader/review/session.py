@@ -62,7 +62,7 @@ class ReviewSession:
             decided = self._said(owned) if owned else None
             return {
                 **view,
-                "why": paper.doubts,
+                "why": [doubt.message for doubt in paper.doubts],
                 "pictures": script.pictures,
                 "likeliest": likeliest,
                 "decided": decided,
