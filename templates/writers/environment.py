@@ -24,6 +24,22 @@ _ANGLE_BRACKETS = {
 OUR_TEMPLATES = Path(__file__).parents[1]
 
 
+class _CompiledTemplates(jinja2.BytecodeCache):
+    """Our own templates, compiled once in a process. Compiling them is most of the time of marking a small class."""
+
+    def __init__(self) -> None:
+        self._code: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
+        bucket.bytecode_from_string(self._code.get(bucket.key, b""))
+
+    def dump_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
+        self._code[bucket.key] = bucket.bytecode_to_string()
+
+
+_COMPILED = _CompiledTemplates()
+
+
 def environment(target: str, own: Path | None = None, rpm: str = "rpm") -> jinja2.Environment:
     """The Jinja2 environment that fills the templates of `target`, such as "latex".
 
@@ -48,6 +64,7 @@ def environment(target: str, own: Path | None = None, rpm: str = "rpm") -> jinja
         lstrip_blocks=True,
         keep_trailing_newline=True,
         auto_reload=False,
+        bytecode_cache=None if own else _COMPILED,  # the sandbox compiles to other code
         **options,
     )
     result.globals["figure_preamble"] = Markup(typst_figure.PREAMBLE)
