@@ -1,15 +1,23 @@
 // What all the views are built from. Text only ever becomes text nodes, so nothing that was typed can be markup.
 
+// Returns a new element. `name` is a tag with any classes, such as "p.quiet".
 export function make(name, properties, ...children) {
   const [tag, ...classes] = name.split(".");
-  const element = Object.assign(document.createElement(tag), properties);
-  element.classList.add(...classes);
-  return fill(element, ...children);
+  const made = Object.assign(document.createElement(tag), properties);
+  made.classList.add(...classes);
+  return fill(made, ...children);
 }
 
-export function fill(element, ...children) {
-  element.replaceChildren(...children.flat(Infinity).filter(Boolean));
-  return element;
+export const element = (id) => document.getElementById(id);
+
+export function fill(parent, ...children) {
+  parent.replaceChildren(...children.flat(Infinity).filter(Boolean));
+  return parent;
+}
+
+// Shows a message at the foot of the page, in place of the last one unless `isAdded`.
+export function say(text, isWarning = false, isAdded = false) {
+  fill(element("said"), isAdded && element("said").firstChild, make(isWarning ? "span.alarm" : "span", {}, text));
 }
 
 export function button(label, key, onclick, properties = {}) {
@@ -33,11 +41,17 @@ const STATUSES = {
   mistake: "△ Known mistake",
   wrong: "✗ Wrong",
   blank: "○ Blank",
-  unreadable: "? Waiting",
   "not-accepted": "✗ Not accepted",
-  overridden: "✎ Your mark",
+  unreadable: "? Unreadable",
+  overridden: "✎ Manual mark",
   dropped: "⊘ Dropped",
 };
+
+// Returns the line that says what was decided on an item and by whom, with a button that takes the decision back.
+export function earlierDecision({ decided, markers }, decide, more) {
+  const withdraw = decided && button("Take that back", null, () => decide({ action: "withdraw" }));
+  return (decided || markers) && make("p.decided", {}, decided && `This was ${decided}. `, markers && `${markers} `, more, withdraw);
+}
 
 export function verdict(status) {
   return make(`span.verdict.${status}`, {}, STATUSES[status]);
@@ -53,7 +67,7 @@ export function crop({ picture, outline }) {
   const [left, top, width, height] = outline.map((share, index) => share + (index < 2 ? -MARGIN : 2 * MARGIN));
   const image = make("img", { src: address(picture), alt: "The box, as it was scanned" });
   const frame = make("div.crop", {}, image);
-  // The picture's own shape is known only once it is there. Until then it is taken for a straightened page.
+  // Until the picture has loaded, its shape is assumed to be that of a straightened page.
   const shape = () => (frame.style.aspectRatio = (width / height) * (image.naturalWidth / image.naturalHeight || 0.7527));
   shape();
   image.onload = shape;
@@ -71,11 +85,11 @@ function page(picture) {
   return link(picture, image);
 }
 
-// A page that was not recognised may lie any way up.
+// Returns a page with a button that turns it, because a page that was not recognised may lie any way up.
 export function turnable(picture) {
   const shown = page(picture);
   let turns = 0;
-  const turn = () => (shown.firstChild.style.rotate = `${++turns * 90}deg`);
+  const turn = () => ((shown.firstChild.style.rotate = `${++turns * 90}deg`), shown.firstChild.classList.toggle("sideways"));
   return make("div.turnable", {}, shown, button("Turn", null, turn));
 }
 
@@ -89,7 +103,7 @@ export function partsTable(problem, open, { current = null, withPictures = false
     const typed = make("bdi.typed", {}, part.typed || "–");
     const details = withPictures && [
       part.crop && !isWholePage(part.crop.outline) && crop(part.crop),
-      make("p.quiet", {}, part.waits ?? part.reasons.map((one) => [wording(one), " "])),
+      make("p.quiet", {}, part.waits ?? part.reasons.map((reason) => [wording(reason), " "])),
       part.comment && make("p.comment", {}, part.comment),
       part.lastWord && make("p.quiet", {}, part.lastWord),
     ];

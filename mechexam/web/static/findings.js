@@ -8,7 +8,7 @@ export function element(tag, className, ...children) {
 
 export function findings({ checked, is_checking, fault }) {
   if (is_checking) return [element("p", "quiet", "Checking…")];
-  if (!checked) return fault ? [element("p", "quiet", "It runs once the fault is mended.")] : [];
+  if (!checked) return fault ? [element("p", "quiet", "The check runs once the fault is corrected.")] : [];
   if (checked.problem) return [element("p", "fault", [checked.place.join(", "), checked.problem].filter(Boolean).join(": "))];
   const several = checked.families.length > 1;
   const remarks = (kind, key) => checked.families.flatMap(

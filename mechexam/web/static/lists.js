@@ -5,7 +5,7 @@ import { ask, following, tab } from "./server.js";
 
 const STUDENTS_SHOWN = 100;
 
-// ↑ and ↓ move among the rows, which are buttons or links.
+// Returns a key handler with which ↑ and ↓ move among the rows, which are buttons or links.
 function stepping(rows) {
   return ({ key }) => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[key];
@@ -13,9 +13,9 @@ function stepping(rows) {
   };
 }
 
-export async function galleryView(wanted, { open }, row = 0) {
+export async function galleryView(wanted, { open, visit, work }, row = 0) {
   const { page, pages: last, boxes } = await ask("gallery", { page: Number.parseInt(wanted) || 1 });
-  const turn = (by) => page + by >= 1 && page + by <= last && (() => (location.hash = `gallery/${page + by}`));
+  const turn = (by) => page + by >= 1 && page + by <= last && (() => work(() => visit(`#gallery/${page + by}`)));
   const rows = boxes.map((box, index) =>
     make(
       "button.glance",
@@ -49,15 +49,17 @@ export async function galleryView(wanted, { open }, row = 0) {
   };
 }
 
-export async function studentsView() {
+export async function studentsView({ visit, work }) {
   const list = make("section.card.rows", { id: "students" });
   const question = () => ({ text: search.value, most: STUDENTS_SHOWN });
   const find = following("students", show);
-  const search = make("input", { id: "search", type: "search", autocomplete: "off", oninput: () => find(question()) });
+  const search = make("input", { id: "search", type: "search", autocomplete: "off", value: history.state?.text ?? "" });
+  // The history keeps the text, so that Back from a script shows the same list.
+  search.oninput = () => (history.replaceState(question(), ""), find(question()));
 
   function show({ students, count }) {
     const rows = students
-      .filter((one) => one.marks || !one.isSpare)
+      .filter((person) => person.marks || !person.isSpare)
       .map(({ id, name, paper, marks }) =>
         make(
           marks ? "a.student" : "p.student.quiet",
@@ -65,7 +67,7 @@ export async function studentsView() {
           make("bdi", {}, id),
           make("bdi", {}, name),
           make("span.quiet", {}, paper),
-          make("span.warning", {}, marks?.waiting && `${marks.waiting} waiting`),
+          make("span.warning", {}, marks?.waiting && `${marks.waiting} to review`),
           make("span.number", {}, marks ? points(marks) : "no answers"),
         ),
       );
@@ -74,16 +76,16 @@ export async function studentsView() {
   }
 
   async function openFirst() {
-    const first = (await ask("students", question())).students.find((one) => one.marks);
-    if (first) location.hash = scriptOf(first.id);
+    const first = (await ask("students", question())).students.find((person) => person.marks);
+    if (first) await visit(scriptOf(first.id));
   }
 
   show(await ask("students", question()));
   const step = stepping(() => [search, ...list.querySelectorAll("a")]);
   return {
     elements: [make("label", { htmlFor: "search" }, "Find a student by id, name or paper"), search, list],
-    focus: () => search.focus(),
-    onKey: (event) => (event.key === "Enter" ? event.target === search && openFirst : step(event)),
+    focus: () => (search.focus(), search.select()),
+    onKey: (event) => (event.key === "Enter" ? event.target === search && (() => work(openFirst)) : step(event)),
   };
 }
 
@@ -133,7 +135,7 @@ export async function notesView({ open, decideNote }) {
       student && make("a", { href: scriptOf(student) }, "Script"),
       button("Leave it as it is", null, () => decideNote(item, "accept")),
     );
-  const settledRow = ({ item, about, said }) =>
+  const decidedRow = ({ item, about, said }) =>
     row(
       [about, make("i", {}, ` It was ${said}.`)],
       item.type === "note"
@@ -142,14 +144,14 @@ export async function notesView({ open, decideNote }) {
     );
   const group = (heading, rows) => [make("h3", {}, `${heading} (${rows.length})`), make("section.card.rows", {}, rows)];
   const about = notes.length
-    ? "The rest of the review list. Put these right in the answer files or in a student's script, or leave them."
+    ? "These notices have no place in the queue. Correct the cause in the answer files or in a student's script, or leave it as it is."
     : "There are no notes.";
   const rows = () => [...document.querySelectorAll(".note button")];
   return {
     elements: [
       make("p.quiet", {}, about),
       [...groups].map(([heading, members]) => group(heading, members.map(noteRow))),
-      settled.length > 0 && group("Settled", settled.map(settledRow)),
+      settled.length > 0 && group("Decided", settled.map(decidedRow)),
     ],
     onKey: stepping(rows),
   };

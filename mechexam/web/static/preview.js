@@ -1,4 +1,4 @@
-// The preview page: it keeps asking what there is to show, and passes on the lecturer's wishes.
+// The preview page: it keeps asking the server what to show, and sends it the variant and language that the lecturer chooses.
 
 import { element, findings } from "./findings.js";
 

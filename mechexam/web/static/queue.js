@@ -1,4 +1,4 @@
-// The lecturer's place in the queue, and the list beside it.
+// The marker's place in the review queue, and the list that shows the queue.
 
 import { make } from "./elements.js";
 
@@ -14,7 +14,7 @@ export class Queue {
     return this.entries.findIndex((entry) => nameOf(entry.item) === name);
   }
 
-  // The most urgent one that has not been skipped. After the last, the skipped ones come round again.
+  // Returns the most urgent item that has not been skipped. After the last item, the skipped items come again.
   next() {
     const entry = this.entries.find(({ item }) => !this.#passed.has(nameOf(item)));
     if (!entry) this.#passed.clear();
@@ -23,26 +23,23 @@ export class Queue {
 
   skip(item) {
     this.#passed.add(nameOf(item));
-    return this.next();
   }
 
-  jumpTo(index) {
-    this.#passed = new Set(this.entries.slice(0, Math.max(index, 0)).map(({ item }) => nameOf(item)));
-    return this.next();
+  jumpTo(wanted) {
+    this.#passed = new Set(this.entries.slice(0, Math.max(this.indexOf(wanted), 0)).map(({ item }) => nameOf(item)));
   }
 
-  list(current, show) {
+  list(current, jump) {
     const at = this.indexOf(current);
     const first = Math.max(at - AROUND, 0);
     const rows = this.entries.slice(first, at + AROUND + 1).map((entry, offset, shown) => {
       const isFirst = entry.heading !== shown[offset - 1]?.heading;
       const size = isFirst && this.entries.filter((other) => other.heading === entry.heading).length;
-      const onclick = () => show(this.jumpTo(first + offset));
       return [
         isFirst && make("h3.spread", {}, entry.heading, make("span", {}, String(size))),
         make(
           "button",
-          { onclick, tabIndex: -1, ariaCurrent: String(first + offset === at) },
+          { onclick: () => jump(entry.item), tabIndex: -1, ariaCurrent: String(first + offset === at) },
           make("bdi", {}, entry.title),
           make("span.quiet", {}, entry.detail),
         ),

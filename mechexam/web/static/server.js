@@ -1,13 +1,14 @@
-// Asking the server, one thing at a time.
+// Requests to the server.
 
+// A request that was refused. It is a conflict if the item has changed since this tab showed it.
 export class Refusal extends Error {
-  constructor(message, isOvertaken = false) {
+  constructor(message, isConflict = false) {
     super(message);
-    this.isOvertaken = isOvertaken;
+    this.isConflict = isConflict;
   }
 }
 
-// A duplicated tab inherits sessionStorage, so only a reload keeps the name.
+// A duplicated tab inherits sessionStorage, so only a reload keeps the tab's name.
 const isReloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";
 export const tab = (isReloaded && sessionStorage.getItem("tab")) || crypto.randomUUID().slice(0, 8);
 sessionStorage.setItem("tab", tab);
@@ -24,7 +25,7 @@ export async function ask(name, question = {}) {
   return answer;
 }
 
-// For what follows the typing: an answer is shown only if no later question has been asked.
+// Returns a function that asks the server while the marker types. Only the answer to its latest request is shown.
 export function following(name, show) {
   let latest = 0;
   return async (question) => {

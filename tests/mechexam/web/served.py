@@ -1,13 +1,19 @@
-"""`mechexam review` in a process of its own, and a lecturer at its keyboard."""
+"""`mechexam review` in a process or a thread, and a marker at its page."""
 
 import json
 import re
 import signal
 import subprocess
 import sys
+import threading
+from contextlib import contextmanager
+from http.client import HTTPConnection
+from queue import SimpleQueue
+from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
+import mechexam
 from tests.exams import ROOT
 
 
@@ -31,6 +37,33 @@ class Served:
         """Once it has ended by itself."""
         self.printed = self.process.communicate(timeout=60)[0]
         assert self.process.returncode == 0
+        return json.loads((self.out / "results.json").read_bytes())
+
+
+class ServedHere:
+    def __init__(self, out, **options):
+        self.out, addresses = out, SimpleQueue()
+        options |= {"browser": False, "ready": addresses.put}
+        self.thread = threading.Thread(target=mechexam.review, args=(out,), kwargs=options, daemon=True)
+        self.thread.start()
+        self.address = addresses.get(timeout=60)
+
+    def finish(self):
+        """Finish without the page, unless that has happened, and return the results."""
+        if self.thread.is_alive():
+            address = urlsplit(self.address)
+            connection = HTTPConnection(address.netloc)
+            connection.request(
+                "POST", f"{address.path}api/finish", '{"tab": ""}', {"Origin": f"http://{address.netloc}"}
+            )
+            connection.getresponse().read()
+            connection.close()
+        return self.results()
+
+    def results(self):
+        """Return the results, once the review has been finished."""
+        self.thread.join(timeout=60)
+        assert not self.thread.is_alive()
         return json.loads((self.out / "results.json").read_bytes())
 
 
@@ -58,6 +91,29 @@ class Tab:
         """By the keyboard."""
         self.page.locator(f"nav a[href='#{name}']").press("Enter")
         expect(self.page.locator(f"nav a[href='#{name}']")).to_have_attribute("aria-current", "true")
+        self.rest()
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name).first
+
+    def click(self, name):
+        self.button(name).click()
+        self.rest()
+
+    def holds(self, **values):
+        """Check the value of each field, by its id."""
+        for field, value in values.items():
+            expect(self.page.locator(f"#{field}")).to_have_value(value)
+
+    @contextmanager
+    def slow(self, request):
+        """Keep the next request of that name from the server until the block ends, and give the keyboard."""
+        routes = []
+        self.page.route(f"**/api/{request}", lambda route: routes.append(route), times=1)
+        yield self.page.keyboard
+        while not routes:
+            self.page.wait_for_timeout(10)
+        routes[0].continue_()
         self.rest()
 
     def sees(self, selector, text):

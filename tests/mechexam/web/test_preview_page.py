@@ -117,7 +117,7 @@ def test_a_fault_shows_with_its_place_over_the_last_good_view(rod, preview):
     save(rod, BAR.replace("F/A", "F*A").replace("Tie rod", "Strut"))
     tab.sees("#fault .place", "family.toml, step sigma")
     shows(tab, "Tie rod")
-    tab.sees("#check", "once the fault is mended")
+    tab.sees("#check", "once the fault is corrected")
     save(rod, 'realistic = ["sigma < 1 MPa"]\n' + BAR)
     tab.sees("#fault", "sigma < 1 MPa")
 

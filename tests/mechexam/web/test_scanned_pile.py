@@ -2,54 +2,12 @@
 
 import sys
 
-import pytest
 from playwright.sync_api import expect
 
-import mechexam
 from grader.review import lists
 from grader.review.items import PageItem, PaperItem
-from mechexam.commands.demo.filling_in import Entry, Pen, Printed
-from mechexam.commands.demo.hand import DrawnHand
-from mechexam.commands.demo.scanner import Scanner, save_pile
-from reference.exam.key import read_key
-from tests.exams import write
-from tests.grader.marked_class import section, written
 from tests.grader.reviewing import Lecturer, box
 from tests.mechexam.web.served import fractions
-
-EXAM = 'title = "Midterm"\nseed = 7\nscan = true\n[[problem]]\nfamily = "i-section-shear"\nask = ["J_t", "tau_max"]\n'
-
-
-@pytest.fixture(scope="module")
-def pile(tmp_path_factory):
-    """All answers are right. 017 crossed one out, 018's page lost its codes, and 019 left a spare paper nameless."""
-    folder = tmp_path_factory.mktemp("pile")
-    roster = write(folder / "roster.csv", "id,name\n017,Ana Novak\n018,Bor Kos\n019,Cene Župan\n")
-    mechexam.build(write(folder / "exam.toml", EXAM), folder / "build", roster=roster, variants=1, formats=["pdf"])
-    printed, hand, pages, right = Printed(folder / "build"), DrawnHand(1), [], {}
-    for variant in read_key(folder / "build")[0].variants:
-        constant, _, stress = section(variant.problems[0])
-        right[variant.student] = texts = [f"{constant:.0f}", *written([stress], 4)]
-        boxes = printed.papers[variant.code]["boxes"]
-        pen = Pen(printed.page(boxes[0]["page"]), hand)
-        for one, text in zip(boxes, texts, strict=True):
-            pen.answer(one, Entry(text, stray=0.1))
-        if variant.student == "017":
-            pen.cross_out(boxes[1]["cells"][:5])
-        if variant.student == "018":
-            pen.page[: len(pen.page) // 12] = pen.page[-len(pen.page) // 6 :] = 255
-            pages.append(printed.page(boxes[0]["page"] + 1))
-        if variant.student != "019":
-            pages.append(pen.page)
-    save_pile((Scanner().scan(page) for page in pages), folder / "pile.pdf")
-    return folder, right
-
-
-@pytest.fixture
-def marked(pile, tmp_path):
-    folder, _ = pile
-    mechexam.grade(folder / "build", folder / "pile.pdf", tmp_path / "marked")
-    return tmp_path / "marked"
 
 
 def test_a_pile_is_settled_by_keyboard_alone(pile, marked, serve, open_tab):
