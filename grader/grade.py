@@ -9,7 +9,7 @@ from typing import NamedTuple, get_args
 import msgspec
 
 from grader.class_marking import ClassToMark, MarkingRules, Sources, read_sources
-from grader.insights.item_statistics import part_figures, took_part
+from grader.insights.item_statistics import part_statistics, took_part
 from grader.insights.other_variants import find_other_variants, held_problems
 from grader.insights.unexplained import Missed, find_clusters, missed_in
 from grader.intake.submission import Submission
@@ -97,7 +97,7 @@ def _grade(sources: Sources, target: Folder, progress: Progress) -> Results:
         missed = [problem for student in graded for problem in student.missed]
         other_variants = find_other_variants(missed, held_problems(key, handed_in), overrides.exam)
         advance(1)
-        parts = part_figures(list(filter(took_part, results.students)))
+        parts = part_statistics(list(filter(took_part, results.students)))
         report = class_report(results, parts, find_clusters(missed), other_variants, overrides, issued)
         (folder / "report.html").write_bytes(report.encode())
         advance(1)

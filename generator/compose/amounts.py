@@ -7,7 +7,7 @@ from functools import lru_cache
 from reference.digits import tipped
 from templates.model.maths import Amount
 
-EXACT = 12  # figures that print a given as it was written
+EXACT = 12  # significant digits that print a given as it was written
 _LEAST = 4
 _SCIENTIFIC = "%.*e"
 _AMERICAN = re.compile(
@@ -15,38 +15,42 @@ _AMERICAN = re.compile(
 )  # whose books write 29 × 10⁶ psi
 
 
-def usual_figures(value: float) -> int:
-    """Four, or all the digits before the decimal mark of a number below a million."""
+def usual_digits(value: float) -> int:
+    """The number of significant digits that a value is printed with: four, or all whole digits below a million."""
     size = abs(value)
     return _LEAST if not 9_999.5 <= size < 999_999.5 else 5 if size < 99_999.5 else 6
 
 
-def last_place(value: float, figures: int) -> float:
-    return 10.0 ** (math.floor(math.log10(abs(value))) + 1 - figures) if value else math.inf
+def last_place(value: float, count: int) -> float:
+    """The place value of a number's last significant digit, such as 0.1 for 382.7."""
+    return 10.0 ** (math.floor(math.log10(abs(value))) + 1 - count) if value else math.inf
 
 
-def printed_place(value: float, figures: int) -> float:
-    """An exact number such as 72 000 is written out, and so claims its units however few its figures."""
-    place = last_place(value, figures)
+def printed_place(value: float, count: int) -> float:
+    """The place value of the last digit that is printed. For an exact number such as 72 000, that is 1."""
+    place = last_place(value, count)
     is_written_out = place > 1 and 0 < abs(value) < 1e6 and math.isclose(value, round(value / place) * place)
     return 1.0 if is_written_out else place
 
 
 @lru_cache(maxsize=1024)
-def scientific(size: float, figures: int) -> str:
-    """A number that is not negative, rounded as it is printed, such as 3.827e+02."""
-    return _SCIENTIFIC % (figures - 1, tipped(size))
+def scientific(size: float, count: int) -> str:
+    """A number that is not negative, rounded as it is printed, in the form 3.827e+02."""
+    return _SCIENTIFIC % (count - 1, tipped(size))
 
 
 @lru_cache(maxsize=8192)
-def amount(value: float, figures: int, unit: str, decimal: str) -> Amount:
-    """`value` to so many figures. Zeros at the end are printed only where they come from rounding."""
-    mantissa, _, power = (rounded := scientific(abs(value), figures)).partition("e")
+def amount(value: float, count: int, unit: str, decimal: str) -> Amount:
+    """A value with its unit, rounded to `count` significant digits.
+
+    Zeros at the end are printed only where they come from rounding.
+    """
+    mantissa, _, power = (rounded := scientific(abs(value), count)).partition("e")
     digits, size = mantissa.replace(".", ""), int(power)
     is_exact = math.isclose(float(rounded), abs(value), rel_tol=1e-11)
     if is_exact:
         digits = digits.rstrip("0") or "0"
-    # Padding a rounded number with zeros, as in 316 200, would claim figures that it doesn't have.
+    # Padding a rounded number with zeros, as in 316 200, would claim digits that it doesn't have.
     exponent = 0 if -4 <= size < 6 and (is_exact or size < len(digits)) else size // 3 * 3
     whole_digits = size - exponent + 1
     if whole_digits > 0:
@@ -65,4 +69,5 @@ def amount(value: float, figures: int, unit: str, decimal: str) -> Amount:
 
 
 def points_text(points: float, decimal: str) -> str:
+    """A number of points as text, with at most two decimals and no zeros at the end."""
     return f"{tipped(points):.2f}".rstrip("0").rstrip(".").replace(".", decimal)

@@ -35,11 +35,13 @@ MASK = 2  # any one is valid; trying all eight for the most even would take most
 
 
 def imprint(tag: str, paper: str, page: int) -> str:
-    """An answer page's code for a person to read."""
+    """The text on an answer page that lets a person read the page's code."""
     return f"{tag}/{paper}/{page}"
 
 
 class SheetComposer:
+    """Composes the answer pages of one exam's papers."""
+
     def __init__(self, heading: Heading, language: Language) -> None:
         self._heading = heading
         self._language = language
@@ -47,10 +49,14 @@ class SheetComposer:
 
     @cached_property
     def example(self) -> Drawing:
+        """The drawn instructions on the first answer page."""
         return writing_example(self._language)
 
     def sheets(self, paper: Paper, tag: str, pages: AnswerPages, edition: str) -> AnswerSheets:
-        """Each answer page has a blank back: it can be torn off and scanned on one side, and no ink shows through."""
+        """The answer pages of one paper, and the codes for its other pages.
+
+        Each answer page has a blank back, so that it can be torn off and scanned on one side, and no ink shows through.
+        """
         sides = []
         for page in range(1, pages.count + 1):
             sides += [self._front(paper, tag, pages, page, edition), self._back(paper)]
@@ -80,17 +86,19 @@ class SheetComposer:
             captions += self._problem_heading(statement, own)
             if own[0] is not fields[0]:
                 strokes.append(_rule(own[0].top - 8, RIGHT, 0.35))
-            for field, box in zip((one for one in pages.fields if one.problem == number), statement.boxes, strict=True):
+            for field, box in zip(
+                (own_field for own_field in pages.fields if own_field.problem == number), statement.boxes, strict=True
+            ):
                 if field.page == page:
                     captions += (_number if field.comb else _label if field.area else _choice)(field, box)
                     cells += _field_cells(field)
-                    strokes += [times_ten(_right(one.cells[-1]), field.top + _BASELINE)[0] for one in _combs(field)]
+                    strokes += [times_ten(_right(comb.cells[-1]), field.top + _BASELINE)[0] for comb in _combs(field)]
         corners = [_code(place, PageCode(tag, paper.code, page, corner)) for corner, place in enumerate(CORNERS)]
         drawing = Drawing(PageInk(tuple(cells), tuple(strokes)), list(map(_cut, captions)))
         return Side(drawing, Caption(Text(), 149, _FOOT, _INNER_RIGHT - 149, 8.5, "right"), corners, page == 1)
 
     def _back(self, paper: Paper) -> Side:
-        """Its print lies behind the front's heading, where nothing is read."""
+        """The back of an answer page. Its print lies behind the front's heading, where nothing is read."""
         who = " · ".join(filter(None, (paper.who, f"{self._words['variant']} {paper.code}")))
         captions = [
             Caption(Text((who,)), _INNER_LEFT, 15, 118, 8.5),
@@ -181,7 +189,7 @@ def _short(name: str) -> str:
 
 
 def _cut(caption: Caption) -> Caption:
-    """The typesetter shrinks what is too wide, but past a point that would leave nothing to read."""
+    """The caption, shortened if the typesetter would have to shrink it until nobody could read it."""
     room = caption.width * 10 / _SMALLEST
     kept: list[str | Symbol | Amount] = []
     for piece in caption.text:
@@ -195,9 +203,10 @@ def _cut(caption: Caption) -> Caption:
 
 
 def modules_of(code: PageCode) -> Modules:
-    """Under one mask a QR code is linear in its bits, and the page and the corner share none with the rest.
+    """The QR code of a page's code, as rows of modules.
 
-    So it takes one encoding for each paper, and not one for each of its codes.
+    Under one mask a QR code is linear in its bits, and the page and the corner share no bit with the rest. So each
+    paper needs one encoding, and not one for each of its codes.
     """
     paper = _encoded(code._replace(page=0, corner=0))
     place, neither = _encoded(code._replace(layout="0000", paper="000000")), _encoded(PageCode("0000", "000000", 0, 0))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cache, lru_cache, partial
 from string import ascii_lowercase
 
-from generator.compose.amounts import EXACT, amount, points_text, usual_figures
+from generator.compose.amounts import EXACT, amount, points_text, usual_digits
 from generator.compose.equations import branch_taken
 from generator.compose.own_tables import TableWriter, one_after_another
 from generator.compose.worked_steps import Calculation, Calculator, EquationWriter, in_a_row
@@ -32,7 +32,10 @@ _EQUALS = "\u00a0=\u00a0"
 
 
 class Composer:
-    """For one question. It remembers all that is the same in every variant, so keep one and use it for them all."""
+    """Composes the statements and solutions of one question.
+
+    It remembers all that is the same in every variant, so use one composer for them all.
+    """
 
     def __init__(self, question: Question) -> None:
         self.question = question
@@ -60,7 +63,7 @@ class Composer:
         self._paragraphs = re.split(r"\s*\n\s*\n\s*", wording.get("statement"))
 
     def text(self, wording: str, solved: Solved | None = None, values: Values | None = None) -> Text:
-        """Wording with its placeholders filled in. Those that show a value need the variant."""
+        """A piece of wording with its placeholders filled in. A placeholder that shows a value needs `solved`."""
         fixed = self.fixed_text(wording)
         return self._filled(wording, solved, values) if fixed is None else fixed
 
@@ -70,7 +73,7 @@ class Composer:
             return Text((", ".join(map(self.wording.choice, (value,) if isinstance(value, str) else value)),))
         shown = value / step.unit.factor
         return Text(
-            (amount(shown, usual_figures(shown), step.unit.printed if with_unit else "", self.language.decimal),)
+            (amount(shown, usual_digits(shown), step.unit.printed if with_unit else "", self.language.decimal),)
         )
 
     def model_answer(self, part: IndependentPart, solved: Solved) -> Text:
@@ -80,6 +83,7 @@ class Composer:
         return Text((printed,) if answer else ())
 
     def statement(self, solved: Solved, number: int, code: str) -> Statement:
+        """The statement of one variant: its text, figures, givens, tables and boxes."""
         question, phrase = self.question, self.language.phrase
         last = self._closing(tuple(self._remarks("statement", solved.first)), tuple(solved.values))
         return Statement(
@@ -95,7 +99,10 @@ class Composer:
         )
 
     def solution(self, solved: Solved, method: str | None = None) -> WorkedSolution:
-        """In full by `method`, or else by the one that leads; then what differs in the other accepted ones."""
+        """The worked solution of one variant, in full by `method` or else by the leading method.
+
+        For the other accepted methods, it shows only the steps that differ.
+        """
         first = method if method in solved.values and method else self._leading(solved)
         values = solved.values[first]
         steps = self._shown_steps(first, values)
@@ -125,7 +132,7 @@ class Composer:
         return WorkedSolution(conversions, self._working(first, "method", solved, lines), others)
 
     def outline(self, solved: Solved) -> list[Line]:
-        """The leading method's steps with no result: each with its formula and the numbers put in, if it has them."""
+        """The leading method's steps without their results: each step's sentence, formula and numbers put in."""
         method = self._leading(solved)
         values = solved.values[method]
         steps = self._shown_steps(method, values)
@@ -162,7 +169,7 @@ class Composer:
             for step in steps
         ]
         reasons = self._tables.reasons(steps, values)
-        lines = [Line(one_after_another(why), one) for why, one in zip(reasons, equations, strict=True)]
+        lines = [Line(one_after_another(why), equation) for why, equation in zip(reasons, equations, strict=True)]
         return self._working(method, "also", solved, lines)
 
     def _working(self, method: str, phrase: str, solved: Solved, lines: Sequence[Line]) -> Working:
@@ -176,7 +183,7 @@ class Composer:
         return "" if method == SOLE_METHOD else heading, self.wording.get("methods", method, "text")
 
     def _shown_steps(self, method: str, values: Values) -> Sequence[Step]:
-        """Those that lead to the parts, less any that is absent from this variant, like a flange that it lacks."""
+        """The steps that lead to the parts, without any that this variant lacks, such as a missing flange."""
         steps = self.question.family.methods[method].route.towards(self.question.asked_steps).steps
         if 0.0 not in values.values():
             return steps
@@ -207,7 +214,7 @@ class Composer:
         return " ".join([self._paragraphs[-1], *remarks, *self._method_hint(methods), *self._no_shortcuts])
 
     def _method_hint(self, methods: Sequence[str]) -> list[str]:
-        """A student must be told which methods count, unless every usual one does."""
+        """The sentence that tells a student which methods count. There is none if every usual method counts."""
         hints = [self.wording.get("methods", name, "hint") for name in methods]
         if not any(hints) and set(self.question.family.default_methods) <= set(self.question.methods):
             return []
@@ -223,7 +230,7 @@ class Composer:
         return DataTable(self.text(self.wording.get("tables", name, "text"), solved), rows)
 
     def _table_row(self, cells: Sequence[str | float]) -> list[Text]:
-        """All its numbers have the same number of decimals."""
+        """One row of a table, with the same number of decimals in all its numbers."""
         decimal = self.language.decimal
         places = max(
             (len(f"{cell:.6f}".rstrip("0").partition(".")[2]) for cell in cells if not isinstance(cell, str)), default=0
@@ -274,7 +281,7 @@ class Composer:
         return amount(quantity.value, EXACT, parse_unit(quantity.unit).printed, self.language.decimal)
 
     def _worded(self, name: str, quantity: Quantity) -> Text:
-        """What the family prints in place of both the symbol and the value, such as IT5 or "solid", if anything."""
+        """The words that the family prints in place of a given's symbol and value, such as IT5 or "solid", if any."""
         if quantity.as_written.value == 0 and (zero := self.wording.get("given", name, "zero")):
             return self._filled(zero, None, None)
         start, *rest = self.wording.get("given", name, "shown").split(f"{{={name}}}")
@@ -307,20 +314,23 @@ class Composer:
 
 
 def _pieces_of(wording: str) -> list[str]:
-    """Plain words and the three groups of a placeholder, by turns."""
+    """The wording split into plain words and the three groups of each placeholder, by turns."""
     return PLACEHOLDER.split(re.sub(r"[ \t\r\n]+", " ", wording))
 
 
 @lru_cache(maxsize=256)
 def _figures_after(steps: tuple[Step, ...]) -> list[tuple[int, list[str]]]:
-    """By the step's index. A figure that several steps name follows the last of them."""
+    """The names of the figures that follow each step, by the step's index.
+
+    A figure that several steps name follows the last of those steps.
+    """
     last = {name: step for step in steps for name in step.figures}
     each = [[name for name in step.figures if last[name] is step] for step in steps]
     return [(index, names) for index, names in enumerate(each) if names]
 
 
 def _no_shortcuts(question: Question) -> list[str]:
-    """Students would take a textbook's shortcut for right, so the paper says where it isn't."""
+    """The sentence that names the shortcuts that are not accepted, since students would expect them to be."""
     family, wording = question.family, question.wording
     read = {name for method in question.methods for name in family.methods[method].route.reads(question.asked_steps)}
     refused = [name for name, shortcut in family.shortcuts.items() if shortcut.steps & read and not question.shortcuts]
@@ -328,7 +338,10 @@ def _no_shortcuts(question: Question) -> list[str]:
 
 
 def _printed_givens(question: Question) -> list[str]:
-    """A material's or a profile's name is left out once the exam sets a value that would have come from it."""
+    """The names of the givens that the paper prints.
+
+    A material's or a profile's name is left out once the exam sets a value that would have come from it.
+    """
     givens = question.family.givens
     overruled = {
         read for name in question.set_by_exam if (formula := givens[name].formula) for read in formula.names
@@ -336,7 +349,7 @@ def _printed_givens(question: Question) -> list[str]:
     return [name for name, given in givens.items() if not given.hidden and (given.unit or name not in overruled)]
 
 
-def _agree(one: object, other: object) -> bool:
-    if isinstance(one, float) and isinstance(other, float):
-        return math.isclose(one, other, abs_tol=1e-9)
-    return one == other
+def _agree(value: object, other: object) -> bool:
+    if isinstance(value, float) and isinstance(other, float):
+        return math.isclose(value, other, abs_tol=1e-9)
+    return value == other

@@ -38,6 +38,8 @@ class PutIn(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class EquationLayout:
+    """The layout of one step's equation, which is the same in every variant that takes the same branches."""
+
     symbolic: Pattern | None  # "τ_max = T / W_t", or the symbol alone; a choice may have none
     numeric: Pattern | None  # "= □ / □"
     inputs: tuple[PutIn, ...]
@@ -47,7 +49,10 @@ class EquationLayout:
 
 
 def branch_taken(node: Node, values: Values) -> Node:
-    """The formula for these values. Of a yes or no, it is the comparison, turned so that it holds."""
+    """A formula with only the branches that these values take.
+
+    For a choice of yes or no, the result is the comparison, turned so that it holds.
+    """
     match node:
         case Apply("if", (Apply(sign, sides) as condition, Word(), Word())) if sign in COMPARISONS:
             holding = Apply(sign if formula(condition)(values) else _OPPOSITE[sign], sides)
@@ -83,7 +88,10 @@ def lay_out(
     decimal: str,
     working: WorkingUnits = BASE_UNITS,
 ) -> EquationLayout:
-    """`tree` is the step's formula with no branches left in it, and `units` those of the names that it reads."""
+    """The layout of a step's equation.
+
+    `tree` is the step's formula with no branches left, and `units` holds the unit of each name that it reads.
+    """
     is_comparison = isinstance(tree, Apply) and tree.operator in COMPARISONS and tree.operator not in ("==", "!=")
     if not step.kind.is_numeric and not is_comparison:
         return EquationLayout(None, None, (), None, {}, step.unit)
@@ -138,7 +146,7 @@ def in_symbols(tree: Node, symbol: Callable[[str], Symbol], decimal: str) -> Mat
 
 
 def placed(number: Amount, position: str) -> Amount:
-    """In brackets, if it needs them there."""
+    """The number, in brackets if it needs them at this position in a formula."""
     if position != ALONE and (number.digits[:1] == "−" or (position == BASE and (number.unit or number.exponent))):
         return _bracketed(number)
     return number
@@ -150,7 +158,7 @@ def _bracketed(number: Amount) -> Amount:
 
 
 def _branches(tree: Node) -> bool:
-    """Only the formula inside an extreme still can."""
+    """Whether a formula still has an `if`, which only the formula inside an extreme can have."""
     return any(isinstance(node, Apply) and node.operator == "if" for node in walk(tree))
 
 
@@ -175,8 +183,13 @@ def _without_lookups(node: Node, lookups: dict[str, Formula], units: dict[str, U
 
 
 def _workable(working: WorkingUnits, tree: Node, units: list[Unit]) -> WorkingUnits:
-    """`ceil(d)` rounds to whole millimetres, and a temperature in °C is no multiple of one in °F."""
-    rounds = any(isinstance(one, Apply) and one.operator in ROUNDINGS and len(one.operands) == 1 for one in walk(tree))
+    """The working units, or base units where a formula needs them.
+
+    `ceil(d)` rounds to whole millimetres, and a temperature in °C is no multiple of one in °F.
+    """
+    rounds = any(
+        isinstance(node, Apply) and node.operator in ROUNDINGS and len(node.operands) == 1 for node in walk(tree)
+    )
     if rounds:
         return BASE_UNITS
     return working.in_celsius() if any(unit.zero_offset for unit in units) else working
@@ -194,13 +207,17 @@ def _is_homogeneous(tree: Node, leaves: list[Unit], unit: Unit) -> bool:
 
 @dataclass(frozen=True)
 class Degrees:
-    """An angle that counts in radians anywhere in a formula, as in θ − sin θ, is in radians all through it."""
+    """The angles of a formula that are put in in degrees: those of sin 30°, and those that add up to degrees.
+
+    An angle that counts in radians anywhere in the formula, as in θ − sin θ, is in radians all through it.
+    """
 
     leaves: frozenset[Node]
     is_result: bool
 
     @classmethod
     def of(cls, tree: Node, units: Mapping[str, Unit], result: Unit) -> "Degrees":
+        """The angles in degrees of the formula `tree`, whose result has the unit `result`."""
         kept = frozenset(node for node in walk(tree) if _unit_or_none(node, units) == DEGREE)
         while True:
             is_result = result == DEGREE and _is_angle(tree, kept)
@@ -215,7 +232,7 @@ def _unit_or_none(node: Node, units: Mapping[str, Unit]) -> Unit | None:
 
 
 def _is_angle(node: Node, kept: frozenset[Node]) -> bool:
-    """Whether a calculator that is set to degrees gives it in degrees, from the `kept` angles in degrees."""
+    """Whether a calculator that is set to degrees gives `node` in degrees, from the `kept` angles in degrees."""
     match node:
         case Apply(operator, terms) if operator in _OF_LIKE_TERMS:
             return all(term == ZERO or _is_angle(term, kept) for term in terms)
@@ -239,14 +256,14 @@ def _in_radians(node: Node, kept: frozenset[Node], is_in_degrees: bool) -> Itera
 
 
 def with_its_stretch(extreme: Apply, values: Values) -> Apply:
-    """The stretch goes along as a fifth operand, which only `at_their_places` reads."""
+    """A largest or smallest value, with the stretch that it lies in as a fifth operand for `at_their_places`."""
     if EXTREMES[extreme.operator].gives_place:
         return extreme
     return Apply(extreme.operator, (*extreme.operands, stretch_of(extreme, values)[0]))
 
 
 def at_their_places(node: Node, places: dict[str, Formula], units: dict[str, Unit]) -> Node:
-    """`node` with a name for the place of each extreme, which is added to `places` and `units`."""
+    """The formula `node` with a name for the place of each extreme. The names are added to `places` and `units`."""
     if not isinstance(node, Apply):
         return node
     if node.operator not in EXTREMES:
@@ -258,11 +275,11 @@ def at_their_places(node: Node, places: dict[str, Formula], units: dict[str, Uni
 
 
 def _unit_of_place(extreme: Apply, units: Mapping[str, Unit]) -> Unit:
-    """That of the interval's last end, as it is written."""
+    """The unit for the place of an extreme: that of the interval's upper end, as it is written."""
     end = extreme.operands[3]
     while isinstance(end, Apply) and end.operator in ("+", "-", "neg"):
         end = end.operands[0]
     if (unit := _unit_or_none(end, units)) and unit.name:
         return unit
-    kind = kind_of(Apply("+", extreme.operands[2:4]), {name: kind_of_unit(one) for name, one in units.items()})
+    kind = kind_of(Apply("+", extreme.operands[2:4]), {name: kind_of_unit(known) for name, known in units.items()})
     return base_unit(kind if isinstance(kind, Dimension) else Dimension())

@@ -26,12 +26,14 @@ Leaf = Callable[[Name | Number, str], Maths]
 
 @dataclass(frozen=True)
 class FormulaSetter:
+    """Turns a formula's tree into mathematics for a page."""
+
     leaf: Leaf  # called in the order in which slots are filled
     numeric: bool  # numbers need a dot between them, where symbols stand side by side
     decimal: str
 
     def set(self, node: Node, least: int = _COMPARISON, position: str = ALONE) -> Maths:
-        """`node`, in brackets if it binds less tightly than `least`."""
+        """The mathematics for `node`, in brackets if it binds less tightly than `least`."""
         node = _unnested(node)
         match node:
             case Name("pi"):
@@ -103,7 +105,10 @@ def _is(node: Node, operator: str) -> bool:
 
 
 def _unnested(node: Node) -> Node:
-    """a/b*c/d is two fractions side by side, and a/b/c is one. A fraction over a fraction stays as it is."""
+    """The formula with fewer nested fractions: a/b*c/d is two fractions side by side, and a/b/c is one.
+
+    A fraction over a fraction stays as it is.
+    """
     match node:
         case Apply("/", (above, below)) if _has_fraction(above) and not _has_fraction(below):
             match _unnested(above):
@@ -113,7 +118,9 @@ def _unnested(node: Node) -> Node:
                     return Apply("neg", (Apply("/", (inner, below)),))
                 case product:
                     factors = _factors(product)
-                    cut = min(len(factors) - 1, 1 + max(at for at, one in enumerate(factors) if _has_fraction(one)))
+                    cut = min(
+                        len(factors) - 1, 1 + max(at for at, factor in enumerate(factors) if _has_fraction(factor))
+                    )
                     return _product([*factors[:cut], Apply("/", (_product(factors[cut:]), below))])
     return node
 
@@ -129,14 +136,14 @@ def _product(factors: list[Node]) -> Node:
 
 
 def _has_fraction(node: Node) -> bool:
-    """As the whole of it, or as a factor."""
+    """Whether a formula is a fraction, or has one as a factor."""
     if isinstance(node, Apply) and node.operator in ("*", "neg"):
         return any(map(_has_fraction, node.operands))
     return _is(node, "/")
 
 
 def _circular(node: Node) -> Apply | None:
-    """The sin θ of sin θ and of sin²θ."""
+    """The call sin θ in a formula sin θ or sin²θ, and likewise for cos and tan. None for any other formula."""
     match node:
         case Apply("**", (Apply(operator) as base, Number(power))) if operator in CIRCULAR and power in range(2, 10):
             return base
@@ -170,7 +177,7 @@ def _root_degree(node: Apply) -> int | None:
 
 
 def _needs_dot(factor: Node) -> bool:
-    """Before a number or a fraction, where a gap would read as more digits or as a mixed number."""
+    """Whether a factor starts with a number or a fraction, where a gap would read as digits or a mixed number."""
     while isinstance(factor, Apply) and factor.operator in ("*", "**") and not _root_degree(factor):
         factor = factor.operands[0]
     return isinstance(factor, Number) or _is(factor, "/")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 
-from generator.compose.amounts import EXACT, amount, usual_figures
+from generator.compose.amounts import EXACT, amount, usual_digits
 from generator.compose.equations import branch_taken
 from reference.digits import raised
 from reference.errors import Refusal
@@ -31,7 +31,7 @@ def sentence(phrase: str, **fields: Pieces) -> Text:
 
 
 def one_after_another(sentences: Sequence[Text]) -> Text:
-    """A label that stands for a sentence gets a full stop."""
+    """The sentences joined into one text. A label that stands for a sentence gets a full stop."""
     if len(sentences) < 2:
         return sentences[0] if sentences else Text()
     pieces: list[str | Symbol | Amount] = []
@@ -49,15 +49,23 @@ def _reads_a_table(step: Step) -> bool:
 
 
 class TableWriter:
+    """Composes a family's own tables, and the sentences that say which rows a solution reads."""
+
     def __init__(self, wording: Wording, symbol: Callable[[str], Symbol]) -> None:
         self._wording, self._symbol = wording, symbol
         self._phrases = wording.language.tables["solution"]
         self._decimal = wording.language.decimal
 
     def rows(self, table: OwnTable) -> list[list[Text]]:
-        """On its side, which saves height, and in bands if it is wider than the page. An empty row parts them."""
+        """The cells of a table as the statement prints them.
+
+        The table is turned on its side if that saves height, and cut into bands if it is wider than the page. An empty
+        row separates two bands.
+        """
         headings = [self._heading(column) for column in table.columns]
-        lines = [[Text((self._entry(one, cell, with_unit=False),)) for cell in one.cells] for one in table.columns]
+        lines = [
+            [Text((self._entry(column, cell, with_unit=False),)) for cell in column.cells] for column in table.columns
+        ]
         widest = max(_width(cell) for line in lines for cell in line)
         count = len(table.key.cells)
         bands = -(-count // max(1, (_LINE - max(map(_width, headings))) // widest))
@@ -76,7 +84,7 @@ class TableWriter:
         return rows[1:]
 
     def reasons(self, steps: Sequence[Step], values: Values) -> list[list[Text]]:
-        """What leads up to each step's equation. No reading is explained twice."""
+        """The sentences about table rows that come before each step's equation. No row is explained twice."""
         explained: set[Node] = set()
         reasons: list[list[Text]] = [[] for _ in steps]
         for step, own in zip(steps, reasons, strict=True):
@@ -90,7 +98,7 @@ class TableWriter:
         return reasons
 
     def _reason(self, node: Apply, values: Values, *, is_result: bool) -> list[Text]:
-        """The step's result is left for its equation to give."""
+        """The sentence about one reading of a table. It leaves the step's result for the equation to give."""
         if (reading := reading_of(node)) is None:
             return []
         table, asked = reading.table, [formula(operand)(values) for operand in node.operands]
@@ -138,8 +146,8 @@ class TableWriter:
         if isinstance(entry, str) or column.unit is None:
             return self._wording.choice(str(entry))
         shown = entry / column.unit.factor / (1 if with_unit else 10.0**column.power)
-        figures = EXACT if exact else usual_figures(shown)
-        return amount(shown, figures, column.unit.printed if with_unit else "", self._decimal)
+        digits = EXACT if exact else usual_digits(shown)
+        return amount(shown, digits, column.unit.printed if with_unit else "", self._decimal)
 
     def _name(self, column: TableColumn) -> str | Symbol:
         return self._symbol(column.name) if column.unit else self._wording.choice(column.name)

@@ -33,6 +33,8 @@ class Answered(NamedTuple):
 
 
 class Papers:
+    """Composes the papers, the solutions and the table of answers of one exam."""
+
     def __init__(self, exam: Exam) -> None:
         self.exam = exam
         self.composers = [
@@ -43,12 +45,17 @@ class Papers:
 
     @property
     def images(self) -> list[Image]:
+        """The lecturer's own pictures that the papers show, with the logo."""
         figures = [
-            one for composers in self.composers for each in composers.values() for one in each.illustrator.images
+            picture
+            for composers in self.composers
+            for each in composers.values()
+            for picture in each.illustrator.images
         ]
-        return list({one.name: one for one in [*figures, self.heading.logo] if one}.values())
+        return list({picture.name: picture for picture in [*figures, self.heading.logo] if picture}.values())
 
     def solve(self, variant: Variant) -> list[tuple[Composer, Solved]]:
+        """Each problem of a variant, solved, with the composer for it."""
         composers = [each[issued.family] for each, issued in zip(self.composers, variant.problems, strict=True)]
         return [
             (composer, Solved(composer.question, issued.given, self.exam.marking.tolerance))
@@ -56,18 +63,22 @@ class Papers:
         ]
 
     def paper(self, variant: Variant, problems: Sequence[tuple[Composer, Solved]]) -> Paper:
+        """One variant's paper, with its solutions."""
         return paper_of(variant, self.statements(variant, problems), self.solutions(problems))
 
     def statements(self, variant: Variant, problems: Sequence[tuple[Composer, Solved]]) -> list[Statement]:
+        """The statement of each problem of a variant."""
         return [
             composer.statement(solved, number, issued.code)
             for number, ((composer, solved), issued) in enumerate(zip(problems, variant.problems, strict=True), 1)
         ]
 
     def solutions(self, problems: Sequence[tuple[Composer, Solved]]) -> list[WorkedSolution]:
+        """The worked solution of each problem of a variant."""
         return [composer.solution(solved) for composer, solved in problems]
 
     def answers(self, variant: Variant, problems: Sequence[tuple[Composer, Solved]]) -> list[Answered]:
+        """One variant's row in the table of answers of each problem."""
         answered = []
         for index, (composer, solved) in enumerate(problems):
             cells = [_cell(composer, solved, part) for part in solved.question.parts]
@@ -76,6 +87,7 @@ class Papers:
         return answered
 
     def answer_tables(self, answered: Iterable[Answered]) -> list[AnswerTable]:
+        """The tables of answers, for each problem and family, cut to the width of a page."""
         rows: dict[tuple[int, str], list[AnswerRow]] = {}
         for problem, family, row in answered:
             rows.setdefault((problem, family), []).append(row)
@@ -109,7 +121,9 @@ def _column_name(box: Box) -> Text:
     if box.symbol:
         return Text((box.symbol,))
     words = [
-        one for piece in box.label for one in (re.findall(r" *[^ ]+| +", piece) if isinstance(piece, str) else [piece])
+        word
+        for piece in box.label
+        for word in (re.findall(r" *[^ ]+| +", piece) if isinstance(piece, str) else [piece])
     ]
     ends = accumulate(len(word) if isinstance(word, str) else 2 for word in words)
     count = max(1, sum(end <= _HEADING for end in ends))
@@ -117,7 +131,7 @@ def _column_name(box: Box) -> Text:
 
 
 def _page_wide(table: AnswerTable) -> list[AnswerTable]:
-    """A table with more parts than fit across a page is cut into even ones."""
+    """The table, cut into tables of even width if it has more parts than fit across a page."""
     count = len(table.columns)
     width = math.ceil(count / math.ceil(count / _MOST_COLUMNS))
     return [
@@ -157,6 +171,7 @@ def _answer(composer: Composer, part: CalculatedPart, right: Accepted, tolerance
 
 
 def paper_of(variant: Variant, statements: Sequence[Statement], solutions: Sequence[WorkedSolution]) -> Paper:
+    """A variant's paper, from statements and solutions that are already composed."""
     return Paper(variant.student or "", variant.name, variant.code, statements, solutions)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from generator.compose.amounts import EXACT, amount, printed_place, scientific, usual_figures
+from generator.compose.amounts import EXACT, amount, printed_place, scientific, usual_digits
 from generator.compose.equations import EquationLayout, branch_taken, in_symbols, lay_out, placed
 from generator.compose.own_tables import sentence
 from reference.answers.special_numbers import largest_term
@@ -21,15 +21,15 @@ from templates.model.document import Equation, Line, Text
 from templates.model.maths import Amount, Bold, Fraction, Operator, Pattern, Slot, Stage, Upright, row
 from templates.model.symbol import Symbol
 
-_MOST_FIGURES = 9
-_LAST_OF_FOUR = 1e-4  # figures, as a share of the number
+_MOST_DIGITS = 9
+_LAST_OF_FOUR = 1e-4  # digits, as a share of the number
 _BRANCHING = {"if", *EXTREMES}
 _EQUALS = Pattern(row(Operator("="), Slot()))
 _RESULT = Pattern(row(Operator("="), Bold(Slot())))
 
 
 class _Rounded(NamedTuple):
-    """A number that is put in with fewer figures than it has."""
+    """A number that is put in with fewer digits than it has."""
 
     own: float  # the size of the unit that it is first printed in
     put_in: float  # and of the one in this step
@@ -43,7 +43,7 @@ class _Units(NamedTuple):
 
 
 class Calculator:
-    """Shows one family's steps in one language."""
+    """Lays out one family's steps in one language, and remembers the layouts."""
 
     def __init__(self, family: Family, wording: Wording, symbol: Callable[[str], Symbol]) -> None:
         self.wording = wording
@@ -56,6 +56,7 @@ class Calculator:
         self.units = lru_cache(maxsize=256)(self._units_of)
 
     def layout(self, step: Step, values: Values) -> EquationLayout:
+        """The layout of a step's equation, for the branches that `values` take."""
         if step in self._layouts:
             return self._layouts[step]
         tree = branch_taken(step.formula.tree, values)
@@ -84,7 +85,7 @@ class Calculator:
 
 
 class Calculation:
-    """Some steps of one variant by one method."""
+    """The equations of some steps of one variant, by one method."""
 
     def __init__(
         self, calculator: Calculator, steps: Sequence[Step], values: Values, given: Mapping[str, Quantity]
@@ -93,19 +94,19 @@ class Calculation:
         self._given = given
         self._values: Mapping[str, Any] = values
         self._layouts = {step: calculator.layout(step, values) for step in steps}
-        self._figures: dict[str, int] = {}
+        self._digits: dict[str, int] = {}
         self._used_in, self._rounded = calculator.units(
-            tuple(self._layouts.items()), tuple([(name, one.as_written.unit) for name, one in given.items()])
+            tuple(self._layouts.items()), tuple([(name, quantity.as_written.unit) for name, quantity in given.items()])
         )
         self._looked_up: dict[Step, dict[str, Any]] = {}
-        # Backwards, because a result that a later step needs more figures of needs more of its own inputs.
-        # And again if a number that was settled got more, since its error may have cancelled another's.
-        self._is_settled = False
-        while not self._is_settled:
-            self._is_settled = True
+        # Backwards, because a result that a later step needs more digits of needs more of its own inputs.
+        # And again if a number that another step relies on got more, since its error may have cancelled another's.
+        self._is_stable = False
+        while not self._is_stable:
+            self._is_stable = True
             relied_on: set[str] = set()
             for step in reversed(steps):
-                self._settle(step, self._layouts[step], relied_on)
+                self._add_digits(step, self._layouts[step], relied_on)
 
     def conversions(self) -> list[Equation]:
         """The givens that are put in in another unit than the paper prints."""
@@ -122,6 +123,7 @@ class Calculation:
         return equations
 
     def equation(self, step: Step, *, is_asked: bool, in_full: bool = True) -> Equation:
+        """A step's equation: its formula, the numbers put in and the result. Without `in_full`, only the result."""
         layout, value = self._layouts[step], self._values[step.name]
         in_full = in_full or not step.kind.is_numeric
         start = layout.symbolic if in_full else _alone(self._calculator.symbol(step.name))
@@ -144,7 +146,10 @@ class Calculation:
         return Equation(stages)
 
     def unworked(self, step: Step) -> Equation:
-        """The formula and the numbers put in. A choice has neither, since its formula is printed as it turns out."""
+        """A step's formula and the numbers put in, without the result.
+
+        A choice has neither, since its formula is printed as it turns out.
+        """
         layout = self._layouts[step]
         if not (step.kind.is_numeric and layout.symbolic):
             return Equation()
@@ -156,37 +161,37 @@ class Calculation:
         return amount(quantity.value, EXACT, parse_unit(quantity.unit).printed, self._calculator.decimal)
 
     def _amount(self, name: str, value: float, unit: Unit) -> Amount:
-        figures = self._figures.get(name)
-        if figures is None or (name in self._given and self._is_exact(name, unit)):
-            figures = EXACT
-        return amount(value / unit.factor, figures, unit.printed, self._calculator.decimal)
+        digits = self._digits.get(name)
+        if digits is None or (name in self._given and self._is_exact(name, unit)):
+            digits = EXACT
+        return amount(value / unit.factor, digits, unit.printed, self._calculator.decimal)
 
     def _is_exact(self, name: str, unit: Unit) -> bool:
-        """A given keeps its digits where at most its decimal mark moves."""
+        """Whether a given keeps its digits in `unit`, because at most its decimal separator moves."""
         return _is_decimal(parse_unit(self._given[name].as_written.unit).factor / unit.factor)
 
-    def _settle(self, step: Step, layout: EquationLayout, relied_on: set[str]) -> None:
-        values, figures = self._values, self._figures
+    def _add_digits(self, step: Step, layout: EquationLayout, relied_on: set[str]) -> None:
+        values, digits = self._values, self._digits
         if layout.lookups:
             values = self._looked_up[step] = {**values, **{name: look(values) for name, look in layout.lookups.items()}}
-        if step.kind.is_numeric and step.name not in figures:
-            figures[step.name] = usual_figures(values[step.name] / step.unit.factor)
+        if step.kind.is_numeric and step.name not in digits:
+            digits[step.name] = usual_digits(values[step.name] / step.unit.factor)
         rounded = self._rounded[step]
         for name, (own, _) in rounded.items():
-            if name not in figures:
-                figures[name] = usual_figures(values[name] / own)
+            if name not in digits:
+                digits[name] = usual_digits(values[name] / own)
         while rounded and (roughest := self._too_rough(step, layout, values, rounded)):
-            figures[roughest] += 1
-            self._is_settled &= roughest not in relied_on
+            digits[roughest] += 1
+            self._is_stable &= roughest not in relied_on
         relied_on.update(rounded)
 
     def _too_rough(
         self, step: Step, layout: EquationLayout, values: Mapping[str, Any], rounded: Mapping[str, _Rounded]
     ) -> str | None:
-        """If the numbers as shown miss the result by more than a unit in its last place, the roughest of them."""
+        """The name of the roughest number put in, if the numbers shown miss the result by more than its last digit."""
         assert layout.formula
         shown = {
-            name: math.copysign(float(scientific(abs(values[name] / size), self._figures[name])), values[name]) * size
+            name: math.copysign(float(scientific(abs(values[name] / size), self._digits[name])), values[name]) * size
             for name, (_, size) in rounded.items()
         }
         try:
@@ -194,10 +199,10 @@ class Calculation:
             if not step.kind.is_numeric:
                 close = worked
             else:
-                result, figures, size = values[step.name], self._figures[step.name], step.unit.factor
-                place = printed_place(result / size, figures) * size
+                result, digits, size = values[step.name], self._digits[step.name], step.unit.factor
+                place = printed_place(result / size, digits) * size
                 if (other := layout.unit.factor) != size:
-                    place = min(place, printed_place(result / other, figures) * other)
+                    place = min(place, printed_place(result / other, digits) * other)
                 nothing = 1e-12
                 if step.kind.may_cancel and not result:
                     nothing = largest_term(layout.formula.tree, values, {}) * _LAST_OF_FOUR
@@ -209,7 +214,7 @@ class Calculation:
         errors = {
             name: abs(value / values[name] - 1)
             for name, value in shown.items()
-            if values[name] and self._figures[name] < _MOST_FIGURES
+            if values[name] and self._digits[name] < _MOST_DIGITS
         }
         return max(errors, key=errors.__getitem__, default=None)
 
@@ -248,6 +253,8 @@ def _chosen(label: str) -> Pattern:
 
 
 class EquationWriter:
+    """Composes the equations that steps satisfy, as a solution states them before it solves them."""
+
     def __init__(self, family: Family, wording: Wording, symbol: Callable[[str], Symbol]) -> None:
         self._wording = wording
         decimal = wording.language.decimal
@@ -259,12 +266,12 @@ class EquationWriter:
     def put_before(
         self, steps: Sequence[Step], lines: Sequence[Line], values: Values, text: Callable[[str], Text]
     ) -> Iterator[Line]:
-        """`lines`, with each set of equations before the first of the `steps` that it gives."""
+        """The solution's `lines`, with each set of equations before the first of the `steps` that it gives."""
         if not (unstated := dict(self._stated)):
             yield from lines
             return
         for step, line in zip(steps, lines, strict=True):
-            equations = next((one for one in unstated if one.trees.get(step.name) == step.formula.tree), None)
+            equations = next((held for held in unstated if held.trees.get(step.name) == step.formula.tree), None)
             if equations:
                 caption = text(self._wording.get("equations", equations.name, "text"))
                 for index, stated in enumerate(unstated.pop(equations)):
@@ -276,5 +283,5 @@ class EquationWriter:
             return []
         language = self._wording.language
         ends = (end(values) / step.unit.factor for end in equations.interval)
-        low, high = ([amount(end, usual_figures(end), step.unit.printed, language.decimal)] for end in ends)
+        low, high = ([amount(end, usual_digits(end), step.unit.printed, language.decimal)] for end in ends)
         return [sentence(language.tables["solution"]["root"], low=low, high=high)]

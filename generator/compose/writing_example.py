@@ -27,6 +27,7 @@ _SIGNS: dict[str, tuple[tuple[complex, ...], ...]] = {
 
 
 def writing_example(language: Language) -> Drawing:
+    """The instructions for the first answer page, with their drawn examples."""
     words, mark = language.tables["scan"], language.decimal
     rows = [(14.0, f"-26{mark}5 "), (56.0, f"3{mark}05"), (101.0, f"52{mark}3"), (127.0, f"25{mark}3")]
     raised = complex(80.4, _ROW - 0.8)
@@ -76,7 +77,7 @@ def _written(signs: str, corner: complex, cell: complex) -> Iterator[Stroke]:
 
 
 def _rounded(points: tuple[complex, ...]) -> tuple[complex, ...]:
-    """With every corner cut off."""
+    """The points of a stroke with every corner cut off."""
     cuts = [point for a, b in pairwise(points) for point in (0.75 * a + 0.25 * b, 0.25 * a + 0.75 * b)]
     return points[0], *cuts[1:-1], points[-1]
 

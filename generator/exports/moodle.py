@@ -30,13 +30,15 @@ _INVISIBLE = "\u2063"
 
 
 def weight_per_point(exam: Exam) -> int:
-    """Moodle's weights must be whole, so all points are multiplied by the least number that makes them so."""
+    """The least factor that makes all parts' points whole numbers, as Moodle's weights must be."""
     parts = [part for problem in exam.problems for question in problem.questions.values() for part in question.parts]
     least = math.lcm(*(Fraction(part.points).limit_denominator(10_000).denominator for part in parts))
     return min(least, _FINEST_WEIGHT)
 
 
 class Boxes:
+    """Makes the Cloze boxes of one variant: every accepted range, then partial credit for the named mistakes."""
+
     def __init__(self, composer: Composer, solved: Solved, mistake_credit: float) -> None:
         self._composer = composer
         self._solved = solved
@@ -105,13 +107,13 @@ class Boxes:
             if is_far or part.is_spoiled(wrong, accepted):
                 feedback = fixed or self._composer.text(words, solved)
                 _add(found, wrong, scale, credit, feedback)
-                for one in kind.repeats(wrong):
-                    _add(found, one, scale, credit, feedback)
+                for repeat in kind.repeats(wrong):
+                    _add(found, repeat, scale, credit, feedback)
         if part.step.sign != "magnitude":
             feedback = self._say("sign")
             for right in accepted:
-                for one in (right, *kind.repeats(right)):
-                    _add(found, one, -scale, self._mistake_credit, feedback)
+                for repeat in (right, *kind.repeats(right)):
+                    _add(found, repeat, -scale, self._mistake_credit, feedback)
         return found
 
     def _say(self, phrase: str, method: str = "") -> Text:
@@ -136,7 +138,7 @@ def _explained(
 
 
 def _add(found: list[Alternative], accepted: Accepted, scale: float, fraction: float, feedback: Text) -> None:
-    """As Moodle's "centre:error", which is symmetric, and just wide enough to hold both ends of the range."""
+    """Add a range to `found` as Moodle's "centre:error", which is symmetric and just holds both of its ends."""
     if accepted.exactly:
         for size in accepted.exactly:
             found.append((f"{float(size) * scale:.10g}:0", fraction, feedback))
@@ -149,7 +151,7 @@ def _add(found: list[Alternative], accepted: Accepted, scale: float, fraction: f
 
 
 def _shown_first(accepted: Accepted, scale: float) -> str:
-    """Moodle shows the first centre as the right answer, and that of a lopsided range is not it."""
+    """An extra answer with the exact value for a lopsided range, since Moodle shows the first centre as right."""
     value, middle = accepted.value, (accepted.low + accepted.high) / 2
     if accepted.exactly or not isinstance(value, float) or math.isclose(middle, value, rel_tol=5e-4):
         return ""
@@ -157,6 +159,8 @@ def _shown_first(accepted: Accepted, scale: float) -> str:
 
 
 class Moodle(Exporter):
+    """The exporter of moodle.xml."""
+
     outputs = ("moodle.xml",)
     target = "moodle"
     has_answer_tables = False
@@ -167,9 +171,10 @@ class Moodle(Exporter):
     def pieces_of_each(self, batch: Sequence[Composed]) -> Iterator[list[tuple[str, str]]]:
         clozes = [[self._clozes(*problem) for problem in composed.problems] for composed in batch]
         for composed, each in zip(batch, clozes, strict=True):
-            yield [(f"moodle-{index}", self._filled(composed, index, one)) for index, one in enumerate(each)]
+            yield [(f"moodle-{index}", self._filled(composed, index, boxes)) for index, boxes in enumerate(each)]
 
     def question(self, composed: Composed, index: int) -> str:
+        """The XML of one variant's question for the problem at `index`."""
         return self._filled(composed, index, self._clozes(*composed.problems[index]))
 
     def _clozes(self, composer: Composer, solved: Solved) -> list[Cloze]:
@@ -192,7 +197,10 @@ class Moodle(Exporter):
         return start + self.fill("hints.xml.j2", hints=hints(*composed.problems[index])) + end + rest
 
     def intro(self) -> str:
-        """Without a paper's last instruction, on its boxes, since each question says how to type."""
+        """The description of the quiz.
+
+        It leaves out the paper's last instruction, about the boxes, since each question says how to type.
+        """
         heading = self.papers.heading._replace(instructions=self.papers.heading.instructions[:-1])
         return self.fill("intro.html.j2", heading=heading, is_practice=self.exam.settings.practice)
 
@@ -208,14 +216,14 @@ class Moodle(Exporter):
         return weight_per_point(self.exam)
 
     def _category(self, index: int) -> str:
-        """Moodle splits a category's path at / and reads // as the character."""
+        """The XML that starts a problem's category. Moodle splits its path at /, and reads // as the character."""
         titles = category_titles(self.exam)
         exam, problem = (_name(titles[place].strip("/ ").replace("/", "//")) for place in (0, index + 1))
         return self.fill("category.xml.j2", exam=exam, problem=problem)
 
 
 def category_titles(exam: Exam) -> list[str]:
-    """The exam's, and then each problem's."""
+    """The titles of the Moodle categories: the exam's first, and then each problem's."""
     problems = [
         f"{problem.number} {' | '.join(question.title for question in problem.questions.values())}"
         for problem in exam.problems
@@ -224,7 +232,7 @@ def category_titles(exam: Exam) -> list[str]:
 
 
 def plain_name(text: str) -> str:
-    """Moodle's names are plain text, and lose whatever looks like a tag."""
+    """A text with ‹ and › in place of < and >, since Moodle removes whatever looks like a tag from a name."""
     return text.replace("<", "‹").replace(">", "›")
 
 

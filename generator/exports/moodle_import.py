@@ -16,6 +16,8 @@ class NotCloze(Exception):
 
 
 class StoredAnswer(NamedTuple):
+    """One answer of a box, with its credit and feedback."""
+
     text: str
     tolerance: str  # of a number
     fraction: str
@@ -23,6 +25,8 @@ class StoredAnswer(NamedTuple):
 
 
 class StoredBox(NamedTuple):
+    """One box of a Cloze question, which Moodle stores as a question of its own."""
+
     source: str  # as it stood in the question's text
     weight: int
     qtype: str  # numerical, multichoice or shortanswer
@@ -35,18 +39,24 @@ class StoredBox(NamedTuple):
 
 
 class StoredHint(NamedTuple):
+    """The hint that a student gets after one wrong try."""
+
     text: str
     shows_number_right: bool
     clears_wrong: bool
 
 
 class StoredFile(NamedTuple):
+    """A picture in the question's text or in its solution."""
+
     area: str
     name: str
     encoded: str  # in base 64
 
 
 class StoredQuestion(NamedTuple):
+    """A Cloze question, taken apart as Moodle stores it."""
+
     name: str
     code: str
     text: str  # with {#1} in the place of the first box
@@ -58,6 +68,7 @@ class StoredQuestion(NamedTuple):
 
 
 def imported(xml: str) -> StoredQuestion:
+    """The question that Moodle's importer makes of `xml`. Raises NotCloze if that is not a question like ours."""
     try:
         question = ElementTree.fromstring(xml)
     except ElementTree.ParseError:

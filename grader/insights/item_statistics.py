@@ -13,7 +13,9 @@ FEWEST_TO_CORRELATE = 3  # two points always lie on a line
 
 
 @dataclass(frozen=True, slots=True)
-class PartFigures:
+class PartStatistics:
+    """The statistics of one part."""
+
     number: int  # of the problem
     family: str
     name: str
@@ -25,11 +27,14 @@ class PartFigures:
 
     @property
     def label(self) -> str:
+        """The part's number and name, such as 1.tau_max."""
         return part_label(self.number, self.name)
 
 
 @dataclass(frozen=True, slots=True)
-class MistakeFigures:
+class MistakeStatistics:
+    """How many students made one mistake."""
+
     number: int  # of the problem
     family: str
     name: str
@@ -38,23 +43,26 @@ class MistakeFigures:
 
 
 def took_part(student: StudentResult) -> bool:
-    """An empty row is more likely an absence than a result, and would inflate every correlation."""
+    """Whether a student answered any part, or has a manual mark.
+
+    An empty row is more likely an absence than a result, and would inflate every correlation.
+    """
     return any(part.verdict != "blank" or part.overridden for problem in student.problems for part in problem.parts)
 
 
-def part_figures(students: Sequence[StudentResult]) -> list[PartFigures]:
-    """In the exam's order. Where a problem has several families, each has its own."""
+def part_statistics(students: Sequence[StudentResult]) -> list[PartStatistics]:
+    """The statistics of each part, in the exam's order. Each family of a problem has its own."""
     columns: dict[tuple[int, str, str], list[tuple[PartResult, float]]] = defaultdict(list)
     for student in students:
         for problem in student.problems:
             for part in problem.parts:
                 columns[problem.number, problem.family, part.name].append((part, student.points - part.points))
-    figures = []
+    found = []
     for (number, family, _), column in sorted(columns.items(), key=lambda item: item[0][:2]):
         parts = [part for part, _ in column]
         fractions = [part.fraction for part in parts]
-        figures.append(
-            PartFigures(
+        found.append(
+            PartStatistics(
                 number,
                 family,
                 parts[0].name,
@@ -65,11 +73,11 @@ def part_figures(students: Sequence[StudentResult]) -> list[PartFigures]:
                 parts[0].dropped,
             )
         )
-    return figures
+    return found
 
 
 def methods_used(students: Sequence[StudentResult]) -> dict[tuple[int, str], Counter[str | None]]:
-    """By problem and family."""
+    """How many students used each method, by problem and family."""
     used: dict[tuple[int, str], Counter[str | None]] = defaultdict(Counter)
     for student in students:
         for problem in student.problems:
@@ -77,19 +85,19 @@ def methods_used(students: Sequence[StudentResult]) -> dict[tuple[int, str], Cou
     return dict(sorted(used.items()))
 
 
-def mistakes_made(students: Sequence[StudentResult]) -> list[MistakeFigures]:
-    """The commonest first. A student counts once for each mistake that fits an answer."""
+def mistakes_made(students: Sequence[StudentResult]) -> list[MistakeStatistics]:
+    """The mistakes that students made, the commonest first. A student counts once for each mistake that fits."""
     made: dict[tuple[int, str, str], list[tuple[str, str]]] = defaultdict(list)
     for student in students:
         for problem in student.problems:
             for part in (part for part in problem.parts if part.verdict == "mistake"):
                 for name in part.mistakes:
                     made[problem.number, problem.family, name].append((student.id, part.name))
-    figures = [
-        MistakeFigures(*mistake, tuple(dict.fromkeys(part for _, part in cases)), len(dict(cases)))
+    found = [
+        MistakeStatistics(*mistake, tuple(dict.fromkeys(part for _, part in cases)), len(dict(cases)))
         for mistake, cases in sorted(made.items())
     ]
-    return sorted(figures, key=lambda mistake: -mistake.students)
+    return sorted(found, key=lambda mistake: -mistake.students)
 
 
 def _correlation(fractions: Sequence[float], rest: Sequence[float]) -> float | None:

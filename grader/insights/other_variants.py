@@ -40,12 +40,16 @@ class HeldProblem(NamedTuple):
 
 
 class Fit(NamedTuple):
+    """How well a student's answers to one problem fit another variant."""
+
     problem: int
     parts: tuple[str, ...]
     miss: float  # the largest, as a share of the other variant's value
 
 
 class OtherVariant(NamedTuple):
+    """A student whose answers fit the variant that someone else had."""
+
     student: str
     holder: str
     fits: tuple[Fit, ...]
@@ -53,7 +57,7 @@ class OtherVariant(NamedTuple):
 
 
 def held_problems(key: Key, answers: Answers) -> Iterator[HeldProblem]:
-    """What students answered, and for an exam on paper also the papers that nobody is said to have taken."""
+    """The problems that students answered and, for an exam on paper, those of papers that nobody handed in."""
     seen = set()
     for submission in answers.submissions:
         for work in submission.works:
@@ -68,12 +72,15 @@ def held_problems(key: Key, answers: Answers) -> Iterator[HeldProblem]:
 
 
 def find_other_variants(missed: Iterable[Missed], issued: Iterable[HeldProblem], exam: Exam) -> list[OtherVariant]:
+    """The students whose unexplained answers fit another variant better than chance would, the clearest first."""
     suspects: dict[tuple[int, str], list[Missed]] = defaultdict(list)
-    for one in missed:
-        asked = sum(part.input.kind == "number" for part in exam.problems[one.problem].questions[one.family].calculated)
+    for suspect in missed:
+        asked = sum(
+            part.input.kind == "number" for part in exam.problems[suspect.problem].questions[suspect.family].calculated
+        )
         # Two steps in a row often say no more than one, so three are wanted wherever three are asked.
-        if len(one.numbers) >= (3 if asked > 2 else 2):
-            suspects[one.problem, one.family].append(one)
+        if len(suspect.numbers) >= (3 if asked > 2 else 2):
+            suspects[suspect.problem, suspect.family].append(suspect)
     pools: dict[tuple[int, str], list[HeldProblem]] = defaultdict(list)
     for source in issued:
         pools[source.problem, source.issued.family].append(source)
@@ -100,10 +107,10 @@ def _fits(
     grid = _Grid(answers)
     issued = [(source, solved) for source in pool if (solved := _solved(question, source.issued.given))]
     real = [
-        ((one.student, source.holder), fit)
+        ((suspect.student, source.holder), fit)
         for source, solved in issued
-        for one, fit in grid.fitting(solved)
-        if one.code != source.issued.code
+        for suspect, fit in grid.fitting(solved)
+        if suspect.code != source.issued.code
     ]
     supply = _decoys(question, [solved for _, solved in issued])
     decoys, coincidences = 0, [1] * len(real)  # one is assumed, since no number of decoys shows that there are none
@@ -118,7 +125,7 @@ def _fits(
             break
         decoys += len(batch)
         chance = [fit for fits in batch for _, fit in fits]
-        misses = {size: sorted(one.miss for one in chance if len(one.parts) >= size) for size in grid.sizes}
+        misses = {size: sorted(found.miss for found in chance if len(found.parts) >= size) for size in grid.sizes}
         for index, (_, fit) in enumerate(real):
             coincidences[index] += bisect_right(misses[len(fit.parts)], fit.miss)
     for (pair, fit), count in zip(real, coincidences, strict=True):
@@ -130,11 +137,11 @@ class _Grid:
 
     def __init__(self, answers: Iterable[Missed]) -> None:
         self._cells: dict[tuple[str, ...], dict[_Cell, list[Missed]]] = defaultdict(lambda: defaultdict(list))
-        for one in answers:
-            cells = self._cells[tuple(number.part for number in one.numbers)]
-            around = [(index - 1, index, index + 1) for index in _cell([number.value for number in one.numbers])]
+        for suspect in answers:
+            cells = self._cells[tuple(number.part for number in suspect.numbers)]
+            around = [(index - 1, index, index + 1) for index in _cell([number.value for number in suspect.numbers])]
             for cell in product(*around):
-                cells[cell].append(one)
+                cells[cell].append(suspect)
         self.sizes = set(map(len, self._cells))
 
     def fitting(self, solved: Solved) -> Iterable[tuple[Missed, Fit]]:
@@ -143,10 +150,12 @@ class _Grid:
         for values, (parts, cells) in product(solved.values.values(), self._cells.items()):
             right = [value for part in parts if isinstance(value := values[part], float) and value]
             near = cells.get(_cell(right), ()) if len(right) == len(parts) else ()
-            for one in near if len(near) <= _CROWD else ():
-                miss = max(abs(abs(typed.value / value) - 1) for typed, value in zip(one.numbers, right, strict=True))
-                if miss <= (best[one.student][1].miss if one.student in best else _CLOSE):
-                    best[one.student] = one, Fit(one.problem, parts, miss)
+            for suspect in near if len(near) <= _CROWD else ():
+                miss = max(
+                    abs(abs(typed.value / value) - 1) for typed, value in zip(suspect.numbers, right, strict=True)
+                )
+                if miss <= (best[suspect.student][1].miss if suspect.student in best else _CLOSE):
+                    best[suspect.student] = suspect, Fit(suspect.problem, parts, miss)
         return best.values()
 
 
@@ -162,8 +171,10 @@ def _solved(question: Question, given: Mapping[str, Quantity]) -> Solved | None:
 
 
 def _decoys(question: Question, issued: Sequence[Solved]) -> Iterator[Solved]:
-    """Variants as realistic as the issued ones, each given taken from another of them."""
-    rules = [rule for rule in question.family.realistic if not any(first_broken([rule], one.first) for one in issued)]
+    """Variants that nobody got, as realistic as the issued ones. Each given comes from another issued variant."""
+    rules = [
+        rule for rule in question.family.realistic if not any(first_broken([rule], variant.first) for variant in issued)
+    ]
     derived = derived_givens(question.givens)
     free = [name for name, given in question.givens.items() if not given.formula]
     pick = random.Random(0).choice

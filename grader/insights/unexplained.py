@@ -19,6 +19,8 @@ _CHANCE = 0.02
 
 
 class TypedNumber(NamedTuple):
+    """One number that a student gave."""
+
     part: str
     value: float  # in base units, and never 0
     ratios: dict[str, float]  # to the right value by each accepted method; empty if a rule explains the answer
@@ -35,6 +37,7 @@ class Missed(NamedTuple):
 
 
 def missed_in(script: Script) -> Iterator[Missed]:
+    """The problems of a script in which at least one number is unexplained."""
     for problem in script.problems:
         numbers = tuple(
             TypedNumber(mark.part.name, mark.value, _ratios(mark.value, mark) if mark.verdict == "wrong" else {})
@@ -56,6 +59,8 @@ def _ratios(value: float, mark: Mark) -> dict[str, float]:
 
 
 class Cluster(NamedTuple):
+    """Students whose unexplained answers to one part are the same multiple of their own right values."""
+
     problem: int  # its index in the exam
     family: str
     part: str
@@ -68,11 +73,12 @@ class Cluster(NamedTuple):
 
 
 def find_clusters(missed: Iterable[Missed]) -> list[Cluster]:
+    """The groups of students who are wrong by the same factor, the largest first."""
     parts: dict[tuple[int, str, str], dict[str, Mapping[str, float]]] = defaultdict(dict)
-    for one in missed:
-        for number in one.numbers:
+    for problem in missed:
+        for number in problem.numbers:
             if number.ratios:
-                parts[one.problem, one.family, number.part][one.student] = number.ratios
+                parts[problem.problem, problem.family, number.part][problem.student] = number.ratios
     clusters = []
     for place, left in parts.items():
         total = len(left)
@@ -85,7 +91,7 @@ def find_clusters(missed: Iterable[Missed]) -> list[Cluster]:
 
 
 class _Candidate(NamedTuple):
-    """The least is the best."""
+    """A possible cluster. Of two candidates, the one that sorts first is the better."""
 
     log_chance: float
     width: float
@@ -114,7 +120,10 @@ def _candidates(answers: Mapping[str, Mapping[str, float]], total: int) -> Itera
 
 
 def _log_chance(size: int, near: int) -> float:
-    """That a window which starts at one answer holds so many of those `near`, were they spread evenly around it."""
+    """The logarithm of the chance that a window holds `size` of the `near` answers, if those were spread evenly.
+
+    The window starts at one of the answers.
+    """
     others, inside = near - 1, 1 / _SURROUNDINGS
     terms = [
         math.lgamma(others + 1)

@@ -23,6 +23,7 @@ Number = tuple[float, Unit]  # in base units, with the unit that it is printed i
 
 
 def is_possible(step: Step, value: float, true: float) -> bool:
+    """Whether a step can have `value` at all: the sign that it must have, and no temperature below absolute zero."""
     if step.unit.zero_offset:
         return value > step.unit.lowest
     if step.kind.may_cancel and step.sign == "positive":
@@ -42,7 +43,7 @@ def is_plausible(solved: Solved, step: Step, value: float) -> bool:
         return abs(value) <= math.tau
     if step.kind.may_cancel:
         return abs(value) <= FARTHEST * (solved.right[method][step.name].size or math.inf)
-    terms = _size_of_terms(Name(step.name), {one.name: one for one in solved.route(method).steps}, values)
+    terms = _size_of_terms(Name(step.name), {other.name: other for other in solved.route(method).steps}, values)
     least = 0 if terms >= _CANCELLING * abs(true) else abs(true) / FARTHEST
     return least <= abs(value) <= FARTHEST * max(terms, abs(true))
 
@@ -62,7 +63,7 @@ def takes_no_work(solved: Solved, step: Step, found: Accepted, boxes: Mapping[st
     if step.kind.is_exact:
         return any(low <= value <= high for value in easy)
     givens = list(as_shown(printed_givens(solved).values(), step.unit))
-    # Moving a decimal mark is copying too: a box of 10 000 gives the next one the digits of a given.
+    # Moving a decimal separator is copying too: a box of 10 000 gives the next one the digits of a given.
     result = abs(found.value) / step.unit.factor if isinstance(found.value, float) else 0.0
     is_shifted = all(_has_digits_of(number, [1.0, *givens]) for number in (result, *own))
     return is_shifted or any(low <= value <= high for value in (*easy, *givens))
@@ -74,14 +75,19 @@ def _has_digits_of(number: float, others: Iterable[float]) -> bool:
 
 
 def copies_a_given(solved: Solved, step: Step, value: object) -> bool:
-    """One of the box's dimension, such as its limit. Where the right answer is a given too, nobody gains by that."""
+    """Whether an answer equals a printed given of the same dimension, such as its limit.
+
+    It is False where the right answer is a given too, since nobody gains by copying then.
+    """
     alike = [
         (number, unit) for number, unit in printed_givens(solved).values() if unit.dimension == step.unit.dimension
     ]
     givens = list(as_shown(alike, step.unit))
 
     def is_given(number: object) -> bool:
-        return isinstance(number, float) and any(math.isclose(abs(number) / step.unit.factor, one) for one in givens)
+        return isinstance(number, float) and any(
+            math.isclose(abs(number) / step.unit.factor, given) for given in givens
+        )
 
     return is_given(value) and not is_given(solved.first[step.name])
 
@@ -120,6 +126,7 @@ def shows_work(solved: Solved, marks: Sequence[Mark]) -> bool:
 
 
 def printed_givens(solved: Solved) -> dict[str, Number]:
+    """The numbers that the paper prints as givens, by name."""
     return {
         name: (value, parse_unit(quantity.unit))
         for name, quantity in solved.given.items()

@@ -48,7 +48,7 @@ class _Found(NamedTuple):
 
 
 class Explanations:
-    """`wrong` is the mark that the answer gets if none of them fits."""
+    """Tries each explanation on one answer. `wrong` is the mark that the answer gets if none of them fits."""
 
     def __init__(self, state: MarkingState, part: CalculatedPart, wrong: Mark, response: Response) -> None:
         self.state, self.wrong, self.response = state, wrong, response
@@ -57,7 +57,7 @@ class Explanations:
         self._doubts: list[Doubt] = []
 
     def best(self) -> Mark:
-        """The first explanation that fits, most generous first."""
+        """The mark by the first explanation that fits, trying the most generous first."""
         if self.response == 0:  # what a student types who has nothing, though some mistake may happen to give it
             return self._correct() or self._unearned_zero()
         return (
@@ -71,8 +71,10 @@ class Explanations:
         )
 
     def _correct(self) -> Mark | None:
-        fits = {name: self._miss(one) for name, one in self.wrong.right.items() if self._fits(one)}
-        shortened = [(self._miss(one), way) for way, one in self.solved.by_shortcuts(self.part.name) if self._fits(one)]
+        fits = {name: self._miss(right) for name, right in self.wrong.right.items() if self._fits(right)}
+        shortened = [
+            (self._miss(right), way) for way, right in self.solved.by_shortcuts(self.part.name) if self._fits(right)
+        ]
         right = replace(self.wrong, verdict="correct", fraction=1.0, fits=fits)
         if shortened and (fits or not self._is_below_own_size):
             miss, way = min(shortened, key=lambda found: found[0])
@@ -81,20 +83,26 @@ class Explanations:
         return right if fits else None
 
     def _from_own_size(self) -> Mark | None:
-        """Rounding one's own accepted value is right, and so is all that is worked from the size."""
+        """The mark for a size rounded from the student's own accepted value, or for a value worked from that size."""
         steps = self.solved.question.family.steps
         if isinstance(self.step.kind, SizeAnswer):
             candidates = self._own_sizes
         else:
-            candidates = [(way, one) for way, one in self._carried if any(steps[n].kind.is_exact for n in one.pins)]
-        for way, one in candidates:
-            if not (one.is_from_wrong or one.objection) and self._fits(one.accepted):
-                fits = dict.fromkeys(way.methods, self._miss(one.accepted))
+            candidates = [
+                (way, carried) for way, carried in self._carried if any(steps[n].kind.is_exact for n in carried.pins)
+            ]
+        for way, carried in candidates:
+            if not (carried.is_from_wrong or carried.objection) and self._fits(carried.accepted):
+                fits = dict.fromkeys(way.methods, self._miss(carried.accepted))
                 return replace(self.wrong, verdict="correct", fraction=1.0, fits=fits, from_own_size=True)
         return None
 
     def _followed_through(self, *, from_wrong: bool) -> Mark | None:
-        fitting = [one for _, one in self._carried if one.is_from_wrong == from_wrong and self._fits(one.accepted)]
+        fitting = [
+            carried
+            for _, carried in self._carried
+            if carried.is_from_wrong == from_wrong and self._fits(carried.accepted)
+        ]
         if not (earned := list(filter(self._is_earned, fitting))):
             return None
         # Whoever carries on from right answers has made no error to be charged for.
@@ -113,15 +121,15 @@ class Explanations:
         if not found:
             # One is enough: ten times the right value may also be a hundred times what follows from an earlier slip.
             slips = list(self._slips())
-            found = [one for one in slips if one.slip == slips[0].slip]
+            found = [fit for fit in slips if fit.slip == slips[0].slip]
         # A slip of ten or of sign that follows from an earlier one was found above. Any other is a new one.
-        waived = [one for one in found if one.slip in self.state.charged and one.slip.kind not in (POWER_OF_TEN, SIGN)]
-        found = waived or [one for one in found if not one.despite] or found
+        waived = [fit for fit in found if fit.slip in self.state.charged and fit.slip.kind not in (POWER_OF_TEN, SIGN)]
+        found = waived or [fit for fit in found if not fit.despite] or found
         mark = replace(
             self.wrong,
-            slips=tuple(dict.fromkeys(one.slip for one in found)),
-            is_effortless=all(self._is_effortless(one.carried) for one in found),
-            may_be_chance=self._comes_after_unexplained() or not any(self._is_close(one.carried) for one in found),
+            slips=tuple(dict.fromkeys(fit.slip for fit in found)),
+            is_effortless=all(self._is_effortless(fit.carried) for fit in found),
+            may_be_chance=self._comes_after_unexplained() or not any(self._is_close(fit.carried) for fit in found),
         )
         if waived:
             return replace(mark, verdict="follow-through", fraction=self.state.marking.follow_through)
@@ -131,17 +139,20 @@ class Explanations:
         return replace(
             mark,
             verdict="mistake",
-            fraction=max(one.credit for one in found),
-            fits={method: miss for one in found for method, miss in one.fits.items() if method in mark.right},
+            fraction=max(fit.credit for fit in found),
+            fits={method: miss for fit in found for method, miss in fit.fits.items() if method in mark.right},
             despite=found[0].despite,
             doubt=withheld,
         )
 
     def _unearned_zero(self) -> Mark:
-        """A slip can lead to an honest 0, which only the working can tell from an empty one."""
-        for _, one in self._carried:
-            if one.is_from_wrong and self._fits(one.accepted):
-                why = f"follows from the student's {listed(one.pins)}, but 0 is also what is typed with no working"
+        """The mark for a wrong 0.
+
+        It has a doubt if a slip leads to 0, since only the working shows whether it is honest.
+        """
+        for _, carried in self._carried:
+            if carried.is_from_wrong and self._fits(carried.accepted):
+                why = f"follows from the student's {listed(carried.pins)}, but 0 is also what is typed with no working"
                 return replace(self.wrong, doubt=Doubt("withheld", why))
         return self.wrong
 
@@ -151,29 +162,29 @@ class Explanations:
         if isinstance(self.response, tuple):
             return self.wrong
         accepted = self.solved.accepted(self.part.name)
-        carried = [one.accepted for _, one in self._carried if one.is_from_wrong and not one.objection]
-        return replace(self.wrong, doubt=near_miss(self.part, self.response, accepted, carried))
+        followed = [carried.accepted for _, carried in self._carried if carried.is_from_wrong and not carried.objection]
+        return replace(self.wrong, doubt=near_miss(self.part, self.response, accepted, followed))
 
     def _named_mistakes(self) -> Iterator[_Found]:
-        """Made on the true values, or on top of the student's own."""
+        """The family's mistakes that give the answer, from the true values or from the student's own."""
         for way in self.solved.ways.wrong_at(self.part.name):
             slip = Slip(way.kind, way.name)
             is_new = slip not in self.state.charged
             for pins in self.earlier.starts(way.route, self.step):
                 if self.earlier.is_out_of_reach(way.route, self.step, pins, self.response):
                     continue
-                for one in self.earlier.carry(way.route, self.step, pins, way.tolerance):
-                    if not self._fits(one.accepted) or (is_new and not self._shows(way, one)):
+                for carried in self.earlier.carry(way.route, self.step, pins, way.tolerance):
+                    if not self._fits(carried.accepted) or (is_new and not self._shows(way, carried)):
                         continue
                     despite = self._contradicting(way, pins) if is_new else None
                     if despite and not self._can_be_made_later(way):
                         if isinstance(self.response, float) and not self.step.kind.is_exact:
                             why = f"fits the mistake {way.name}, which the student's right {despite} rules out"
                             self._doubts.append(Doubt("near-miss", why))
-                    elif self._is_earned(one):
+                    elif self._is_earned(carried):
                         credit = way.credit(self.state.marking.mistake_credit)
-                        fits = {way.method: self._miss(one.accepted)}
-                        yield _Found(slip, credit, fits, one, despite)
+                        fits = {way.method: self._miss(carried.accepted)}
+                        yield _Found(slip, credit, fits, carried, despite)
 
     def _slips(self) -> Iterator[_Found]:
         response, credit = self.response, self.state.marking.mistake_credit
@@ -181,56 +192,62 @@ class Explanations:
             return
         for way in self.solved.ways.right_at(self.part.name):
             for pins in self.earlier.starts(way.route, self.step):
-                for one in self.earlier.carry(way.route, self.step, pins):
-                    if not isinstance(value := one.accepted.value, float) or value == 0:
+                for carried in self.earlier.carry(way.route, self.step, pins):
+                    if not isinstance(value := carried.accepted.value, float) or value == 0:
                         continue
                     power = round(math.log10(abs(response)) - math.log10(abs(value)))
-                    if self.part.fits(-response, one.accepted) and not self._fits(one.accepted):
+                    if self.part.fits(-response, carried.accepted) and not self._fits(carried.accepted):
                         slip, meant = Slip("sign", SIGN), -response
-                    elif 0 < abs(power) <= MAX_POWER and self.part.fits(response / 10**power, one.accepted):
+                    elif 0 < abs(power) <= MAX_POWER and self.part.fits(response / 10**power, carried.accepted):
                         slip, meant = Slip("power-of-ten", POWER_OF_TEN, power), response / 10**power
                     else:
                         continue
                     # A range that is wide for its value would take any digits at all, once they are shifted into it.
-                    is_loose = one.accepted.scale and abs(abs(meant / value) - 1) > one.accepted.width
+                    is_loose = carried.accepted.scale and abs(abs(meant / value) - 1) > carried.accepted.width
                     if slip.kind != SIGN and is_loose:
                         continue
-                    if (slip.kind == SIGN or self._has_the_digits(meant, value)) and self._is_earned(one):
+                    if (slip.kind == SIGN or self._has_the_digits(meant, value)) and self._is_earned(carried):
                         fits = dict.fromkeys(way.methods, abs(abs(self.step.kind.beside(meant, value) / value) - 1))
-                        yield _Found(slip, credit, fits, one)
+                        yield _Found(slip, credit, fits, carried)
 
     def _has_the_digits(self, meant: float, value: float) -> bool:
-        """2 is within a percent of 199 636 but for the power of ten, and is no sign of having found it."""
+        """Whether an answer has enough of the right digits to be a slip of a power of ten.
+
+        2 is within a percent of 199 636 but for the power of ten, and is no sign of having found it.
+        """
         typed, right = (abs(number) / self.step.unit.factor for number in (meant, value))
         if math.isclose(typed, right) or not math.isclose(float(f"{typed:.1e}"), typed):
             return True
         if _THREE_WITH_DECIMALS.search(self.wrong.typed):
             return True
-        # The zeros at the end of a whole number are figures only if they are the right value's too.
+        # The zeros at the end of a whole number are significant only if they are the right value's too.
         return bool(_THREE_DIGITS.search(self.wrong.typed)) and math.isclose(float(f"{right:.2e}"), typed)
 
-    def _shows(self, way: WrongWay, one: Carried) -> bool:
+    def _shows(self, way: WrongWay, carried: Carried) -> bool:
         """Whether a wrong way gives a wrong value, and not the right one rounded another way."""
         kind, response = self.step.kind, self.response
         if way.name == NOT_ROUNDED and isinstance(kind, SizeAnswer) and isinstance(response, float):
             return not kind.is_a_size(response)
         if way.name == OVERSIZED and self._is_below_own_size:
             return False
-        without = [right.accepted for right in self.earlier.carry(way.instead_of, self.step, one.pins)[:1]]
-        return self.part.is_spoiled(one.accepted, [*self.wrong.right.values(), *without])
+        without = [right.accepted for right in self.earlier.carry(way.instead_of, self.step, carried.pins)[:1]]
+        return self.part.is_spoiled(carried.accepted, [*self.wrong.right.values(), *without])
 
     def _contradicting(self, way: WrongWay, pins: Pins) -> str | None:
-        """The last right answer on the way that the mistake would have spoiled."""
+        """The name of the last earlier part that is right, although the mistake would have made it wrong."""
         steps, reads = self.solved.question.family.steps, way.route.reads([self.step.name], known=pins)
         for name, pin in reversed(self.earlier.before(way.route, self.step).items()):
             if pin.is_right and name in reads and name not in pins:
                 spoiled = self.earlier.carry(way.route, steps[name], {})
-                if not any(steps[name].kind.fits(pin.value, one.accepted) for one in spoiled):
+                if not any(steps[name].kind.fits(pin.value, carried.accepted) for carried in spoiled):
                     return name
         return None
 
     def _can_be_made_later(self, way: WrongWay) -> bool:
-        """A factor can be dropped, or another method taken up, in any formula. A size fits too easily by chance."""
+        """Whether a mistake can be made in this step alone, after earlier parts that are right.
+
+        A factor can be dropped, or another method taken up, in any formula. A size fits too easily by chance.
+        """
         question = self.solved.question
         if self.step.kind.is_exact or way.kind == "size":
             return False
@@ -240,24 +257,24 @@ class Explanations:
 
     @cached_property
     def _carried(self) -> list[tuple[Way, Carried]]:
-        """What follows by an accepted way from any of the student's answers."""
+        """The values that follow by an accepted way from any of the student's answers."""
         ways = self.solved.ways.right_at(self.part.name)
         return [
-            (way, one)
+            (way, carried)
             for way in ways
             if not (way.shortcuts and self._is_below_own_size)
             for step in (self.step, *(other for other in way.route.steps if other.same_as == self.step.name))
-            for one in self.earlier.from_any(way.route, step)
+            for carried in self.earlier.from_any(way.route, step)
         ]
 
     @cached_property
     def _own_sizes(self) -> list[tuple[Way, Carried]]:
         """The sizes that follow from all of the student's answers."""
         return [
-            (way, one)
+            (way, carried)
             for way in self.solved.ways.right_at(self.part.name)
             if (pins := self.earlier.before(way.route, self.step))
-            for one in self.earlier.carry(way.route, self.step, pins)
+            for carried in self.earlier.carry(way.route, self.step, pins)
         ]
 
     @cached_property
@@ -266,31 +283,33 @@ class Explanations:
         kind, response = self.step.kind, self.response
         if not (isinstance(kind, SizeAnswer) and isinstance(response, float)):
             return False
-        sizes = [float(size) for _, one in self._own_sizes for size in one.accepted.exactly]
+        sizes = [float(size) for _, carried in self._own_sizes for size in carried.accepted.exactly]
         return bool(sizes) and all(kind.direction * (size - response) > kind.interval / 100 for size in sizes)
 
-    def _is_earned(self, one: Carried) -> bool:
-        objection = one.objection or (_NO_WORK if not self.state.shows_work and self._is_effortless(one) else None)
+    def _is_earned(self, carried: Carried) -> bool:
+        objection = carried.objection or (
+            _NO_WORK if not self.state.shows_work and self._is_effortless(carried) else None
+        )
         if objection:
-            fit = f"follows from the student's {listed(one.pins)}" if one.pins else "fits a mistake"
+            fit = f"follows from the student's {listed(carried.pins)}" if carried.pins else "fits a mistake"
             self._doubts.append(Doubt("withheld", f"{fit}, but {objection}"))
         return not objection
 
-    def _is_effortless(self, one: Carried) -> bool:
-        boxes = {name: pin.value for name, pin in one.pins.items() if isinstance(pin.value, float)}
-        if one.pins and isinstance(reading_of(self.step.formula.tree), CellOf):  # copied from the printed table
+    def _is_effortless(self, carried: Carried) -> bool:
+        boxes = {name: pin.value for name, pin in carried.pins.items() if isinstance(pin.value, float)}
+        if carried.pins and isinstance(reading_of(self.step.formula.tree), CellOf):  # copied from the printed table
             return True
         if not boxes:  # a shaft that is sized with any mistake still ends up near the allowable stress
             return copies_a_given(self.solved, self.step, self.response)
-        return takes_no_work(self.solved, self.step, one.accepted, boxes)
+        return takes_no_work(self.solved, self.step, carried.accepted, boxes)
 
     def _comes_after_unexplained(self) -> bool:
-        """A mistake that is fitted to such an answer is a second guess about the student's work."""
+        """Whether an earlier answer is unexplained, so that a mistake fitted to this one is a second guess."""
         route = self.solved.route(self.solved.question.methods[0])
         return any(pin.verdict == "wrong" for pin in self.earlier.before(route, self.step).values())
 
-    def _is_close(self, one: Carried) -> bool:
-        return is_close(self.step, self.response, one.accepted)
+    def _is_close(self, carried: Carried) -> bool:
+        return is_close(self.step, self.response, carried.accepted)
 
     def _fits(self, accepted: Accepted) -> bool:
         return self.part.fits(self.response, accepted)
@@ -299,7 +318,8 @@ class Explanations:
         if isinstance(self.response, float) and isinstance(accepted.value, float) and accepted.scale:
             either = (self.response, -self.response) if self.step.sign == "magnitude" else (self.response,)
             return (
-                min(abs(self.step.kind.beside(one, accepted.value) - accepted.value) for one in either) / accepted.size
+                min(abs(self.step.kind.beside(signed, accepted.value) - accepted.value) for signed in either)
+                / accepted.size
             )
         if isinstance(self.response, float) and isinstance(accepted.value, float) and accepted.value:
             return abs(abs(self.response / accepted.value) - 1)
@@ -309,10 +329,13 @@ class Explanations:
 def near_miss(
     part: CalculatedPart, value: float, accepted: Sequence[Accepted], carried: Sequence[Accepted]
 ) -> Doubt | None:
-    """`carried` is what would follow from the student's earlier answers."""
+    """A doubt if a wrong value lies near an accepted range, or between two.
+
+    `carried` holds the ranges that would follow from the student's earlier answers.
+    """
     if _is_near(part, value, accepted):
         return Doubt("near-miss", f"is within {_NEAR:.0%} of an accepted range")
-    ends = [part.step.kind.beside(end, accepted[0].low) for one in accepted for end in (one.low, one.high)]
+    ends = [part.step.kind.beside(end, accepted[0].low) for right in accepted for end in (right.low, right.high)]
     span = Accepted(accepted[0].value, min(ends), max(ends), scale=accepted[0].scale)
     if part.fits(value, span):
         return Doubt("near-miss", "lies between two accepted methods")
@@ -324,25 +347,26 @@ def near_miss(
 def other_dimension(
     part: CalculatedPart, values: Sequence[float], unit: str, accepted: Sequence[Accepted]
 ) -> Doubt | None:
-    if any(part.fits(value, one) for value in values for one in accepted):
+    """A doubt if an answer has the right digits, and a unit of the wrong dimension."""
+    if any(part.fits(value, right) for value in values for right in accepted):
         return Doubt("unit", f"has the right digits, but its unit was read as {unit or 'a pure number'}")
     return None
 
 
-def lost_decimal_mark(part: CalculatedPart, typed: str, accepted: Sequence[Accepted]) -> Doubt | None:
-    """A spreadsheet in a German locale takes the point of 5.234 for a thousands mark."""
+def lost_decimal_separator(part: CalculatedPart, typed: str, accepted: Sequence[Accepted]) -> Doubt | None:
+    """A doubt if an answer is 1000 times a right one, as when a German spreadsheet reads 5.234 as 5234."""
     if not re.fullmatch(r"-?[1-9][0-9]{3,5}", typed):
         return None
     meant = int(typed) / 1000
-    if any(part.fits(meant * part.step.unit.factor, one) for one in accepted):
+    if any(part.fits(meant * part.step.unit.factor, right) for right in accepted):
         return Doubt("thousands", f"is what a spreadsheet may make of {meant:.3f}, which is right")
     return None
 
 
 def _is_near(part: CalculatedPart, value: float, ranges: Sequence[Accepted]) -> bool:
-    return any(part.fits(value, _widened(one)) for one in ranges)
+    return any(part.fits(value, _widened(accepted)) for accepted in ranges)
 
 
-def _widened(one: Accepted) -> Accepted:
-    below, above = (max(abs(end), one.scale) * _NEAR for end in (one.low, one.high))
-    return Accepted(one.value, one.low - below, one.high + above)
+def _widened(accepted: Accepted) -> Accepted:
+    below, above = (max(abs(end), accepted.scale) * _NEAR for end in (accepted.low, accepted.high))
+    return Accepted(accepted.value, accepted.low - below, accepted.high + above)

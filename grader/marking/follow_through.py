@@ -17,7 +17,7 @@ from reference.solver.steps import first_broken, work
 
 _MOST_COMBINATIONS = 128
 _FARTHEST_ROW = 2  # from the right one, for an unexplained choice to pass as a slip
-# Two answers typed to three figures can leave their difference wide open, and that must not accept anything at all.
+# Two answers typed to three digits can leave their difference wide open, and that must not accept anything at all.
 _WIDEST_CARRIED = 2 * WIDEST
 
 
@@ -31,6 +31,7 @@ class Pin(NamedTuple):
 
     @property
     def is_right(self) -> bool:
+        """Whether the earlier answer was marked correct."""
         return self.verdict == "correct"
 
 
@@ -46,11 +47,12 @@ class Carried(NamedTuple):
 
     @property
     def is_from_wrong(self) -> bool:
+        """Whether any of the answers that it was worked from is not right."""
         return not all(pin.is_right for pin in self.pins.values())
 
 
 class Earlier:
-    """The numbers given so far, and the rows chosen from tables."""
+    """A student's answers so far: the numbers, and the rows chosen from tables."""
 
     def __init__(self, solved: Solved) -> None:
         self._solved = solved
@@ -58,30 +60,31 @@ class Earlier:
         self._answers: dict[str, list[Pin]] = {}  # more than one where the typing has two readings
 
     def add(self, step: Step, readings: Sequence[float], verdict: Verdict) -> None:
+        """Record the answer to a step that is a number, with each value that it can be read as."""
         true = self._solved.first[step.name]
         assert isinstance(true, float)
         pins = []
         for reading in readings:
             value = math.copysign(reading, true) if step.sign == "magnitude" else reading
-            # Whoever keeps more figures of a right answer stays in the true range, which is tried anyway.
+            # Whoever keeps more digits of a right answer stays in the true range, which is tried anyway.
             spread = written_down(step, value, may_keep_more=verdict != "correct")
             pins.append(Pin(value, spread, verdict, verdict != "wrong" or is_plausible(self._solved, step, value)))
         self._answers[step.name] = sorted(pins, key=lambda pin: not pin.is_credible)
 
     def add_row(self, step: Step, names: Sequence[str], verdict: Verdict) -> None:
-        """Other choices are not carried on from."""
+        """Record the answer to a choice, if it is a row of a table. No later step is worked from any other choice."""
         rows, true = names_offered(step.formula.tree), self._solved.first[step.name]
         if len(names) == 1 and names[0] in rows and isinstance(true, str) and true in rows:
             is_credible = verdict != "wrong" or abs(rows.index(names[0]) - rows.index(true)) <= _FARTHEST_ROW
             self._answers[step.name] = [Pin(names[0], Spread(names[0], (names[0],)), verdict, is_credible)]
 
     def before(self, route: Route, step: Step) -> dict[str, Pin]:
-        """Every answer that lies on the way to `step`."""
+        """The student's answers to the steps that `step` depends on, by name."""
         reads = route.reads([step.name])
         return {name: pins[0] for name, pins in self._answers.items() if name in reads}
 
     def from_any(self, route: Route, step: Step) -> Iterator[Carried]:
-        """Each answer is used or passed over, and the combinations that use the most come first."""
+        """The values of `step` from each combination of the student's answers, those that use the most first."""
         names = list(self.before(route, step))
         tried = set()
         for picks in islice(product(*[[*self._answers[name], None] for name in names]), _MOST_COMBINATIONS):
@@ -91,14 +94,14 @@ class Earlier:
                 yield from self.carry(route, step, pins)
 
     def starts(self, route: Route, step: Step) -> list[Pins]:
-        """What a mistake may be made on top of: the true values, the student's wrong answers, or all of theirs."""
+        """The sets of answers that a mistake may be made on top of: none, the student's wrong ones, or all."""
         own = self.before(route, step)
         wrong = _used(route, step, {name: pin for name, pin in own.items() if not pin.is_right})
         every = _used(route, step, own)
         return [{}, *([wrong] if wrong else []), *([every] if every and every != wrong else [])]
 
     def is_out_of_reach(self, route: Route, step: Step, pins: Pins, response: object) -> bool:
-        """Whether nothing that `carry` allows can fit. This takes far less work than the range does."""
+        """Whether `response` is too far off to fit anything that `carry` returns. This is much quicker than `carry`."""
         if not (pins and isinstance(response, float)) or step.kind.is_exact:
             return False
         values = self._solved.inputs | {name: pin.value for name, pin in pins.items()}
@@ -108,7 +111,10 @@ class Earlier:
         return not isinstance(value, float) or abs(abs(response) - abs(value)) > abs(value) * self._widest
 
     def carry(self, route: Route, step: Step, pins: Pins, tolerance: float | None = None) -> list[Carried]:
-        """Nothing if the step has no value, and two if the range has to be cut: what earns marks, then all of it."""
+        """The ranges that `route` gives for `step` from the `pins`, or an empty list if the step has no value.
+
+        A range that is too wide gives two: first the piece that earns marks, and then all of it.
+        """
         solved = self._solved
         if not pins:
             found = solved.along(route, tolerance).get(step.name)
@@ -127,11 +133,14 @@ class Earlier:
             return [Carried(found, pins, objection)]
         reach = found.size * self._widest
         near = found.between(max(found.low, found.value - reach), min(found.high, found.value + reach))
-        loose = f"{listed(pins)} typed to so few figures could lead almost anywhere"
+        loose = f"{listed(pins)} typed to so few digits could lead almost anywhere"
         return [Carried(near, pins, objection), Carried(found, pins, objection or loose)]
 
     def _before_a_size(self, name: str, pin: Pin, step: Step) -> Spread:
-        """An accepted value counts as it was written, or on the safe side of that: 77.0 may stand for 77.01."""
+        """The values that an accepted answer stands for when a size is rounded from it.
+
+        It counts as it was written, or on the safe side of that: 77.0 may stand for 77.01.
+        """
         written = self._solved.question.family.steps[name]
         is_exact = written.kind.is_exact
         if isinstance(pin.value, str) or is_exact or not (isinstance(step.kind, SizeAnswer) and step.kind.direction):
@@ -156,10 +165,11 @@ class Earlier:
 
 
 def _used(route: Route, step: Step, pins: Pins) -> Pins:
-    """Without those that later ones stand in front of."""
+    """The pins that `step` is worked from. A pin is left out if `step` reads it only through another pin."""
     reads = route.reads([step.name], known=pins)
     return {name: pin for name, pin in pins.items() if name in reads}
 
 
 def listed(pins: Pins) -> str:
+    """The names of the pins as words for a sentence, such as "J_t and W_t"."""
     return " and ".join(pins)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from grader.marking.follow_through import Earlier
 from grader.marking.rules import mark_problem
 from grader.marking.verdicts import Mark, MarkedProblem, Verdict
-from reference.answers.accepted import FIGURES, Accepted
+from reference.answers.accepted import LEAST_DIGITS, Accepted
 from reference.exam.answer_key import Solved
 from reference.exam.exam_file import Marking
 from reference.exam.parts import CalculatedPart
@@ -45,16 +45,20 @@ class _Rival(NamedTuple):
 
 
 def mark_handwritten(solved: Solved, answers: Mapping[str, Answer], marking: Marking) -> MarkedProblem:
-    """As `mark_problem`, except that a part is `unreadable` if a plausible reading of any box would change its mark."""
+    """The marks of one problem whose answers a machine may have read.
+
+    They are those of `mark_problem`, except that a part is `unreadable` if a plausible reading of any box would change
+    its mark.
+    """
     marked = mark_problem(solved, answers, marking)
-    doubts: dict[str, tuple[str, str | None]] = {}  # why each part waits, and for which other box
+    doubts: dict[str, tuple[str, str | None]] = {}  # why each part needs review, and because of which other box
     for mark in marked.marks:
         if mark.part.name in answers and answers[mark.part.name].is_read_by_machine:
             for name, why in _doubts(mark, marked, solved, answers, marking):
                 if name == mark.part.name or name not in doubts:
                     doubts[name] = why, None if name == mark.part.name else mark.part.name
     marks = (
-        Mark(mark.part, mark.typed, "unreadable", 0.0, mark.right, unreadable=doubt[0], hangs_on=doubt[1])
+        Mark(mark.part, mark.typed, "unreadable", 0.0, mark.right, unreadable=doubt[0], depends_on=doubt[1])
         if (doubt := doubts.get(mark.part.name)) and mark.verdict != "unreadable"
         else mark
         for mark in marked.marks
@@ -65,14 +69,14 @@ def mark_handwritten(solved: Solved, answers: Mapping[str, Answer], marking: Mar
 def _doubts(
     mark: Mark, marked: MarkedProblem, solved: Solved, answers: Mapping[str, Answer], marking: Marking
 ) -> Iterator[tuple[str, str]]:
-    """The parts that wait because of this box, each with the reason."""
+    """The parts that need review because of one box's handwriting, each with the reason."""
     name, answer = mark.part.name, answers[mark.part.name]
     assert answer.handwriting
     chances = dict(answer.handwriting.candidates)
-    hangs = f"its mark hangs on how {name} is read"
-    dependants = [other for other in marked.marks if _may_hang_on(other, name, solved)]
+    depends = f"its mark depends on how {name} is read"
+    dependants = [other for other in marked.marks if _may_depend_on(other, name, solved)]
     if mark.verdict == "unreadable" or _is_unclear(mark, chances) or _may_lack_its_power(mark):
-        yield from ((other.part.name, hangs) for other in dependants)
+        yield from ((other.part.name, depends) for other in dependants)
         yield (
             name,
             "its power of ten may be misread or lost" if _may_lack_its_power(mark) else "the handwriting is unclear",
@@ -82,14 +86,14 @@ def _doubts(
     gain = min(_MOST_FROM_LATER, 1 / math.prod(map(_usual_mark, dependants))) / _usual_mark(mark)
     rivals = _rivals(chances, answer.bare or mark.part.input.unit, mark, marked, solved, is_alone=not dependants)
     risk = 0.0
-    for text, odds, most_usual in sorted(rivals, key=lambda one: -one.odds * one.most_usual):
+    for text, odds, most_usual in sorted(rivals, key=lambda rival: -rival.odds * rival.most_usual):
         if odds * most_usual * gain < (MOST_RISK - risk) / 2:
             return
         again = mark_problem(solved, {**answers, name: replace(answer, text=text)}, marking)
         if any(before.fraction != after.fraction for before, after in zip(marked.marks, again.marks, strict=True)):
             risk += odds * max(_usual(again) / _usual(marked), _LEAST_WEIGHT)
         if risk > MOST_RISK:
-            yield from ((other.part.name, hangs) for other in dependants)
+            yield from ((other.part.name, depends) for other in dependants)
             yield name, f"it may also {f'read {text}' if text else 'be blank'}, which would change a mark"
             return
 
@@ -98,8 +102,8 @@ def _is_unclear(mark: Mark, chances: Mapping[str, float]) -> bool:
     unknown = 1 - sum(chances.values())
     if unknown > MOST_UNKNOWN or not chances.get(mark.typed):
         return True
-    # Papers ask for three figures, and a black and white scan can drop most of an answer in pencil.
-    is_short = len(re.findall("[0-9]", mark.typed)) < FIGURES and not mark.part.input.is_exact
+    # Papers ask for three digits, and a black and white scan can drop most of an answer in pencil.
+    is_short = len(re.findall("[0-9]", mark.typed)) < LEAST_DIGITS and not mark.part.input.is_exact
     if is_short and mark.value and mark.verdict == "wrong":
         return True
     # The list may have been cut just before the right answer.
@@ -108,7 +112,7 @@ def _is_unclear(mark: Mark, chances: Mapping[str, float]) -> bool:
 
 
 def _may_lack_its_power(mark: Mark) -> bool:
-    """An exponent is one small sign, which a scanner can drop without a trace. Students seldom slip so far."""
+    """Whether an answer's exponent may have been lost. A scanner can drop so small a sign, and students seldom do."""
     is_a_mantissa = bool(re.fullmatch(r"-?[1-9][.,]\d+", mark.typed))
     powers = [slip.power for slip in mark.slips]
     return mark.verdict == "mistake" and any(abs(power) > 3 or (is_a_mantissa and power < -1) for power in powers)
@@ -122,14 +126,14 @@ def _rivals(
     ranges = list(mark.right.values())
     if isinstance(part, CalculatedPart) and len(chances) > 1 and not is_right:
         ranges += [*solved.accepted(mark.part.name), *_carried(part, marked, solved)]
-        ranges += [other for one in ranges for other in part.step.kind.equivalents(one)]
+        ranges += [other for accepted in ranges for other in part.step.kind.equivalents(accepted)]
     alike: dict[object, _Rival] = {}
     for text, chance in ({mark.typed: 0.0} | dict(chances)).items():
         key: object = text
         most_usual = 1.0
         if isinstance(part, CalculatedPart) and part.input.kind == "number" and _NUMBER.fullmatch(text):
             value = float(text.replace(",", ".")) * unit.factor
-            fits = any(part.fits(value, one) for one in ranges)
+            fits = any(part.fits(value, accepted) for accepted in ranges)
             if fits and is_right and is_alone:
                 continue
             most_usual = 1.0 if fits else _USUAL["mistake"]
@@ -150,11 +154,11 @@ def _carried(part: CalculatedPart, marked: MarkedProblem, solved: Solved) -> Ite
         elif isinstance(other.value, tuple):
             earlier.add_row(other.part.step, other.value, other.verdict)
     for way in solved.ways.right_at(part.name):
-        yield from (one.accepted for one in earlier.from_any(way.route, part.step) if not one.objection)
+        yield from (carried.accepted for carried in earlier.from_any(way.route, part.step) if not carried.objection)
 
 
 def _usual(marked: MarkedProblem) -> float:
-    """Of all the parts, since a reading that makes sense of a later answer is the likelier for it."""
+    """How often students write such answers to a whole problem. A reading that explains a later answer is likelier."""
     return math.prod(map(_usual_mark, marked.marks))
 
 
@@ -163,7 +167,7 @@ def _usual_mark(mark: Mark) -> float:
     return max(_USUAL[mark.verdict], _USUAL["blank"] * is_a_choice)
 
 
-def _may_hang_on(other: Mark, name: str, solved: Solved) -> bool:
+def _may_depend_on(other: Mark, name: str, solved: Solved) -> bool:
     if other.part.name == name or other.verdict in ("blank", "unreadable") or _is_plainly_right(other):
         return False
     if not {name, other.part.name} <= solved.question.family.steps.keys():  # an independent part
@@ -179,6 +183,6 @@ def _may_hang_on(other: Mark, name: str, solved: Solved) -> bool:
 
 
 def _is_plainly_right(mark: Mark) -> bool:
-    """Whatever the other boxes hold. A size that only a shortcut gives is not."""
+    """Whether an answer is right whatever the other boxes hold. A size that only a shortcut gives is not."""
     by_its_size = mark.from_own_size or (mark.shortcut and mark.part.input.is_exact)
     return mark.verdict == "correct" and not by_its_size

@@ -77,7 +77,7 @@ def _problem_notices(problem: ScoredProblem, student: str, name: str, attempt: s
         yield structs.replace(about("answer-in-doubt", part, why=doubt.why, scores=scores), kind=doubt.kind)
     separator = "comma" if problem.marked.question.wording.language.decimal == "." else "point"
     for part in problem.parts:
-        if part.mark.unusual_mark and not part.is_settled and isinstance(part.mark.value, float):
+        if part.mark.unusual_separator and not part.is_settled and isinstance(part.mark.value, float):
             unit = part.mark.part.input.unit
             value = f"{part.mark.value / unit.factor:.10g} {unit.printed}".strip()
             yield about("other-decimal-separator", part, value=value, separator=separator)

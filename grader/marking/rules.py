@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from grader.marking.effort import shows_work
-from grader.marking.explanations import Explanations, MarkingState, lost_decimal_mark, other_dimension
+from grader.marking.explanations import Explanations, MarkingState, lost_decimal_separator, other_dimension
 from grader.marking.follow_through import Earlier
 from grader.marking.verdicts import Mark, MarkedProblem, Slip, Verdict
 from reference.exam.answer_key import Solved
@@ -19,6 +19,7 @@ _BEST_FIRST: tuple[Verdict, ...] = ("correct", "follow-through", "mistake", "wro
 
 
 def mark_problem(solved: Solved, answers: Mapping[str, Answer], marking: Marking) -> MarkedProblem:
+    """The automatic marks of one student's answers to one problem."""
     question = solved.question
     marks = _Examiner(solved, marking, has_worked=True).mark_all(answers)
     # The work may show in a later part, so it is taken for granted until all are marked.
@@ -47,13 +48,15 @@ def _mark_independent(part: IndependentPart, answer: Answer, solved: Solved) -> 
 
 
 class _Examiner:
+    """The marker of a problem's calculated parts. It remembers the earlier answers and the mistakes already charged."""
+
     def __init__(self, solved: Solved, marking: Marking, *, has_worked: bool) -> None:
         self.solved = solved
         self.charged: set[Slip] = set()
         self.state = MarkingState(solved, marking, Earlier(solved), self.charged, has_worked)
 
     def mark_all(self, answers: Mapping[str, Answer]) -> list[Mark]:
-        """In the order of solving, so that each part can follow from those before it."""
+        """The marks of the calculated parts, in the order of solving, so that each can follow from those before it."""
         question = self.solved.question
         order = [step.name for step in self.solved.route(question.methods[0]).steps]
         parts = sorted(question.calculated, key=lambda part: order.index(part.name))
@@ -76,7 +79,9 @@ class _Examiner:
                 return replace(wrong, typed_unit=unit, doubt=doubt)
             case Chosen(names):
                 mark = Explanations(self.state, part, replace(wrong, value=names), names).best()
-                if mark.verdict == "wrong" and any(one.covers(name) for one in right.values() for name in names):
+                if mark.verdict == "wrong" and any(
+                    accepted.covers(name) for accepted in right.values() for name in names
+                ):
                     return replace(mark, verdict="unreadable", unreadable="it lists both right and wrong choices")
                 self.state.earlier.add_row(part.step, names, mark.verdict)
                 self.charged.update(mark.slips if names_offered(part.step.formula.tree) else ())
@@ -88,7 +93,7 @@ class _Examiner:
         values = [reading.value * part.step.unit.factor for reading in readings]
         marks = [
             Explanations(
-                self.state, part, replace(wrong, value=value, unusual_mark=not reading.customary), value
+                self.state, part, replace(wrong, value=value, unusual_separator=not reading.customary), value
             ).best()
             for value, reading in zip(values, readings, strict=True)
         ]
@@ -103,20 +108,20 @@ class _Examiner:
         if mark.verdict in ("correct", "follow-through"):
             return mark
         doubts = (
-            lost_decimal_mark(part, mark.typed, self.solved.accepted(part.name)),
-            *(one.doubt for one in (mark, *marks)),
+            lost_decimal_separator(part, mark.typed, self.solved.accepted(part.name)),
+            *(tried.doubt for tried in (mark, *marks)),
         )
         return replace(mark, doubt=next(filter(None, doubts), None))
 
 
 def _may_be_a_date(mark: Mark) -> bool:
-    """22.5 becomes 22 May, and that becomes 46164 once the cell is formatted as a number again."""
-    day_and_month = (1 < one.high / mark.part.input.unit.factor < 32 for one in mark.right.values())
+    """Whether an answer may be a date's serial number: a spreadsheet turns 22.5 into 22 May, and that into 46164."""
+    day_and_month = (1 < accepted.high / mark.part.input.unit.factor < 32 for accepted in mark.right.values())
     return len(mark.typed) == 5 and mark.typed.isdecimal() and int(mark.typed) in _DATE_SERIALS and any(day_and_month)
 
 
 def _best_method(methods: Sequence[str], marks: Iterable[Mark]) -> str | None:
-    """The one that the most parts fit, and of those the closest."""
+    """The method that the most parts fit, and of several such the closest. None if no part fits any."""
     counts: Counter[str] = Counter()
     misses = dict.fromkeys(methods, 0.0)
     for mark in marks:

@@ -26,7 +26,7 @@ class Slip(NamedTuple):
 
 
 class Doubt(NamedTuple):
-    """Why a person should look at a mark. It changes nothing."""
+    """The reason why a person should look at a mark. A doubt doesn't change the mark."""
 
     kind: NoticeKind
     why: str  # in English, to follow the answer
@@ -34,6 +34,8 @@ class Doubt(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Mark:
+    """The automatic mark of one answer, with all that the rules found out about it."""
+
     part: Part
     typed: str
     verdict: Verdict
@@ -44,19 +46,21 @@ class Mark:
     fits: Mapping[str, float] = field(default_factory=dict)  # the methods that it fits, with the relative miss of each
     typed_unit: Unit | None = None  # where that has the wrong dimension
     unreadable: str | None = None  # why, in English, for the lecturer
-    unusual_mark: bool = False  # read with the decimal mark that the exam's language doesn't use, as that scored better
+    unusual_separator: bool = False  # read with another language's decimal separator, which scored better
     shortcut: Way | None = None  # that a right answer was found by
     from_own_size: bool = False  # right because of the student's own accepted values, though not in the key's ranges
     despite: str | None = None  # an earlier part that is right, so that the slips were made only after it
     is_effortless: bool = False  # it was carried on by no more than copying, rounding, comparing or adding
     may_be_chance: bool = False  # it fits only loosely, or as a mistake after an unexplained answer, as guesses do
     doubt: Doubt | None = None
-    hangs_on: str | None = None  # the part whose handwriting it waits for, where its own is not in doubt
+    depends_on: str | None = None  # the part whose unclear handwriting decides this mark, if not its own
     reason: str = ""  # for the student, where an independent part's marker function gives one
 
 
 @dataclass(frozen=True, slots=True)
 class MarkedProblem:
+    """The automatic marks of one student's problem."""
+
     question: Question
     solved: Solved | None  # None if the key's givens have no solution
     marks: tuple[Mark, ...]  # in the order asked

@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from generator.compose.amounts import points_text
 from generator.compose.composer import Composer
-from grader.insights.item_statistics import MistakeFigures, PartFigures, methods_used, mistakes_made, took_part
+from grader.insights.item_statistics import MistakeStatistics, PartStatistics, methods_used, mistakes_made, took_part
 from grader.insights.other_variants import OtherVariant
 from grader.insights.unexplained import Cluster
 from grader.marking.overrides import Overrides, part_label
@@ -33,7 +33,7 @@ _ANY_NUMBER = {
 
 def class_report(
     results: Results,
-    parts: Sequence[PartFigures],
+    parts: Sequence[PartStatistics],
     clusters: Sequence[Cluster],
     other_variants: Sequence[OtherVariant],
     overrides: Overrides,
@@ -80,7 +80,7 @@ def class_report(
     )
 
 
-def _has_choice(exam: Exam, part: PartFigures) -> bool:
+def _has_choice(exam: Exam, part: PartStatistics) -> bool:
     return len(exam.problems[part.number - 1].questions) > 1
 
 
@@ -92,7 +92,7 @@ def _summary(percents: Sequence[float]) -> dict[str, float]:
     return middle | spread | {"Lowest": min(percents), "Highest": max(percents)}
 
 
-def _described(mistake: MistakeFigures, exam: Exam) -> Text:
+def _described(mistake: MistakeStatistics, exam: Exam) -> Text:
     question = exam.problems[mistake.number - 1].questions[mistake.family]
     if mistake.name in question.family.mistakes:
         return Composer(question).text(question.wording.mistake(mistake.name))

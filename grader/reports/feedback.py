@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from generator.compose.amounts import amount, last_place, points_text, usual_figures
+from generator.compose.amounts import amount, last_place, points_text, usual_digits
 from generator.compose.composer import Composer
 from grader.marking.points import ScoredPart, ScoredProblem, Script, grade_for
 from grader.marking.verdicts import Mark
@@ -30,6 +30,8 @@ _SHOWN = 300  # characters of an answer; the longest that is read has 200
 
 
 class PartView(NamedTuple):
+    """All that a student is shown about one part."""
+
     result: PartResult
     label: Text
     symbol: Text
@@ -43,6 +45,8 @@ class PartView(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class ProblemView:
+    """All that a student is shown about one problem."""
+
     result: ProblemResult
     title: str
     parts: list[PartView]
@@ -52,7 +56,7 @@ class ProblemView:
 
 
 class Feedback:
-    """For one exam. Keep one for the class, since it remembers what is the same on every page."""
+    """Makes the feedback for one exam. Use one for the whole class, since it remembers what all pages share."""
 
     def __init__(self, exam: Exam) -> None:
         self._exam = exam
@@ -60,7 +64,7 @@ class Feedback:
         self._template = environment("html").get_template("feedback.html.j2")
 
     def on(self, script: Script, moodle: MoodleResult | None) -> tuple[StudentResult, str]:
-        """The student's result, and their page."""
+        """A student's result, and the HTML of their feedback page."""
         exam, (result, problems) = self._exam, self.told(script, moodle)
         page = self._template.render(
             lang=exam.language.code,
@@ -75,7 +79,7 @@ class Feedback:
         return result, page
 
     def told(self, script: Script, moodle: MoodleResult | None) -> tuple[StudentResult, list[ProblemView]]:
-        """The student's result, and all that there is to show them, in any format."""
+        """A student's result, and all that they are shown about each problem, for any format."""
         exam, student = self._exam, script.submission
         problems = [self._problem(problem) for problem in script.problems]
         result = StudentResult(
@@ -121,13 +125,13 @@ class Feedback:
 
 def _tells_methods_apart(problem: ScoredProblem) -> bool:
     telling = (mark for mark in problem.marked.marks if mark.fits and not mark.shortcut)
-    return any(len({one.value for one in mark.right.values()}) > 1 for mark in telling)
+    return any(len({right.value for right in mark.right.values()}) > 1 for mark in telling)
 
 
 def _worked(
     composer: Composer, solved: Solved | None, problem: ScoredProblem
 ) -> tuple[Statement, WorkedSolution] | tuple[None, None]:
-    """The marks stand even where a damaged key holds givens that can't be drawn or looked up in a table."""
+    """A problem's statement and solution, or None for both if a damaged key's givens can't be drawn or looked up."""
     if solved is None:
         return None, None
     try:
@@ -138,6 +142,7 @@ def _worked(
 
 
 def part_view(part: ScoredPart, problem: ScoredProblem, composer: Composer, solved: Solved | None) -> PartView:
+    """All that a student is shown about one marked part."""
     mark, asked = part.mark, part.mark.part
     sentences = [composer.text(sentence, solved) for sentence in reasons(part, problem.marked)]
     mistakes = tuple(dict.fromkeys(slip.name for slip in mark.slips))
@@ -178,9 +183,12 @@ def part_view(part: ScoredPart, problem: ScoredProblem, composer: Composer, solv
 
 
 def _ranges(composer: Composer, step: Step, accepted: Iterable[Accepted]) -> Text:
-    """Joined where they overlap. The ends are rounded inwards, so that every value shown is accepted."""
+    """The accepted ranges as text, joined where they overlap.
+
+    The ends are rounded inwards, so that every value shown is accepted.
+    """
     spans: list[list[float]] = []
-    for low, high in sorted((one.low, one.high) for one in accepted):
+    for low, high in sorted((span.low, span.high) for span in accepted):
         if spans and low <= spans[-1][1]:
             spans[-1][1] = max(spans[-1][1], high)
         else:
@@ -188,8 +196,8 @@ def _ranges(composer: Composer, step: Step, accepted: Iterable[Accepted]) -> Tex
 
     def end(value: float, inwards: Callable[[float], int], unit: str) -> Amount:
         shown = value / step.unit.factor
-        place = last_place(shown, figures := usual_figures(shown)) if shown else 1.0
-        return amount(inwards(round(shown / place, 6)) * place, figures, unit, composer.language.decimal)
+        place = last_place(shown, digits := usual_digits(shown)) if shown else 1.0
+        return amount(inwards(round(shown / place, 6)) * place, digits, unit, composer.language.decimal)
 
     pieces = (("; ", end(low, math.ceil, ""), " … ", end(high, math.floor, step.unit.printed)) for low, high in spans)
     return Text([*(piece for span in pieces for piece in span), *filter(None, [step.kind.repetition])][1:])

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, get_args
 
-from grader.insights.item_statistics import PartFigures
+from grader.insights.item_statistics import PartStatistics
 from grader.marking.overrides import part_label
 from grader.marking.verdicts import Verdict
 from grader.reports.moodle_comparison import parts_by_reason
@@ -18,7 +18,7 @@ _WIDTHS = {"Id": 14, "Name": 26, "Email": 28, "Family": 24, "Part": 16, "Typed":
 _WIDTHS |= {"Mistakes": 24, "Feedback": 90, "Message": 140, "Why it differs": 120}
 
 
-def write_workbook(path: Path, results: Results, parts: Sequence[PartFigures], exam: Exam) -> None:
+def write_workbook(path: Path, results: Results, parts: Sequence[PartStatistics], exam: Exam) -> None:
     """Write the worksheets Grades, Review, Answers and Parts, and the worksheet Moodle if there was a quiz."""
     import xlsxwriter
 
@@ -81,7 +81,7 @@ def _answers(students: Iterable[StudentResult]) -> Iterator[_Row]:
                 yield student.id, student.name, *answer, override, problem.method, part.mistake, part.feedback
 
 
-def _parts(parts: Iterable[PartFigures]) -> Iterator[_Row]:
+def _parts(parts: Iterable[PartStatistics]) -> Iterator[_Row]:
     verdicts = get_args(Verdict)
     yield "Part", "Family", "Students", "Difficulty", "Discrimination", *map(str.capitalize, verdicts)
     for part in parts:

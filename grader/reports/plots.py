@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from grader.insights.item_statistics import PartFigures
+from grader.insights.item_statistics import PartStatistics
 from grader.marking.verdicts import Verdict
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ def marks_plot(percents: Sequence[float], boundaries: Mapping[str, float]) -> st
     return _inline(svg.getvalue())
 
 
-def verdicts_plot(parts: Sequence[PartFigures], labels: Sequence[str]) -> str:
+def verdicts_plot(parts: Sequence[PartStatistics], labels: Sequence[str]) -> str:
     """A bar for each part, divided by the share of the students who got each verdict."""
     with _plot("verdicts", max(_LEAST_HEIGHT, 1.1 + 0.2 * len(parts))) as (axes, svg):
         left = [0.0] * len(parts)

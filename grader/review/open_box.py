@@ -45,7 +45,7 @@ class OpenBox:
     @property
     def holds_others_up(self) -> bool:
         """Whether the mark of another part depends on how this box is read."""
-        return any(part.mark.hangs_on == self.item.part and not part.is_settled for part in self.problem.parts)
+        return any(part.mark.depends_on == self.item.part and not part.is_settled for part in self.problem.parts)
 
     def decision(self, request: DecisionRequest) -> AnswerDecision:
         """The decision that a request makes.

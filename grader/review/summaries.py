@@ -98,7 +98,7 @@ def _queued(script: Script, problem: ScoredProblem) -> Iterator[tuple[NoticeKind
     kinds: dict[str, NoticeKind] = {}
     for part in problem.parts:
         if doubt := review_reason(part, problem):
-            kinds.setdefault(part.mark.hangs_on or part.mark.part.name, doubt.kind)
+            kinds.setdefault(part.mark.depends_on or part.mark.part.name, doubt.kind)
     return ((kinds[name], box_item(script, problem, name)) for name in problem.work.answers if name in kinds)
 
 

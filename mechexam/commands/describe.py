@@ -25,6 +25,8 @@ class DescriptionRow(msgspec.Struct, frozen=True):
 
 
 class Description(msgspec.Struct, frozen=True):
+    """What `describe` returns: a family's statement, givens, steps, methods and mistakes, in English."""
+
     name: str
     title: str
     statement: str
@@ -39,6 +41,7 @@ class Description(msgspec.Struct, frozen=True):
 
 
 def describe(name: str) -> Description:
+    """The description of a built-in family, or of the family at a path."""
     family, _ = load_family(name, Path(), "en")
     composer = Composer(pose_alone(family))
     wording = composer.wording
@@ -69,17 +72,19 @@ def describe(name: str) -> Description:
         methods=methods,
         mistakes=[DescriptionRow(name, plain(wording.mistake(name))) for name in family.mistakes],
         shortcuts=[
-            DescriptionRow(name, plain(wording.shortcuts([name])), f"valid for {one.valid.text}" if one.valid else "")
-            for name, one in family.shortcuts.items()
+            DescriptionRow(
+                name, plain(wording.shortcuts([name])), f"valid for {shortcut.valid.text}" if shortcut.valid else ""
+            )
+            for name, shortcut in family.shortcuts.items()
         ],
         topic=topic_of(name),
     )
 
 
 def by_topic(families: Iterable[Description]) -> dict[str, list[Description]]:
-    """Under each topic's heading, in alphabetical order."""
+    """The families under each topic's heading, in alphabetical order."""
     topics: dict[str, list[Description]] = {}
-    for family in sorted(families, key=lambda one: (one.topic, one.name)):
+    for family in sorted(families, key=lambda family: (family.topic, family.name)):
         topics.setdefault(family.topic.replace("-", " ").capitalize(), []).append(family)
     return topics
 

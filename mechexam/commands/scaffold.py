@@ -15,17 +15,19 @@ STARTERS = Path(__file__).parent / "starters"
 
 
 def starter(name: str) -> bytes:
-    """With plain line ends, whichever ones Git gave the file."""
+    """The contents of one starter file, with plain line ends whichever ones Git gave it."""
     return (STARTERS / name).read_text(encoding="utf-8").encode()
 
 
 def start_exam(folder: Path) -> list[Path]:
+    """Write an exam file with a fresh seed, and a roster if there is none. Return their paths."""
     exam = starter("exam.toml").replace(b"seed = 0", b"seed = %d" % secrets.randbelow(10**12))
     roster = {} if (folder / "roster.csv").exists() else {"roster.csv": starter("roster.csv")}
     return write_new(folder, {"exam.toml": exam, **roster})
 
 
 def start_family(folder: Path, model: str | None) -> list[Path]:
+    """Write a copy of the family `model`, or else of the example spring, into `folder`. Return the paths."""
     if str(folder) in built_in_names():
         raise Refusal("a built-in family has this name, and an exam would get that one. Choose another.", str(folder))
     guide, _, spring = starter("family.toml").partition(b"\n\n")
@@ -52,6 +54,7 @@ def start_family(folder: Path, model: str | None) -> list[Path]:
 
 
 def write_new(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
+    """Write `files` into `folder` and return their paths. If any is already there, refuse and write none."""
     paths = {folder / name: data for name, data in files.items()}
     try:
         if taken := [path for path in paths if path.exists()]:

@@ -42,6 +42,7 @@ class Solution(msgspec.Struct, frozen=True):
 
 
 def solve_family(name: str, entries: Mapping[str, Any], seed: int | None = None) -> Solution:
+    """Every step of a family by every method, from the givens and pinned steps in `entries`."""
     family, notes = load_family(name, Path(), "en")
     inputs = read_inputs(family, entries)
     with located(name):
@@ -104,7 +105,7 @@ def _missing(family: Family, values: Mapping[str, Values]) -> dict[str, list[str
 
 
 def _remarks(question: Question, values: Values) -> list[str]:
-    """What the worked solution would point out about these values."""
+    """The remarks that the worked solution would make about these values."""
     composer = Composer(question)
     return [
         PLAIN.write(composer.text(question.wording.get("remarks", remark.name, "text")))

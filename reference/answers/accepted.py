@@ -12,7 +12,7 @@ from reference.units import Unit
 
 DEFAULT_TOLERANCE = 0.01
 _NOISE = 1e-9
-FIGURES = 3
+LEAST_DIGITS = 3
 ROUGH_PI = 3.14
 _DEGREE = math.pi / 180
 _TIE = 1e-9  # an exact half may go either way
@@ -20,7 +20,7 @@ _TIE = 1e-9  # an exact half may go either way
 
 @dataclass(eq=False, slots=True)
 class Spread:
-    """What a student may hold for one quantity. Equal inputs give the same object, which makes caching cheap."""
+    """The values that a student may have for one quantity. Equal inputs give the same object, for cheap caching."""
 
     value: Any  # the true one
     written: tuple[Any, ...]  # the extremes after rounding, in order, or every choice
@@ -39,19 +39,21 @@ class Accepted(msgspec.Struct, frozen=True, gc=False):
     scale: float = 0.0  # what the range is measured against while the value is smaller
 
     def between(self, low: float, high: float) -> "Accepted":
-        """The same, with other ends."""
+        """The same accepted value with another range."""
         return Accepted(self.value, low, high, self.exactly, self.scale)
 
     def covers(self, answer: float | str) -> bool:
+        """Whether a number in base units, or an option's name, is accepted."""
         if isinstance(answer, str):
             return answer in self.exactly
         if self.exactly:
-            return any(not isinstance(one, str) and math.isclose(one, answer) for one in self.exactly)
+            return any(not isinstance(size, str) and math.isclose(size, answer) for size in self.exactly)
         noise = abs(answer) * _NOISE
         return self.low - noise <= answer <= self.high + noise
 
     @property
     def size(self) -> float:
+        """The magnitude that the range is measured against, or 0 for a choice."""
         return max(abs(self.value), self.scale) if isinstance(self.value, float) else 0.0
 
     @property
@@ -64,7 +66,7 @@ class Accepted(msgspec.Struct, frozen=True, gc=False):
 
 
 def rounded(low: float, high: float, unit: Unit, *, keep_a_decimal: bool = False) -> tuple[float, float]:
-    """The extremes of a value between `low` and `high` once it is rounded to three or more figures in `unit`.
+    """The extremes of a value between `low` and `high` once it is rounded to three or more digits in `unit`.
 
     An angle may be rounded in radians as well as in degrees, and be converted either way with π = 3.14.
     """
@@ -74,10 +76,10 @@ def rounded(low: float, high: float, unit: Unit, *, keep_a_decimal: bool = False
 
 
 def unrounded(value: float, unit: Unit) -> tuple[float, float]:
-    """What a student who wrote down `value` may have kept in the calculator."""
+    """The least and the greatest value that a student who wrote down `value` may have kept in the calculator."""
     shown = value / unit.factor
-    figures = max(FIGURES, len(f"{abs(shown):.9e}".partition("e")[0].replace(".", "").rstrip("0")))
-    half = 10.0 ** (math.floor(log10(abs(shown))) + 1 - figures) / 2 * unit.factor if value else 0.0
+    digits = max(LEAST_DIGITS, len(f"{abs(shown):.9e}".partition("e")[0].replace(".", "").rstrip("0")))
+    half = 10.0 ** (math.floor(log10(abs(shown))) + 1 - digits) / 2 * unit.factor if value else 0.0
     return value - half, value + half
 
 
@@ -99,9 +101,9 @@ def _outwards(low: float, high: float, size: float = 1.0) -> tuple[float, float]
 def _lowest(value: float, size: float, keep_a_decimal: bool) -> float:
     if not 1e-250 < abs(value) < 1e250:
         return value
-    place = 10.0 ** (log10(abs(value) / size) // 1.0 - (FIGURES - 1))
+    place = 10.0 ** (log10(abs(value) / size) // 1.0 - (LEAST_DIGITS - 1))
     place = (0.1 if keep_a_decimal and place > 0.1 else place) * size
-    # The coarsest rounding that goes down goes furthest down. Past seven figures it no longer shows.
+    # The coarsest rounding that goes down goes furthest down. Past seven digits it no longer shows.
     for _ in (3, 4, 5, 6, 7):
         rest = value / place % 1.0
         if rest < 0.5 + _TIE:

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 
 class ChoiceAnswer(AnswerKind):
+    """A step whose formula gives one or several names."""
+
     is_numeric = False
     is_exact = True
 
@@ -26,7 +28,7 @@ class ChoiceAnswer(AnswerKind):
         return Accepted(spread.value, 0.0, 0.0, tuple(dict.fromkeys(names)))
 
     def fits(self, answer: Value, accepted: Accepted) -> bool:
-        """Several choices fit if each one does."""
+        """Whether every option that the answer names is right."""
         return all(map(accepted.covers, _names(answer)))
 
     def read(self, answer: Answer, decimal: str, options: Mapping[str, Sequence[str]]) -> Read:

@@ -46,24 +46,29 @@ class AnswerKind(ABC):
     @classmethod
     @abstractmethod
     def claim(cls, step: Definition) -> Self | None:
-        """The kind of this step, if it is of this one."""
+        """The kind of answer for a step, or None if the step is not of this kind."""
 
     @abstractmethod
-    def accepted(self, spread: Spread, tolerance: float) -> Accepted: ...
+    def accepted(self, spread: Spread, tolerance: float) -> Accepted:
+        """The answers that are accepted, given the values that honest rounding can lead to."""
 
     @abstractmethod
-    def fits(self, answer: Value, accepted: Accepted) -> bool: ...
+    def fits(self, answer: Value, accepted: Accepted) -> bool:
+        """Whether an answer is among the accepted ones."""
 
     @abstractmethod
     def read(self, answer: Answer, decimal: str, options: Mapping[str, Sequence[str]]) -> Read:
-        """`decimal` is the exam's decimal mark, and `options` gives the labels of each choice."""
+        """What a typed answer says.
+
+        `decimal` is the exam's decimal separator, and `options` gives a choice's labels.
+        """
 
     @abstractmethod
     def type_out(self, value: Value) -> str:
-        """As a student would."""
+        """A value as a student would type it."""
 
     def magnitudes(self, ranges: Sequence[Accepted]) -> tuple[float, float]:
-        """No number fits any of `ranges` unless its size is between these, which is quicker to ask than `fits`."""
+        """The least and the greatest magnitude that can fit any of `ranges`. This is a quick test before `fits`."""
         return 0.0, math.inf
 
     def takes(self, spread: Spread) -> tuple[Any, ...]:
@@ -71,26 +76,26 @@ class AnswerKind(ABC):
         return spread.written
 
     def held(self, value: Value, outcomes: Sequence[Any]) -> Spread:
-        """What a student may hold, given the `outcomes` of working the step from those extremes."""
+        """The values that a student may have for this step, given the `outcomes` of working it from its inputs."""
         return Spread(value, tuple(dict.fromkeys(outcomes)))
 
     def other_roundings(self, tree: Node) -> Mapping[str, Node]:
-        """By name, the formulas of answers that are safe, but not what the step's formula `tree` asks for."""
+        """The formulas of answers that are safe, but are not rounded as the formula `tree` asks, by name."""
         return {}
 
     def equivalents(self, accepted: Accepted) -> Sequence[Accepted]:
-        """The other ranges that `fits` takes, for a marker such as Moodle that can only compare."""
+        """The other ranges that `fits` takes, for a program such as Moodle that can only compare."""
         return ()
 
     def repeats(self, accepted: Accepted) -> Sequence[Accepted]:
-        """The ranges that say the very same, right or wrong, as an angle does a turn later."""
+        """The ranges that mean the same as `accepted`, right or wrong, as an angle does a turn later."""
         return ()
 
     def beside(self, answer: float, value: float) -> float:
-        """Of the numbers that say the same as `answer`, the nearest to `value`."""
+        """The number that means the same as `answer` and is nearest to `value`."""
         return answer
 
     @property
     def repetition(self) -> str:
-        """What is printed after a range that repeats."""
+        """The text that is printed after a range that repeats, such as " + n·180°"."""
         return ""

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class NumberAnswer(AnswerKind):
+    """A number that is right within a range. It claims any step that no other kind claims."""
+
     positive: str | None = field(default=None, kw_only=True)  # the direction that is, such as "up"
 
     is_numeric = True
@@ -43,10 +45,10 @@ class NumberAnswer(AnswerKind):
         )
 
     def magnitudes(self, ranges: Sequence[Accepted]) -> tuple[float, float]:
-        least = min([one.low for one in ranges], default=0.0)
+        least = min([accepted.low for accepted in ranges], default=0.0)
         if type(self) is not NumberAnswer or least <= 0:  # a kind that is derived from this one may fit more
             return super().magnitudes(ranges)
-        return least * 0.999, max([one.high for one in ranges]) * 1.001
+        return least * 0.999, max([accepted.high for accepted in ranges]) * 1.001
 
     def equivalents(self, accepted: Accepted) -> Sequence[Accepted]:
         return [negative(accepted)] if self.sign == "magnitude" else []
@@ -62,6 +64,7 @@ class NumberAnswer(AnswerKind):
 
 
 def positive_direction(settings: Mapping[str, Any], sign: Sign) -> str | None:
+    """The direction that a step's setting `positive` names, such as "up", or None if it has no such setting."""
     if (direction := settings.get("positive")) is None:
         return None
     if not isinstance(direction, str) or direction not in OPPOSITE:
@@ -72,6 +75,7 @@ def positive_direction(settings: Mapping[str, Any], sign: Sign) -> str | None:
 
 
 def negative(accepted: Accepted) -> Accepted:
+    """The accepted answers with the opposite sign."""
     assert isinstance(accepted.value, float)
     sizes = tuple([-float(size) for size in accepted.exactly]) if accepted.exactly else ()
     return Accepted(-accepted.value, -accepted.high, -accepted.low, sizes, accepted.scale)

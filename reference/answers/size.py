@@ -22,6 +22,8 @@ _ROUND_SIZE = Number(5.0, parse_unit("mm"))
 
 @dataclass(frozen=True)
 class SizeAnswer(NumberAnswer):
+    """A size that is rounded up, down or to the nearest, and is then exact."""
+
     direction: int = 0  # 1 if it is rounded up, −1 if down, and 0 if to the nearest
     interval: float = 1.0  # between one size and the next, where that is a constant
 
@@ -38,6 +40,7 @@ class SizeAnswer(NumberAnswer):
         return cls(step.unit, step.sign, {"ceil": 1, "floor": -1}.get(step.tree.operator, 0), interval or 1.0)
 
     def is_a_size(self, value: float) -> bool:
+        """Whether a value is one of the sizes that the step can be rounded to."""
         return math.isclose(value, round(value / self.interval) * self.interval)
 
     def other_roundings(self, tree: Node) -> Mapping[str, Node]:
@@ -49,7 +52,9 @@ class SizeAnswer(NumberAnswer):
         return others
 
     def takes(self, spread: Spread) -> tuple[Any, ...]:
-        """Never cut to a whole number: that would be rounding the size down."""
+        """The extremes of an input, rounded with a decimal kept: cutting it to a whole number would round the size
+        down.
+        """
         if spread.worked and spread.unit:
             return rounded(*spread.worked, spread.unit, keep_a_decimal=True)
         return spread.written
@@ -63,6 +68,8 @@ class SizeAnswer(NumberAnswer):
 
 @dataclass(frozen=True)
 class StandardSizeAnswer(SizeAnswer):
+    """A size from a table of standard ones, such as a key's length."""
+
     sizes: tuple[float, ...] = ()
 
     @classmethod

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 _PERIODS = (90, 180, 360)
 _FARTHEST = 2 * math.tau  # beyond which a number is no angle that anyone means, and Moodle's list has to end
-_HALF_A_DEGREE = math.radians(0.5)  # −5.3° may be written as 174.7°, and that to three figures
+_HALF_A_DEGREE = math.radians(0.5)  # −5.3° may be written as 174.7°, and that to three digits
 _SCALE = 1.0  # a radian, since how large the angle is depends only on where one counts from
 _MILLION = 1e6
 _LEAST = 1e5  # that may be a count written out
@@ -32,6 +32,8 @@ _COUNTED = r"(?<=[0-9)}⁶]) ?[(\[]?(?:{million}\.? ?)?(?:(?:{of} )?{turns}\.?)?
 
 @dataclass(frozen=True)
 class AngleAnswer(NumberAnswer):
+    """A direction, which is the same after a quarter, a half or a whole turn."""
+
     period: float = math.tau
 
     settings = ("modulo", "positive")
@@ -56,7 +58,7 @@ class AngleAnswer(NumberAnswer):
         return answer - round((answer - value) / self.period) * self.period if math.isfinite(answer) else answer
 
     def held(self, value: Value, outcomes: Sequence[Any]) -> Spread:
-        """Rounding may carry atan2 across its cut, which is no move at all."""
+        """The angles that a student may have. Rounding may carry atan2 from 180° to −180°, which is no move at all."""
         assert isinstance(value, float)
         return super().held(value, [self.beside(outcome, value) for outcome in outcomes])
 
@@ -67,7 +69,9 @@ class AngleAnswer(NumberAnswer):
         return Accepted(value, min(ends), max(ends), scale=_SCALE)
 
     def fits(self, answer: Value, accepted: Accepted) -> bool:
-        return isinstance(answer, float) and any(one.covers(answer) for one in (accepted, *self.repeats(accepted)))
+        return isinstance(answer, float) and any(
+            turned.covers(answer) for turned in (accepted, *self.repeats(accepted))
+        )
 
     def repeats(self, accepted: Accepted) -> Sequence[Accepted]:
         value, low, high = accepted.value, accepted.low, accepted.high
@@ -85,6 +89,8 @@ class AngleAnswer(NumberAnswer):
 
 
 class BalanceAnswer(NumberAnswer):
+    """A number whose terms may cancel, so that zero or nearly zero can be right."""
+
     settings = ("may_be_zero", "positive")
     may_cancel = True
 
@@ -113,7 +119,7 @@ def largest_term(node: Node, values: Values, terms: Mapping[str, float]) -> floa
         case Apply("+" | "-" | "neg" | "abs" | "hypot", operands):
             return max(map(size, operands))
         case Apply("max" | "min", operands):
-            return size(next(one for one in operands if formula(one)(values) == formula(node)(values)))
+            return size(next(operand for operand in operands if formula(operand)(values) == formula(node)(values)))
         case Apply("*", (left, right)):
             return size(left) * size(right)
         case Apply("/", (above, below)):
@@ -129,6 +135,8 @@ def largest_term(node: Node, values: Values, terms: Mapping[str, float]) -> floa
 
 
 class MillionsAnswer(NumberAnswer):
+    """A count in millions, such as a bearing's life, which students also write out or follow with a word."""
+
     settings = ("in_millions",)
 
     @classmethod
@@ -148,7 +156,9 @@ class MillionsAnswer(NumberAnswer):
         read = super().read(replace(answer, text=text), decimal, options)
         if not isinstance(read, Numbers) or with_words("{million}").search(answer.text):
             return read
-        written_out = [Reading(one.value / _MILLION, one.customary) for one in read.readings if one.value >= _LEAST]
+        written_out = [
+            Reading(reading.value / _MILLION, reading.customary) for reading in read.readings if reading.value >= _LEAST
+        ]
         return Numbers((*written_out, *read.readings))
 
     def equivalents(self, accepted: Accepted) -> Sequence[Accepted]:

@@ -15,7 +15,10 @@ from reference.solver.steps import Broken, base_values, first_broken, is_valid, 
 
 
 class Solved:
-    """Raises a Refusal, in words, where the family's formulas don't hold for the givens."""
+    """One variant of one question, solved by every accepted method.
+
+    It raises a Refusal if the family's formulas don't hold for the givens.
+    """
 
     def __init__(self, question: Question, given: Mapping[str, Quantity], tolerance: float = DEFAULT_TOLERANCE) -> None:
         self.question = question
@@ -43,15 +46,17 @@ class Solved:
 
     @cached_property
     def start(self) -> Start:
+        """The givens as a student may use them, from which the accepted ranges are worked."""
         return Start(given_spreads(self.given))
 
     @cached_property
     def right(self) -> dict[str, dict[str, Accepted]]:
-        """What is accepted, by method and part."""
+        """The accepted answers, by method and calculated part."""
         return {name: self.along(self.route(name)) for name in self.values}
 
     @cached_property
     def ways(self) -> Ways:
+        """The right and the wrong ways that are valid for these givens."""
         valid = [
             name
             for name, shortcut in self.question.family.shortcuts.items()
@@ -65,25 +70,25 @@ class Solved:
         return self.ways.named
 
     def by_shortcuts(self, part: str) -> list[tuple[Way, Accepted]]:
-        """What is accepted for a part beside the methods' own ranges."""
+        """The answers to a part that are accepted because of shortcuts, each with its way."""
         if part not in self._by_shortcuts:
             self._by_shortcuts[part] = [
-                (way, one)
+                (way, accepted)
                 for way in self.ways.right_at(part)
                 if way.shortcuts and (found := self.along(way.route).get(part))
-                for one in self.start.narrowed(way.route, part, found, self.tolerance)
+                for accepted in self.start.narrowed(way.route, part, found, self.tolerance)
             ]
         return self._by_shortcuts[part]
 
     def accepted(self, part: str) -> list[Accepted]:
         """Every range in which a part is right."""
-        return [*(right[part] for right in self.right.values()), *(one for _, one in self.by_shortcuts(part))]
+        return [*(right[part] for right in self.right.values()), *(accepted for _, accepted in self.by_shortcuts(part))]
 
     def deviation(self, part: str, way: Way) -> float:
-        """By what share a way by shortcuts is above the nearest of the methods that it stands for."""
+        """The share by which a part's value by shortcuts is above the nearest of the methods that it stands for."""
         value = self.along(way.route)[part].value
         exact = [self.values[method][part] for method in way.methods]
-        shares = [value / one - 1 for one in exact if isinstance(one, float) and isinstance(value, float) and one]
+        shares = [value / true - 1 for true in exact if isinstance(true, float) and isinstance(value, float) and true]
         return min(shares, key=abs, default=0.0)
 
     @property
@@ -92,10 +97,11 @@ class Solved:
         return next(iter(self.values.values()))
 
     def route(self, method: str) -> Route:
+        """The steps of one method."""
         return self.question.family.methods[method].route
 
     def along(self, route: Route, tolerance: float | None = None) -> dict[str, Accepted]:
-        """What a student who follows `route` may answer for each part."""
+        """The answers that a student who follows `route` may give, for each calculated part."""
         found = self._along.get(route)
         if found is None:
             found = self._along[route] = self.start.accepted(
@@ -104,7 +110,7 @@ class Solved:
         return found
 
     def options(self, step: Step) -> tuple[str, ...]:
-        """What a student picks a choice from."""
+        """The names of the options that a step offers in this variant. A number has none."""
         return step.options if isinstance(step.options, tuple) else tuple(step.options(self.first))
 
 

@@ -36,7 +36,7 @@ _LETTER = 2.1  # a generous width, since each typesetter has its own font
 
 
 class Comb(msgspec.Struct, frozen=True):
-    """One sign goes in each cell."""
+    """A row of cells for a number. One sign goes in each cell."""
 
     cells: tuple[Rect, ...]
     exponent: tuple[Rect, ...] = ()
@@ -57,28 +57,32 @@ class Field(msgspec.Struct, frozen=True, omit_defaults=True):
 
     @property
     def label(self) -> str:
+        """The part's number and name, such as 1.tau_max."""
         return f"{self.problem}.{self.part}"
 
     @property
     def outline(self) -> Rect:
-        """Its whole row, with the symbol and the unit."""
+        """The rectangle round the field's whole row, with the symbol and the unit."""
         rects = self.comb.cells if self.comb else [self.area] if self.area else (self.choices or {}).values()
         bottom = max(y + height for _, y, _, height in rects)
         return LEFT, self.top - 2, RIGHT - LEFT, bottom - self.top + 4
 
 
 class AnswerPages(msgspec.Struct, frozen=True, omit_defaults=True):
-    """All that is printed to be read from one paper. Papers that ask the same share it."""
+    """The fields on all of one paper's answer pages. Papers that ask the same share them."""
 
     fields: tuple[Field, ...]
     id_comb: Comb | None = None  # on the first page of a nameless paper
 
     @property
     def count(self) -> int:
+        """The number of answer pages."""
         return self.fields[-1].page
 
 
 class Asked(NamedTuple):
+    """What an answer page must hold for one part."""
+
     part: str
     unit: str
     options: Mapping[str, str]  # each choice's label, by its name; none for a number
@@ -91,7 +95,7 @@ class Asked(NamedTuple):
 
 
 def place_fields(problems: Sequence[Sequence[Asked]], *, nameless: bool) -> AnswerPages:
-    """A problem's heading goes above its first field on each page."""
+    """The answer pages for the parts of each problem. Room is left for a problem's heading on each page."""
     fields: list[Field] = []
     page, top = 1, FIRST_ROW
     for number, parts in enumerate(problems, 1):
@@ -137,7 +141,10 @@ def _cells(left: float, top: float, count: int) -> tuple[Rect, ...]:
 
 
 def _ticks(options: Mapping[str, str], top: float) -> Iterator[tuple[str, Rect]]:
-    """In columns of one width, so that a label's length says nothing and no label runs into a square."""
+    """The square of each option, in columns of one width.
+
+    So a label's length says nothing about the answer, and no label runs into a square.
+    """
     width = min(round(_TICK + 8 + _LETTER * max(map(len, options.values()))), RIGHT - BOX_LEFT)
     columns = int((RIGHT - BOX_LEFT) // width)
     for index, name in enumerate(options):

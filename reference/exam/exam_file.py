@@ -22,6 +22,8 @@ Boundaries = dict[str, Annotated[float, Meta(ge=0, le=100)]]  # the least percen
 
 
 class Marking(Strict, frozen=True, kw_only=True):
+    """The [marking] table."""
+
     tolerance: Tolerance = DEFAULT_TOLERANCE
     follow_through: Share = 1.0
     mistake_credit: Share = 0.5
@@ -40,6 +42,8 @@ class _Posing(Strict, frozen=True, kw_only=True):
 
 
 class QuestionShape(_Posing, frozen=True, kw_only=True):
+    """The settings of a problem for one of its families."""
+
     family: str
 
 
@@ -64,7 +68,7 @@ class ProblemShape(_Posing, frozen=True, kw_only=True):
             force_setattr(self, "points", USUAL_POINTS)
 
     def questions(self) -> list[QuestionShape]:
-        """One for each family that a student may get. What a family's own table leaves out, the problem sets."""
+        """The settings for each family that a student may get. What a family's table leaves out, the problem sets."""
         entries = [self.family] if isinstance(self.family, str) else [] if self.family is UNSET else self.family
         shapes = [QuestionShape(family=entry) if isinstance(entry, str) else entry for entry in entries]
         return [
@@ -84,6 +88,8 @@ class ProblemShape(_Posing, frozen=True, kw_only=True):
 
 
 class ExamShape(Strict, frozen=True, kw_only=True):
+    """The whole exam file."""
+
     format: Annotated[int, Meta(ge=1)] = EXAM_FORMAT
     title: str
     language: str = "en"
@@ -106,7 +112,10 @@ class ExamShape(Strict, frozen=True, kw_only=True):
 
 
 def read_shape(table: dict[str, Any]) -> ExamShape:
-    """The nested tables are checked first, so that a refusal can name its place as the lecturer counts."""
+    """The settings in an exam file's table, once they are checked.
+
+    The nested tables are checked first, so that a refusal can name its place as the lecturer counts.
+    """
     check_format(table, EXAM_FORMAT)
     problems = table.get("problem")
     for number, problem in enumerate(problems if isinstance(problems, list) else [], 1):

@@ -29,7 +29,7 @@ NO_FAMILY = "no-family"  # the name of the empty family that stands in where a p
 
 @dataclass(frozen=True, eq=False)
 class Question:
-    """One family, as the exam poses it."""
+    """A problem as the students get it who have one of its families."""
 
     family: Family
     wording: Wording
@@ -71,6 +71,8 @@ class Question:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
+    """One numbered task of an exam."""
+
     number: int
     points: float
     questions: Mapping[str, Question]  # by family; each student gets one
@@ -78,7 +80,7 @@ class Problem:
 
 @dataclass(frozen=True)
 class Column:
-    """A part's column on the answer sheet."""
+    """A part's column in the answer spreadsheet."""
 
     problem: int  # index in the exam
     part: str
@@ -86,11 +88,14 @@ class Column:
 
     @property
     def header(self) -> str:
+        """The column's heading, such as "1.tau_max [MPa]"."""
         return f"{self.problem + 1}.{self.part}" + (f" [{self.unit.name}]" if self.unit.name else "")
 
 
 @dataclass(frozen=True, eq=False)
 class Exam:
+    """An exam file's settings, with its families compiled and its problems checked."""
+
     settings: ExamShape
     language: Language
     families: Mapping[str, Family]  # by the name or path that the exam file uses
@@ -99,19 +104,22 @@ class Exam:
 
     @property
     def title(self) -> str:
+        """The exam's title."""
         return self.settings.title
 
     @property
     def marking(self) -> Marking:
+        """The settings under [marking]."""
         return self.settings.marking
 
     @property
     def points(self) -> float:
+        """The points of all problems together."""
         return sum(problem.points for problem in self.problems)
 
     @cached_property
     def columns(self) -> tuple[Column, ...]:
-        """Where a problem has several families, it has the columns of them all."""
+        """The columns of the answer spreadsheet. A problem with several families has the columns of them all."""
         return tuple(
             dict.fromkeys(
                 Column(index, part.name, part.input.unit)
@@ -146,6 +154,7 @@ def load_exam(path: Path, earlier: Mapping[str, Source] | None = None) -> tuple[
 
 
 def compile_exam(settings: ExamShape, families: Mapping[str, Family], logo: Picture | None = None) -> Exam:
+    """The exam that `settings` make of families that are already loaded."""
     with located("language"):
         language = load_language(settings.language)
     problems = []
@@ -184,7 +193,7 @@ def pose(family: Family, shape: QuestionShape, points: float, language: Language
 
 
 def pose_alone(family: Family, given: Mapping[str, Any] | None = None) -> Question:
-    """Outside any exam: in English, and with the family's own parts and methods."""
+    """A family's question outside any exam: in English, and with the family's own parts and methods."""
     return pose(family, QuestionShape(family=family.name, given=dict(given or {})), 1.0, load_language("en"))
 
 

@@ -20,6 +20,8 @@ _UNROUNDED_TOLERANCE = 0.002
 
 
 class Way(NamedTuple):
+    """A right route, with the methods and shortcuts that it takes."""
+
     route: Route
     methods: tuple[str, ...]  # several, where shortcuts replace all that they differ in
     shortcuts: tuple[str, ...] = ()
@@ -38,14 +40,16 @@ class WrongWay(NamedTuple):
 
     @property
     def is_method(self) -> bool:
+        """Whether this is a method that the exam doesn't accept."""
         return self.kind == "method"
 
     def credit(self, mistake_credit: float) -> float:
+        """The share of a part's points that an answer by this way earns."""
         return mistake_credit if self.most_credit is None else min(self.most_credit, mistake_credit)
 
 
 class Ways:
-    """For the variants of a question in which these methods and shortcuts are valid."""
+    """The right and the wrong ways of a question, for the variants in which these methods and shortcuts are valid."""
 
     def __init__(self, question: Question, methods: Sequence[str], shortcuts: Sequence[str]) -> None:
         self._question, self._family = question, question.family
@@ -61,13 +65,14 @@ class Ways:
 
     @cached_property
     def named(self) -> list[WrongWay]:
-        """The mistakes and the other methods. Variants are drawn so that these show, and by nothing else here."""
+        """The family's mistakes, and its methods that are not accepted. Variants are drawn so that these show."""
         others = [method for name, method in self._family.methods.items() if name not in self._methods]
         first = self._plain[0].route
         return [*self._mistakes(self._plain), *(WrongWay("method", m.name, m.name, m.route, first) for m in others)]
 
     @cached_property
     def wrong(self) -> list[WrongWay]:
+        """Every wrong way: the named ones, also with shortcuts, refused shortcuts, and other roundings of a size."""
         refused = [
             WrongWay("shortcut", name, way.methods[0], way.route, self._family.methods[way.methods[0]].route)
             for way in ([] if self._question.shortcuts else self._with_shortcuts)
@@ -86,13 +91,13 @@ class Ways:
         ]
 
     def right_at(self, part: str) -> list[Way]:
-        """Each method, and each way by shortcuts that is not the same as an earlier one as far as `part`."""
+        """The right ways to a part: each method, and each way by shortcuts that differs from those before it."""
         if part not in self._right_at:
             self._right_at[part] = [*self._plain, *self._distinct(self.shortened, [part])]
         return self._right_at[part]
 
     def wrong_at(self, part: str) -> list[WrongWay]:
-        """Those that change something on the way to `part`."""
+        """The wrong ways that change a step on the route to `part`."""
         if part not in self._wrong_at:
             right = {way.route.towards([part]).steps for way in self.right_at(part)}
             found: dict[object, WrongWay] = {}
@@ -142,6 +147,6 @@ class Ways:
             for name, tree in step.kind.other_roundings(step.formula.tree).items():
                 kind = kind_for(Definition(tree, False, step.unit, step.sign, {}))
                 other = replace(step, formula=formula(tree), kind=kind)
-                route = Route(tuple(other if one is step else one for one in way.route.steps))
+                route = Route(tuple(other if old is step else old for old in way.route.steps))
                 tolerance = None if kind.is_exact else _UNROUNDED_TOLERANCE
                 yield WrongWay("size", name, way.methods[0], route, way.route, None, tolerance)

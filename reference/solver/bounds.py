@@ -8,7 +8,7 @@ import math
 from functools import lru_cache
 from math import log1p, log10, remainder
 
-from reference.answers.accepted import FIGURES
+from reference.answers.accepted import LEAST_DIGITS
 from reference.answers.number import NumberAnswer
 from reference.family.model import Route, Step
 from reference.formulas.formula import picker
@@ -16,7 +16,7 @@ from reference.formulas.functions import FUNCTIONS
 from reference.formulas.parser import constant
 from reference.formulas.tree import Apply, Name, Node, walk
 
-_DECIMALS = FIGURES - 1.0  # of a number between 1 and 10
+_DECIMALS = LEAST_DIGITS - 1.0  # of a number between 1 and 10
 _SIGN_KEEPING = {"*", "/", "**", "+", "sqrt", "cbrt", "max", "min", "abs"}
 
 

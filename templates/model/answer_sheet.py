@@ -19,12 +19,16 @@ class Cells(NamedTuple):
 
 
 class Stroke(NamedTuple):
+    """A line through some points."""
+
     points: tuple[complex, ...]  # x + iy
     line: float
     grey: float = 0.0
 
 
 class PageInk(NamedTuple):
+    """All the cells and lines of a drawing."""
+
     cells: tuple[Cells, ...] = ()
     strokes: tuple[Stroke, ...] = ()
 
@@ -42,6 +46,8 @@ class Caption(NamedTuple):
 
 
 class Drawing(NamedTuple):
+    """The cells, lines and captions of one side of a sheet."""
+
     ink: PageInk
     captions: Sequence[Caption]
 
@@ -53,6 +59,8 @@ class Modules(tuple[int, ...]):
 
 
 class Code(NamedTuple):
+    """A QR code at its place on the page."""
+
     x: float
     y: float
     size: float

@@ -36,11 +36,15 @@ Illustration = Figure | Image
 
 
 class GivenRow(NamedTuple):
+    """One row of the table of givens."""
+
     label: Text
     value: Text  # "h = 145 mm", or a name such as "steel"
 
 
 class DataTable(NamedTuple):
+    """A table that a statement prints."""
+
     caption: Text
     rows: Sequence[Sequence[Text]]  # a row of empty cells is the gap between two bands
 
@@ -72,6 +76,8 @@ class Box(NamedTuple):
 
 
 class Statement(NamedTuple):
+    """One problem as a paper prints it."""
+
     heading: str
     title: str
     points: str
@@ -94,6 +100,7 @@ class Statement(NamedTuple):
 
     @property
     def givens_in_two_columns(self) -> list[tuple[GivenRow, GivenRow | None]]:
+        """The givens in pairs, for a table with two columns."""
         half = (len(self.givens) + 1) // 2
         return list(zip(self.givens[:half], [*self.givens[half:], None], strict=False))
 
@@ -117,7 +124,7 @@ class Line(NamedTuple):
 
 
 class Working(NamedTuple):
-    """The steps by one method."""
+    """The steps of a worked solution by one method."""
 
     heading: Text
     sentence: Text
@@ -126,28 +133,34 @@ class Working(NamedTuple):
 
     @property
     def has_figures_beside(self) -> bool:
-        """Wider ones would squeeze the lines, and stand above them."""
+        """Whether the method's figures stand beside its first lines. Wider ones stand above them."""
         return bool(self.figures) and sum(figure.width for figure in self.figures) <= 80
 
     @property
     def lines_beside_figures(self) -> int:
-        """The first few are short, so the method's figures stand beside them."""
+        """The number of lines that the method's figures stand beside. The first few lines are short."""
         return min(2, len(self.lines))
 
 
 class WorkedSolution(NamedTuple):
+    """One problem's solution: in full by one method, and briefly by the others."""
+
     conversions: Sequence[Equation]
     main: Working
     others: tuple[Working, ...]  # only what differs
 
 
 class Hint(NamedTuple):
+    """What a practice quiz shows after one wrong try."""
+
     heading: str
     lines: Sequence[Line]
     mistakes: Sequence[tuple[Text, Text]]  # a box's wrong values, and how they come about
 
 
 class Paper(NamedTuple):
+    """One student's statements and solutions."""
+
     student: str
     name: str
     code: str
@@ -156,14 +169,14 @@ class Paper(NamedTuple):
     pages_before: int = 0  # its answer pages and their backs
 
     def expected_pages(self, working_space: bool) -> int:
-        """For LaTeX's first run, which can't count them yet."""
+        """An estimate of the number of pages, for LaTeX's first run, which can't count them yet."""
         extra = sum(statement.fills_page(first=not index) for index, statement in enumerate(self.statements))
         pages = len(self.statements) + extra if working_space else (len(self.statements) + 1) // 2
         return self.pages_before + pages + pages % 2
 
     @property
     def who(self) -> str:
-        """Empty on a nameless paper."""
+        """The student's name and id, or "" on a nameless paper."""
         return ", ".join(filter(None, (self.name, self.student)))
 
 
@@ -180,6 +193,8 @@ class Heading(NamedTuple):
 
 
 class AnswerRow(NamedTuple):
+    """One student's right answers to one problem."""
+
     student: str
     name: str
     code: str

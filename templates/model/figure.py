@@ -50,7 +50,10 @@ class Label(NamedTuple):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Figure:
-    """Later shapes cover earlier ones, and labels lie on top. `corner` is the lower left one."""
+    """A drawing of shapes and labels. Later shapes cover earlier ones, and labels lie on top.
+
+    `corner` is the lower left one.
+    """
 
     corner: Point
     width: float
@@ -61,7 +64,10 @@ class Figure:
 
 @lru_cache(maxsize=1024)
 def extent(text: Lettering) -> tuple[float, float, float]:
-    """Width, height above the baseline and depth below it: generous, because each writer has its own font."""
+    """A text's width, its height above the baseline and its depth below it, in millimetres.
+
+    They are generous, because each writer has its own font.
+    """
     width, above, below = 0.0, 0.76, 0.25
     for part in text:
         if isinstance(part, str):

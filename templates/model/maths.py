@@ -8,7 +8,7 @@ from templates.model.symbol import Symbol
 
 
 class Amount(NamedTuple):
-    """6.1·10⁶ N·mm is Amount("6.1", 6, "N·mm"). The digits hold the language's decimal mark."""
+    """A number with its unit: 6.1·10⁶ N·mm is Amount("6.1", 6, "N·mm"). The digits hold the decimal separator."""
 
     digits: str
     exponent: int = 0
@@ -22,6 +22,8 @@ class Slot(Struct, frozen=True):
 
 
 class Operator(Struct, frozen=True):
+    """A sign between two pieces of mathematics."""
+
     sign: str  # one of + − · = < ≤ > ≥ ≠ ⇒ / : , ; or " " between factors, or "-" for the sign of a number
 
 
@@ -29,34 +31,48 @@ OF = Operator("of")  # the gap in sin θ
 
 
 class Upright(Struct, frozen=True):
+    """A word or a function's name, which is not set in italics."""
+
     text: str
 
 
 class MathsRow(Struct, frozen=True):
+    """Pieces of mathematics side by side."""
+
     items: tuple["Maths", ...]
 
 
 class Fraction(Struct, frozen=True):
+    """One piece of mathematics over another."""
+
     above: "Maths"
     below: "Maths"
 
 
 class Power(Struct, frozen=True):
+    """A base with a raised exponent."""
+
     base: "Maths"
     exponent: "Maths"
 
 
 class Root(Struct, frozen=True):
+    """A square root, or a root of a higher degree."""
+
     degree: int
     body: "Maths"
 
 
 class Fenced(Struct, frozen=True):
+    """Mathematics between a pair of brackets or bars."""
+
     fences: str  # (), ||, ⟨⟩, ⌈⌉ or ⌊⌋
     body: "Maths"
 
 
 class Bold(Struct, frozen=True):
+    """A result that is set in bold."""
+
     body: Slot | Upright | Amount
 
 
@@ -79,4 +95,5 @@ class Stage(Struct, frozen=True):
 
 
 def row(*items: Maths) -> MathsRow:
+    """The pieces of mathematics side by side."""
     return MathsRow(items)

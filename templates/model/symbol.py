@@ -7,7 +7,10 @@ BAR, DOT, TWO_DOTS, HAT, TILDE = ACCENTS = "\u0304", "\u0307", "\u0308", "\u0302
 
 
 class Symbol(NamedTuple):
-    """τ_max is Symbol("τ", "max"). One letter is italic; a longer base and every subscript are upright."""
+    """A quantity's symbol: τ_max is Symbol("τ", "max").
+
+    One letter is italic. A longer base and every subscript are upright.
+    """
 
     base: str
     subscript: str = ""
@@ -22,6 +25,7 @@ class Marked(NamedTuple):
 
 
 def marks(base: str) -> Marked:
+    """The base of a symbol, taken apart into its letters, its accent and its primes."""
     letters = base.rstrip("′")
     letter, accent = (apart := unicodedata.normalize("NFD", letters))[:1], apart[1:]
     if accent in ACCENTS and (letter.isascii() or unicodedata.name(letter, "").startswith("GREEK")):

@@ -27,12 +27,14 @@ class NumberFindings(Struct, frozen=True):
 
 
 class ChoiceFindings(Struct, frozen=True):
+    """How often each option of a choice is right."""
+
     name: str
     shares: dict[str, float]  # of the variants in which each choice is right
 
 
 class MistakeFindings(Struct, frozen=True):
-    """Shares of the variants. In the rest, the mistake changes no answer."""
+    """The shares of the variants in which a mistake shows, or is hidden. In the rest, it changes no answer."""
 
     name: str
     shows: float
@@ -48,6 +50,8 @@ class NonWorkerFindings(Struct, frozen=True):
 
 
 class FamilyFindings(Struct, frozen=True):
+    """All that `check` found out about one family."""
+
     family: str
     problem: int | None  # its number, where an exam is checked
     variants: int  # distinct ones that were drawn and tried
@@ -65,17 +69,21 @@ class FamilyFindings(Struct, frozen=True):
 
 
 class Checked(Struct, frozen=True):
+    """What `check` returns."""
+
     ok: bool  # no family has a fault
     families: list[FamilyFindings]
     notes: list[str]
 
 
 def check_count(variants: int) -> None:
+    """Refuse a number of variants that `check` can't try."""
     if not 1 <= variants <= MAX_CHECKED:
         raise Refusal(f"can't check {variants} variants. Give a number from 1 to {MAX_CHECKED:,}.")
 
 
 def is_exam(target: str) -> bool:
+    """Whether `target` names an exam file, and not a family."""
     path = Path(target)
     if target in built_in_names() or path.suffix != ".toml" or not path.is_file():
         return False

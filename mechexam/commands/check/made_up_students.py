@@ -27,7 +27,10 @@ Habit = Callable[[Solved, CalculatedPart, Chance], float]
 
 
 def mark_own_answers(solved: Solved, marking: Marking, turn: int) -> tuple[int, list[str]]:
-    """How many answers were marked, and the faults. The methods and the mistakes take turns."""
+    """The number of made-up answers that were marked for one variant, and the faults that their marks show.
+
+    `turn` picks the method and the mistake that are tried, so that they take turns.
+    """
     solved = Solved(solved.question, solved.given, marking.tolerance)
     answerable = {*solved.question.asked_steps, *model_answers(solved)}
 
@@ -45,7 +48,7 @@ def mark_own_answers(solved: Solved, marking: Marking, turn: int) -> tuple[int, 
     beyond = {}
     for part in solved.question.calculated:
         if part.input.kind == "number":
-            end = max((end for one in solved.accepted(part.name) for end in (one.low, one.high)), key=abs)
+            end = max((end for span in solved.accepted(part.name) for end in (span.low, span.high)), key=abs)
             beyond[part.name] = part.step.kind.type_out(end * (1 + _BEYOND) or 1.0)
     faults += [
         f"A wrong {mark.part.name} is marked correct."
@@ -70,11 +73,12 @@ def mark_own_answers(solved: Solved, marking: Marking, turn: int) -> tuple[int, 
 
 
 def _as_cell(text: str) -> float | None:
-    """As a numeric cell, which has one reading only."""
+    """The number that a spreadsheet's cell would hold for `text`, which has one reading only, or None."""
     return float(text) if text.lstrip("-")[:1].isdigit() and text[-1].isdigit() and "/" not in text else None
 
 
 def play_non_workers(variants: Sequence[Solved], marking: Marking) -> list[NonWorkerFindings]:
+    """What students score who invent numbers, copy givens or know typical sizes."""
     typical = {
         part.name: statistics.median(_number(solved, part) for solved in variants)
         for part in variants[0].question.calculated
@@ -103,7 +107,7 @@ def copyable(variants: Sequence[Solved]) -> Iterator[str]:
         sources: Counter[str] = Counter()
         copied = 0
         for solved in variants:
-            boxes = {one.name: (_number(solved, one) * one.step.unit.factor, one.step.unit) for one in numeric[:place]}
+            boxes = {box.name: (_number(solved, box) * box.step.unit.factor, box.step.unit) for box in numeric[:place]}
             same = [
                 name
                 for name, number in (printed_givens(solved) | boxes).items()

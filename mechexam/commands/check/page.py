@@ -18,6 +18,7 @@ _SEAL = b"<!-- mechexam check "
 def write_check_page(
     path: Path, target: str, findings: Sequence[FamilyFindings], variants: Sequence[Sequence[Solved]]
 ) -> None:
+    """Write the page of plots to `path`, unless a file that a person made or edited is there."""
     sections = [(found, list(_plots(drawn))) for found, drawn in zip(findings, variants, strict=True)]
     template = environment("html").get_template("check.html.j2")
     page = template.render(lang="en", title=f"Check of {target}", sections=sections)
@@ -32,7 +33,7 @@ def write_check_page(
 
 
 def _sealed(page: bytes) -> bytes:
-    """The page may go anywhere, so it carries its own digest, where an output folder has a manifest."""
+    """The page with its own digest at the end. It may go anywhere, so no folder's manifest can hold that."""
     return b"%s%s%s -->\n" % (page, _SEAL, hashlib.sha256(page).hexdigest().encode())
 
 

@@ -37,6 +37,7 @@ _FEWEST_TO_JUDGE = 50  # variants, below which a lopsided choice may be chance
 
 
 def check(target: str, variants: int, plots: Path | None = None, progress: Progress = unwatched) -> Checked:
+    """Draw and mark many variants of a family or an exam, and return the findings."""
     check_count(variants)
     questions: list[tuple[int | None, Question]]
     if is_exam(target):
@@ -44,15 +45,17 @@ def check(target: str, variants: int, plots: Path | None = None, progress: Progr
         with located(target):
             check_exam_figures(exam)
         marking = exam.marking
-        questions = [(problem.number, one) for problem in exam.problems for one in problem.questions.values()]
+        questions = [(problem.number, posed) for problem in exam.problems for posed in problem.questions.values()]
     else:
         family, notes = load_family(target)
         with located(target):
             check_figures(family)
             marking, questions = Marking(), [(None, pose_alone(family))]
-    trials = [_Trial(number, one, marking, variants, progress(one.family.name, variants)) for number, one in questions]
+    trials = [
+        _Trial(number, posed, marking, variants, progress(posed.family.name, variants)) for number, posed in questions
+    ]
     findings = [trial.findings() for trial in trials]
-    checked = Checked(not any(one.faults for one in findings), findings, notes)
+    checked = Checked(not any(found.faults for found in findings), findings, notes)
     if plots:
         from mechexam.commands.check.page import write_check_page
 
@@ -61,7 +64,7 @@ def check(target: str, variants: int, plots: Path | None = None, progress: Progr
 
 
 def _is_conceptual(step: Step) -> bool:
-    """A choice that is written as one word among others is meant to be the same for everyone."""
+    """Whether a choice is written as one word among others, and so is meant to be the same for everyone."""
     return isinstance(step.formula.tree, Word) and isinstance(step.options, tuple) and len(step.options) > 1
 
 
@@ -158,7 +161,7 @@ class _Trial:
 
     def _guessable(self, choices: Sequence[ChoiceFindings]) -> Iterator[str]:
         steps = self.question.family.steps
-        for choice in (one for one in choices if not _is_conceptual(steps[one.name])):
+        for choice in (found for found in choices if not _is_conceptual(steps[found.name])):
             for name, share in choice.shares.items():
                 if share > _GUESSABLE and len(self.variants) >= _FEWEST_TO_JUDGE:
                     yield (
@@ -169,7 +172,7 @@ class _Trial:
     def _invisible(self, mistakes: Sequence[MistakeFindings]) -> Iterator[str]:
         for mistake in (mistake for mistake in mistakes if not mistake.shows):
             if is_same_as_right(self.question.family, mistake.name):
-                yield f"The mistake {mistake.name} is the right formula in another form. Mend or remove it."
+                yield f"The mistake {mistake.name} is the right formula in another form. Correct or remove it."
             else:
                 yield (
                     f"The mistake {mistake.name} can't be told from a right answer in any variant. Ask for a step "

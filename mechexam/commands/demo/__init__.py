@@ -1,4 +1,4 @@
-"""The example exam, with a made-up class whose answers are marked from a sheet and from a scanned pile."""
+"""The example exam, with a made-up class whose answers are marked from a spreadsheet and from a scanned pile."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -31,6 +31,7 @@ class Demo:
 
 
 def demo(folder: Path, progress: Progress) -> Demo:
+    """Build the example exam in `folder`, and mark a made-up class's answers."""
     exam = starter("demo-exam.toml")
     update_demo_exam(folder / "exam.toml", exam)
     for earlier in (f"build/{KEY_FILE}", "marked/results.json", f"{MARKED_SCANS}/results.json"):
@@ -58,7 +59,7 @@ def _mark_scans(folder: Path, progress: Progress) -> Results:
 
 
 def _write_once(folder: Path, files: dict[str, bytes]) -> None:
-    """Running the demo again is fine. Running it over other files is refused."""
+    """Write the files that are not there yet. A file with other contents is refused, so the demo can be run again."""
     write_new(folder, {name: data for name, data in files.items() if not _holds(folder / name, data)})
 
 

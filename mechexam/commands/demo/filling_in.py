@@ -23,7 +23,7 @@ from mechexam.commands.demo.hand import DPI, PER_MM, Hand, Ink
 
 Page = NDArray[np.uint8]  # grey, at DPI until it is scanned
 Rect = Sequence[float]
-_DECIMAL_MARKS = ".,"
+_DECIMAL_SEPARATORS = ".,"
 
 
 class Entry(NamedTuple):
@@ -31,12 +31,14 @@ class Entry(NamedTuple):
 
     text: str  # "-382,7", "2.07e5" or an option's name
     crossed_out: str = ""  # a first try, which sends `text` to the correction comb; or a tick that is taken back
-    squeezed: bool = False  # the decimal mark sits on the line between two cells
+    squeezed: bool = False  # the decimal separator sits on the line between two cells
     first_cell: int = 0
     stray: float = 0.3  # how far signs lie from the middle of their cells: the standard deviation, in millimetres
 
 
 class Printed:
+    """The printed papers of a build folder."""
+
     def __init__(self, build: Path) -> None:
         self._pdf = (build / "exams.pdf").read_bytes()  # in memory, since Windows can't replace an open file
         layout = json.loads((build / "layout.json").read_bytes())
@@ -44,7 +46,7 @@ class Printed:
         self.codes = list(self.papers)
 
     def page(self, number: int) -> Page:
-        """As it comes from the printer, counting through exams.pdf from 1."""
+        """One blank page as it comes from the printer, counting through exams.pdf from 1."""
         with (
             PDFIUM_LOCK,
             closing(PdfDocument(self._pdf)) as document,
@@ -72,6 +74,7 @@ class Pen:
         self.page, self._hand, self._chance = page, hand, np.random.default_rng(seed)
 
     def answer(self, box: Mapping[str, Any], entry: Entry) -> None:
+        """Write a number into a box, or tick one of its squares."""
         if "choices" in box:
             if entry.crossed_out:
                 self._zigzag(box["choices"][entry.crossed_out], 0.2)
@@ -85,12 +88,12 @@ class Pen:
             self.write(box, entry)
 
     def write(self, comb: Mapping[str, Any], entry: Entry) -> list[Rect]:
-        """Returns the cells that it used, without the exponent's."""
+        """Write a number into a comb, and return the cells that it used, without the exponent's."""
         number, _, exponent = entry.text.partition("e")
         cells = comb["cells"][entry.first_cell :]
         used = 0
         for sign in number:
-            if entry.squeezed and sign in _DECIMAL_MARKS:
+            if entry.squeezed and sign in _DECIMAL_SEPARATORS:
                 x, y, _, height = cells[used]
                 self._sign(sign, (x, y, 0, height), entry.stray / 2)
             else:
@@ -101,7 +104,7 @@ class Pen:
         return list(cells[:used])
 
     def cross_out(self, cells: Sequence[Rect]) -> None:
-        """With one line, with two, or with a scribble."""
+        """Cross out some cells with one line, with two, or with a scribble."""
         (left, top, _, height), (last, _, width, _) = cells[0], cells[-1]
         length = last + width - left
         lines = self._chance.integers(3)
@@ -112,7 +115,7 @@ class Pen:
             self._put(self._hand.line(points), left + length / 2, top + height * (index + 2) / (lines + 3))
 
     def jot(self, text: str, x: float, y: float) -> None:
-        """Outside any comb, as working is."""
+        """Write a text outside any comb, as working is written."""
         for index, sign in enumerate(text):
             if sign != " ":
                 self._sign(sign, (x + 3.6 * index, y, 3.6, 7), 0.15, 0.75)

@@ -46,7 +46,7 @@ class Hand(Protocol):
 
 
 class DrawnHand:
-    """The seed decides its slant, size, pressure and forms of digits."""
+    """Made-up handwriting. The seed decides its slant, size, pressure and forms of digits."""
 
     def __init__(self, seed: int, *, pencil: bool = False) -> None:
         self._chance = chance = np.random.default_rng(seed)

@@ -16,6 +16,8 @@ from mechexam.commands.demo.hand import DPI, PER_MM
 
 @dataclass(frozen=True)
 class Scanner:
+    """The faults that a printer and a scanner give to one page."""
+
     skew: float = 0.6  # degrees
     shift: tuple[float, float] = (1.0, -1.0)  # millimetres
     scale: float = 1.0  # 0.96 where the printer fits the page to its margins
@@ -30,7 +32,7 @@ class Scanner:
 
     @classmethod
     def any(cls, seed: int, *, black_and_white: bool = False) -> "Scanner":
-        """One page's luck in an office."""
+        """A scanner with random faults of the size that is usual in an office."""
         chance = np.random.default_rng(seed)
         return cls(
             skew=chance.uniform(-2, 2),
@@ -46,6 +48,7 @@ class Scanner:
         )
 
     def scan(self, page: Page) -> Image.Image:
+        """The picture that this scanner makes of a page."""
         chance = np.random.default_rng(self.seed)
         height, width = page.shape
         move = cv2.getRotationMatrix2D((width / 2, height / 2), self.skew + 180 * self.upside_down, self.scale)
@@ -70,13 +73,13 @@ class Scanner:
 
 
 def save_page(page: Image.Image, path: Path, quality: int = 70) -> None:
-    """As PDF, JPEG, PNG or TIFF. In a PDF, a grey page is a JPEG and a black and white one a fax, as from a scanner."""
+    """Save a page as PDF, JPEG, PNG or TIFF. In a PDF, a grey page is a JPEG and a black and white one a fax."""
     lossy = {"quality": quality} if page.mode != "1" and path.suffix in (".pdf", ".jpg", ".jpeg") else {}
     page.save(path, None, dpi=page.info.get("dpi", (DPI, DPI)), title=None, creationDate=None, modDate=None, **lossy)
 
 
 def save_pile(pages: Iterable[Image.Image], path: Path, quality: int = 70) -> None:
-    """As one PDF, with one page decoded at a time."""
+    """Save the pages as one PDF, with only one page decoded at a time."""
     with TemporaryDirectory() as folder:
         parts = []
         for number, page in enumerate(pages):

@@ -13,6 +13,7 @@ Habit = Callable[[Solved, int], dict[str, str]]
 
 
 def made_up_answers(folder: Path) -> bytes:
+    """The answer spreadsheet of a made-up class for the build in `folder`, as CSV."""
     key, exam = read_key(folder)
     text = io.StringIO()
     writer = csv.writer(text)

@@ -19,6 +19,8 @@ _OUR_PACKAGES = str(Path(__file__).parents[3])
 
 
 class Checker:
+    """Runs `check` on one file in the background."""
+
     def __init__(self, path: Path, variants: int) -> None:
         check_count(variants)
         # -P, so that nothing in the lecturer's folder is taken for a module.
@@ -26,6 +28,7 @@ class Checker:
         self._running: tuple[subprocess.Popen[bytes], Future[bytes]] | None = None
 
     def start(self) -> None:
+        """Start a check, and end any that is still running."""
         self.close()
         process = subprocess.Popen(
             self._command,
@@ -40,7 +43,7 @@ class Checker:
         self._running = process, printed
 
     def outcome(self) -> Checked | Fault | None:
-        """Once, when it has ended."""
+        """The findings or the fault of a check that has just ended, and None at any other time."""
         if not (self._running and self._running[1].done()):
             return None
         printed = self._running[1].result()
@@ -52,7 +55,7 @@ class Checker:
         return checked or fault
 
     def close(self) -> None:
-        """Abandon it, if it is running."""
+        """End the check, if one is running."""
         if self._running:
             (process, _), self._running = self._running, None
             process.kill()

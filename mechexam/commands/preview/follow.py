@@ -22,6 +22,7 @@ _PAUSE = 0.03  # seconds between two looks at the files
 def preview(
     target: str, variants: int, language: str | None, port: int, browser: bool, ready: Callable[[str], object] | None
 ) -> None:
+    """Serve the preview page of a family or an exam, until the lecturer has finished."""
     if language is not None:
         load_language(language)
     path = find_family(target, Path())
@@ -44,6 +45,8 @@ class _Overtaken(Exception):
 
 
 class Follower:
+    """Draws the preview again whenever a file is saved, or the page asks for another sample."""
+
     def __init__(self, board: Board, sampler: Sampler, checker: Checker) -> None:
         self._board, self._sampler, self._checker = board, sampler, checker
         self._read: Stamps = {}  # the files as they were when the page was drawn
@@ -54,6 +57,7 @@ class Follower:
         self._is_checked = False  # whether `check` has been started on the files as they are
 
     def look(self) -> None:
+        """Look at the files and at the page's request once, and bring the page up to date."""
         earlier, self._seen = self._seen, restamped(self._read)
         if self._is_saved or self._seen != self._read:
             self._checker.close()
@@ -90,7 +94,10 @@ class Follower:
             self._is_checked = True
 
     def _look_up(self) -> None:
-        """Conditions that no draw keeps take seconds to give up on, and the save that mends them must not wait."""
+        """Stop a long draw if a file has been saved since.
+
+        A search under conditions that no draw keeps takes seconds, and the save that corrects them must show at once.
+        """
         if monotonic() - self._looked > _PAUSE:
             self._looked = monotonic()
             if self._board.is_finished or restamped(self._read) != self._read:

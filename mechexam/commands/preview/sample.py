@@ -24,6 +24,8 @@ _NAMED = 5  # untranslated phrases
 
 
 class Sample(NamedTuple):
+    """One variant as an HTML page, with its language and the notes about its files."""
+
     paper: str
     language: str
     notes: list[str]
@@ -35,12 +37,14 @@ class _Draw(NamedTuple):
 
 
 class Sampler:
+    """Draws samples of the family or the exam in one file."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
         self._template = environment("html").get_template("sample.html.j2")
 
     def sample(self, variant: int, language: str | None, before_draw: Callable[[], None]) -> Sample:
-        """From the files as they are now, and in their own language unless another is named."""
+        """One variant from the files as they are now, in their own language unless another is named."""
         read_toml(self._path)  # a file that has gone is called that, and not an unknown family
         return (self._of_exam if is_exam(str(self._path)) else self._of_family)(_Draw(variant, before_draw), language)
 
@@ -69,7 +73,9 @@ class Sampler:
         families = {name: family for name, (family, _) in loaded.items()}
         exam = compile_exam(replace(exam.settings, language=code), families, exam.logo)
         notes = [note for _, more in loaded.values() for note in more]
-        notes += [note for one in exam.problems for each in one.questions.values() for note in _untranslated(each)]
+        notes += [
+            note for problem in exam.problems for each in problem.questions.values() for note in _untranslated(each)
+        ]
         return exam, notes
 
     def _page(
@@ -86,7 +92,10 @@ class Sampler:
 
 
 def _worked(composer: Composer, number: int, draw: _Draw, marking: Marking) -> tuple[Statement, WorkedSolution]:
-    """The draw depends on no wording, so the numbers stay while the text is edited or translated."""
+    """The statement and the solution of one drawn variant.
+
+    The draw depends on no wording, so the numbers stay while the text is edited or translated.
+    """
     pool = VariantPool(composer.question, "preview", number, before_draw=draw.before_each)
     if (given := pool.deal(str(draw.variant))) is None:
         raise pool.shortage(1)

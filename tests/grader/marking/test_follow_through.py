@@ -135,7 +135,7 @@ def test_few_figures_do_not_open_a_range_of_more_than_a_tenth():
     family = chain(x="p*q/10", y="(x - 200)*700")
     found = [outcome(family, x="201", y=y) for y in ("625", "635", "765", "775", "1390", "1450")]
     assert found == [WITHHELD, FOLLOWS, FOLLOWS, WITHHELD, WITHHELD, "wrong"]
-    assert "x typed to so few figures" in last(family, x="201", y="900").doubt.why
+    assert "x typed to so few digits" in last(family, x="201", y="900").doubt.why
 
 
 # a = 3071 and b = 186.19, for which the student invents 2000 and 300. w = 120 shows work.

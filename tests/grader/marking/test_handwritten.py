@@ -98,7 +98,7 @@ def test_so_does_a_count_of_millions_that_is_written_out():
 
 def test_a_later_answer_waits_if_a_rival_would_explain_it():
     first, later = marks(J=box("10000", {"70000": 0.01}), W="5833")
-    assert (first.verdict, later.unreadable) == ("unreadable", "its mark hangs on how J is read")
+    assert (first.verdict, later.unreadable) == ("unreadable", "its mark depends on how J is read")
 
 
 def test_a_later_answer_that_follows_bears_the_reading_out():

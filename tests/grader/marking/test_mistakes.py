@@ -165,7 +165,7 @@ def test_what_cannot_be_marked_keeps_what_was_typed():
 
 def test_the_better_reading_of_a_decimal_mark_counts_and_is_carried_on():
     usual, other = last(STRIP, W="7,416"), last(STRIP, W="7.416")
-    assert [(mark.verdict, mark.value, mark.unusual_mark) for mark in (usual, other)] == [
+    assert [(mark.verdict, mark.value, mark.unusual_separator) for mark in (usual, other)] == [
         ("correct", 7416, False),
         ("correct", 7416, True),
     ]

@@ -98,8 +98,8 @@ def test_yes_in_the_exam_s_language():
 
 
 def test_the_other_decimal_mark_is_noted_only_where_it_decides():
-    assert mark_of(SECTION, "J_t", J_t="207.191").unusual_mark
-    assert not mark_of(SECTION, "J_t", J_t="207,191").unusual_mark
+    assert mark_of(SECTION, "J_t", J_t="207.191").unusual_separator
+    assert not mark_of(SECTION, "J_t", J_t="207,191").unusual_separator
     assert mark_of(SECTION, "J_t", J_t="0.207").verdict == "mistake"
 
 
