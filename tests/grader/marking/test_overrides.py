@@ -31,7 +31,7 @@ def test_the_template_changes_nothing_and_each_of_its_examples_is_valid(sitting)
 
 
 def test_the_example_in_the_docs_is_valid(sitting):
-    page = (Path(__file__).parents[3] / "docs" / "marking.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs" / "overrides.md").read_text(encoding="utf-8")
     example = page.partition("```toml")[2].partition("```")[0]
     first = sitting.grade(example.replace("0230017", "s0")).students[0]
     assert (first.points, first.max_points, first.grade) == (6.5, 8, "B")
