@@ -44,6 +44,7 @@ async function mayLeave(canSave = true) {
   dialog.onsubmit = dialog.oncancel = () => (document.body.ariaBusy = "true");
   await new Promise((resolve) => (dialog.onclose = resolve));
   document.body.ariaBusy = "true";
+  ignoreSecondClick();
   return dialog.returnValue === "save" ? save(view.request()).then(() => true, report) : dialog.returnValue === "discard";
 }
 
@@ -143,7 +144,11 @@ async function showItem(item, draft = {}) {
     skip: button(isInQueue ? "Skip" : "Back", "Esc", escape, { className: "last" }),
   };
   const card = (item.type === "box" ? boxCard : ownerCard)(opened, actions, draft);
-  const onKey = (event) => (event.key === "Escape" ? escape : card.onKey(event));
+  function onKey(event) {
+    // After a click beside the fields, typing still goes to the card's main field.
+    if (/^\S$/.test(event.key) && !event.target.matches("input")) card.focus();
+    return event.key === "Escape" ? escape : card.onKey(event);
+  }
   show({ ...card, item, version: opened.version, onKey }, isInQueue && queue.entries.length ? queue.list(item, jump) : null);
 }
 

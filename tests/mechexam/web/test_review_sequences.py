@@ -381,6 +381,16 @@ def test_a_typed_share_is_never_taken_for_the_answer(tab):
 
 
 @pytest.mark.slow
+def test_a_share_is_typed_after_a_click_beside_the_fields(served, tab):
+    tab.page.locator("#why").click()
+    tab.type("75%")
+    tab.button("Full marks").focus()
+    tab.type("25%")
+    results = served.finish()
+    assert [outcome(results, 0), outcome(results, 1)] == [(HEDGE, 0.75), (HEDGE, 0.25)]
+
+
+@pytest.mark.slow
 def test_enter_after_a_typed_share_does_not_decide_the_next_item(served, tab):
     tab.type("75%")
     tab.press("Enter")
