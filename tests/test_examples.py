@@ -6,6 +6,7 @@ from tests.exams import ROOT, warnings_of
 EXAMPLES = ROOT / "examples"
 
 
+@pytest.mark.sampled(every=4)
 @pytest.mark.parametrize(
     ("name", "points"),
     [("torsion-midterm", 30), ("machine-elements-final", 40), ("strength-of-materials", 60), ("machine-elements", 50)],

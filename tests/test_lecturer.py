@@ -194,7 +194,7 @@ class Lecturer(RuleBasedStateMachine):
             self.mark(papers, self.course.sheet(papers, header))
 
 
-TestLecturer = Lecturer.TestCase
+TestLecturer = pytest.mark.slow(Lecturer.TestCase)
 TestLecturer.settings = settings(
     max_examples=int(os.environ.get("MECHEXAM_LECTURERS", 25)),
     stateful_step_count=15,

@@ -75,6 +75,7 @@ def test_a_lecturer_s_whole_set_of_templates_is_used(course):
         assert "Faculty of Engineering" in (out / name).read_text(encoding="utf-8")
 
 
+@pytest.mark.sampled(every=5)
 @pytest.mark.parametrize("template", OWN_TEMPLATES, ids=Path.as_posix)
 def test_any_one_of_a_lecturer_s_templates_works_with_the_rest_of_ours(course, template, program):
     target = template.parent.name
@@ -95,6 +96,7 @@ def test_any_one_of_a_lecturer_s_templates_works_with_the_rest_of_ours(course, t
     assert all(code in text for text in texts)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("workers", ["", "spawn"])
 def test_a_program_that_uses_the_whole_api_works_and_runs_once(tmp_path, workers):
     environment = os.environ | {"PYTHONPATH": str(ROOT), "MECHEXAM_WORKERS": workers}

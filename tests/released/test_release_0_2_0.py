@@ -198,6 +198,7 @@ def test_building_again_keeps_every_decision(course):
     assert not list(course.glob("build/*-edited*"))
 
 
+@pytest.mark.sampled(every=2)
 @pytest.mark.parametrize("is_built_again", [False, True], ids=["as stored", "built again"])
 @pytest.mark.parametrize("answers", ["sheet.csv", "moodle.csv", "scan.pdf"])
 def test_answers_to_an_earlier_printing_get_the_same_marks_and_review(tmp_path, answers, is_built_again):
@@ -250,6 +251,7 @@ def backup_text(build):
         return "".join(backup.extractfile(one).read().decode() for one in backup if one.name.endswith(".xml"))
 
 
+@pytest.mark.sampled(every=3)
 @pytest.mark.parametrize("settings", ["", "scan = true", "practice = true"])
 def test_a_lecturer_s_whole_set_of_templates_is_used(tmp_path, settings):
     build = build_with_own_templates(tmp_path, OWN_TEMPLATES, list(FORMAT_OF.values()), settings)
@@ -268,6 +270,7 @@ def test_answer_pages_from_a_lecturer_s_templates_are_read(tmp_path):
     assert all(one.scanned_pages for one in mechexam.handback(tmp_path / "marked", tmp_path / "back").students)
 
 
+@pytest.mark.sampled(every=13)
 @pytest.mark.parametrize("settings", ["", "scan = true\npractice = true"], ids=["plain", "scan and practice"])
 @pytest.mark.parametrize("template", OWN_TEMPLATES, ids=Path.as_posix)
 def test_any_one_of_a_lecturer_s_templates_works_with_the_rest_of_ours(tmp_path, template, settings, program):
@@ -290,6 +293,7 @@ def test_any_one_of_a_lecturer_s_templates_works_with_the_rest_of_ours(tmp_path,
     assert texts and all(code in text for text in texts)
 
 
+@pytest.mark.slow
 def test_a_program_that_uses_the_whole_api_the_routes_and_the_commands_works_and_runs_once(tmp_path):
     environment = os.environ | {"PYTHONPATH": str(ROOT)}
     ran = subprocess.run([sys.executable, RELEASE / "script.py"], cwd=tmp_path, env=environment, capture_output=True)

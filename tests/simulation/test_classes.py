@@ -42,11 +42,13 @@ def test_no_family_is_left_out_of_the_simulation():
     assert [name for name in FAMILIES if name.replace("-", "_") not in FORMULAS] == []
 
 
+@pytest.mark.sampled(every=10)
 @pytest.mark.parametrize("name", FAMILIES)
 def test_no_valid_answer_is_refused(name):
     assert list(refused(variants(name))) == []
 
 
+@pytest.mark.sampled(every=10)
 @pytest.mark.parametrize("name", FAMILIES)
 def test_no_valid_answer_is_refused_with_every_step_asked_and_every_method_accepted(name):
     sample = variants(name)[0]
@@ -54,6 +56,7 @@ def test_no_valid_answer_is_refused_with_every_step_asked_and_every_method_accep
     assert list(refused(deal(question(name, ask=steps, methods=list(family(name).methods)), 200))) == []
 
 
+@pytest.mark.slow
 def test_a_student_who_finds_the_tube_s_stress_by_skew_bending_is_not_refused():
     for solved in variants("tube-equivalent-stress", 2000):
         given, right = solved.inputs, solved.right["huber"]["sigma_b"]
@@ -65,6 +68,7 @@ def test_a_student_who_finds_the_tube_s_stress_by_skew_bending_is_not_refused():
             assert right.covers(student((about_z * y + about_y * z) / inertia))
 
 
+@pytest.mark.sampled(every=21)
 @pytest.mark.parametrize("shortcuts", [True, False], ids=["with shortcuts", "without"])
 @pytest.mark.parametrize("name", FAMILIES)
 def test_answers_seven_percent_beyond_every_valid_way_and_wrong_choices_are_not_accepted(name, shortcuts):
@@ -86,6 +90,7 @@ def test_answers_seven_percent_beyond_every_valid_way_and_wrong_choices_are_not_
         assert "correct" not in [mark.verdict for mark in marked(solved, typed(solved, answers, turn)).marks]
 
 
+@pytest.mark.sampled(every=25)
 @pytest.mark.parametrize(("name", "mistake"), MISTAKES)
 def test_a_mistake_is_named_and_costs_marks_once(name, mistake):
     made = 0
@@ -110,6 +115,7 @@ def test_a_mistake_is_named_and_costs_marks_once(name, mistake):
     assert made >= 10
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FAMILIES)
 def test_zeros_and_random_values_earn_next_to_nothing(name):
     chance = random.Random(name)

@@ -98,10 +98,12 @@ def over_all_families(habit, size):
     return statistics.mean(share_by_follow_through(name, habit, size) for name in FAMILIES)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("habit", BLIND, ids=lambda habit: habit.__name__)
 def test_a_student_who_knows_nothing_earns_under_two_percent_by_follow_through(habit):
     assert over_all_families(habit, 15) < 0.02
 
 
+@pytest.mark.slow
 def test_a_student_who_knows_each_box_s_typical_size_earns_under_four_percent():
     assert over_all_families(NonWorker.typical_size, 100) < 0.04

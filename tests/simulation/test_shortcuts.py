@@ -35,11 +35,13 @@ def test_every_family_with_shortcuts_has_a_class():
     assert {name for name in FAMILIES if family(name).shortcuts} == set(PLACES)
 
 
+@pytest.mark.sampled(every=10)
 @pytest.mark.parametrize("name", PLACES)
 def test_a_class_that_takes_shortcuts_loses_no_mark(name):
     assert refused(variants(name)[:CLASS]) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PLACES)
 def test_it_loses_none_with_every_step_asked_and_every_method_accepted(name):
     sample = variants(name)[0]
@@ -47,6 +49,7 @@ def test_it_loses_none_with_every_step_asked_and_every_method_accepted(name):
     assert refused(deal(question(name, ask=steps, methods=list(family(name).methods)), 100)) == []
 
 
+@pytest.mark.sampled(every=25)
 @pytest.mark.parametrize(("name", "mistake"), MISTAKES)
 def test_a_mistake_on_top_of_shortcuts_is_named_and_costs_marks_at_most_once(name, mistake):
     charged = 0

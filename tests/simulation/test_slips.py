@@ -3,6 +3,8 @@
 import random
 from collections import Counter
 
+import pytest
+
 from reference.errors import Refusal
 from tests.exams import FAMILIES, marked, variants
 
@@ -69,6 +71,7 @@ def goes_to_review(mark):
     return mark.doubt is not None or mark.verdict == "unreadable"
 
 
+@pytest.mark.slow
 def test_one_slip_costs_no_later_part_unless_the_lecturer_is_told():
     kept, unseen = Counter(), []
     for name in FAMILIES:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cache
 from itertools import pairwise
 
+import pytest
 from sympy import lambdify, symbols
 from sympy.physics.continuum_mechanics.beam import Beam
 
@@ -72,6 +73,7 @@ def by_every_method(name, given):
     return [solve(family(name), method, numbers) for method in family(name).methods.values()]
 
 
+@pytest.mark.slow
 def test_reactions_and_diagrams_agree_with_sympy():
     chance, worst, seen = random.Random(1), 0.0, set()
     for _ in range(BEAMS):
@@ -117,6 +119,7 @@ def elastic_line():
     return lambdify([beam.variable, a, b, q, force, modulus, inertia], beam.deflection(), [bracket])
 
 
+@pytest.mark.slow
 def test_deflections_agree_with_sympy():
     chance, worst = random.Random(2), 0.0
     for _ in range(BEAMS):

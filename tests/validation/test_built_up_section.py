@@ -44,6 +44,7 @@ def shear_stress(shape, height, centroid, shear_over_inertia):
     return shear_over_inertia * part.area * (part.centroid.y - centroid) / width
 
 
+@pytest.mark.slow
 def test_any_section_agrees_with_sectionproperties():
     chance, worst, seen = random.Random(3), {}, set()
     for _ in range(SECTIONS):
@@ -77,6 +78,7 @@ def test_any_section_agrees_with_sectionproperties():
     print(f"\n{SECTIONS} sections:", ", ".join(f"{step} {miss:.1e}" for step, miss in worst.items()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("b_1", "t_1"), [(0, 0), (100, 15)], ids=["T", "I"])
 def test_the_shear_stress_in_a_thin_web_agrees_with_finite_elements(b_1, t_1):
     g = {"b_1": b_1, "t_1": t_1, "t_w": 10, "h_w": 240, "b_2": 140, "t_2": 18, "V": 1e5}

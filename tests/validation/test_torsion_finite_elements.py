@@ -49,6 +49,7 @@ def rolled(name):
     return open_section(name[0], *sizes(name), radius)[1]
 
 
+@pytest.mark.sampled(every=4)
 @pytest.mark.parametrize("h", [20, 35, 60, 120])
 def test_the_rectangles_series_is_within_half_a_percent(h):
     b = 20
@@ -62,6 +63,7 @@ def test_the_rectangles_series_is_within_half_a_percent(h):
         assert abs(excess(f"h/b = {h / b:g}", methods, step, reference)["series"]) < 0.5
 
 
+@pytest.mark.slow
 def test_the_cuts_of_the_course_notes_i_section_lie_either_side_of_the_filleted_one():
     constants, filleted = open_section("I", 145, 68, 13, 11, 11)
     # The known values come from another mesh and another polygon for the fillets, each worth about 0.3 %.
@@ -69,18 +71,21 @@ def test_the_cuts_of_the_course_notes_i_section_lie_either_side_of_the_filleted_
     assert -2 < min(filleted) < 0 < max(filleted) < 7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["UPN 80", "UPN 300"])
 def test_the_cuts_of_a_channel_are_near_the_filleted_one(name):
     # One η serves the whole series, though the fillets of a small channel add more than those of a large one.
     assert all(-3 < percent < 8 for percent in rolled(name))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["IPN 120", "IPN 400"])
 def test_the_cuts_of_an_ipn_are_stiffer_than_a_filleted_one_with_parallel_flanges(name):
     # The fillets of an IPN add about 13 %, where η adds 31 %. This model also lacks the real flanges' taper.
     assert all(13 < percent < 22 for percent in rolled(name))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("base", "height", "wall"), [(50, 40, 5), (80, 80, 10), (100, 60, 7.5), (50, 80, 6.25), (80, 80, 5), (80, 80, 2)]
 )

@@ -73,6 +73,7 @@ def calculated(stage):
     return eval(keys(stage.pattern.maths, iter(stage.amounts)), dict(FUNCTIONS))
 
 
+@pytest.mark.sampled(every=10)
 @pytest.mark.parametrize("name", FAMILIES)
 def test_the_numbers_shown_give_the_result_shown(name):
     composer, checked = Composer(variants(name)[0].question), 0

@@ -131,6 +131,7 @@ def midterm(request, tmp_path_factory):
     return request.param, built(tmp_path_factory.mktemp(request.param), text, [HOSTILE[0] + HOSTILE[1]])
 
 
+@pytest.mark.sampled(every=4)
 @pytest.mark.parametrize("engine", ENGINES)
 def test_combs_and_codes_lie_where_the_layout_says(program, midterm, engine):
     size, out = midterm
@@ -154,6 +155,7 @@ def test_problem_pages_have_no_boxes_and_leave_their_code_clear(program, midterm
         assert region(dark, 6, 257, 12, 12, 1.8).max() == 0
 
 
+@pytest.mark.sampled(every=2)
 @pytest.mark.parametrize("engine", ENGINES[:2])
 def test_pages_are_counted_where_problems_and_answer_pages_run_on(program, tmp_path, engine):
     families = ["press-fit-design", *CORE, "hollow-shaft", "thick-cylinder"]
@@ -168,6 +170,7 @@ def test_pages_are_counted_where_problems_and_answer_pages_run_on(program, tmp_p
     check_geometry(result.pdf, result.layout["papers"][0], 3)
 
 
+@pytest.mark.sampled(every=4)
 @pytest.mark.parametrize(("language", "engine"), list(zip(LANGUAGES, ENGINES[:2] * 2, strict=True)))
 def test_long_texts_keep_clear_of_every_box(program, tmp_path, language, engine):
     write(tmp_path / "own.toml", CROWDED)
@@ -178,6 +181,7 @@ def test_long_texts_keep_clear_of_every_box(program, tmp_path, language, engine)
     assert ("…" if engine == "typst" else ". . .") in result.texts[0]
 
 
+@pytest.mark.sampled(every=5)
 @pytest.mark.parametrize("engine", ENGINES[:2])
 @pytest.mark.parametrize("own", ["paper", "preamble", "*"])
 def test_a_lecturer_s_copies_of_the_released_templates_still_get_answer_pages(program, tmp_path, own, engine):
@@ -206,6 +210,7 @@ def test_the_exam_s_paper_size_overrules_a_template_s_even_without_scan(program,
     assert not codes_on(dark)
 
 
+@pytest.mark.slow
 def test_pages_count_through_a_pdf_that_is_set_in_parts_and_each_student_s_own_starts_at_one(tmp_path):
     out = built(tmp_path, exam_text(CORE, head="scan = true"), spare=10, formats=["pdf"], per_student=True)
     papers = read_json(out / "layout.json")["papers"]

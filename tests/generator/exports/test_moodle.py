@@ -61,6 +61,7 @@ def course(request, tmp_path_factory):
     return bank(folder, exam_text(FAMILIES, request.param), 8), *read_key(folder / "out")
 
 
+@pytest.mark.sampled(every=4)
 def test_a_category_per_problem_and_a_coded_question_per_variant(course):
     elements, key, _ = course
     assert [one.get("type") for one in elements] == (["category"] + ["cloze"] * 8) * len(FAMILIES)
@@ -71,6 +72,7 @@ def test_a_category_per_problem_and_a_coded_question_per_variant(course):
     assert all(code in shown(one) for code, one in zip(codes, questions, strict=True))
 
 
+@pytest.mark.sampled(every=4)
 def test_no_key_shows_and_every_figure_is_embedded(course):
     questions = [one for one in course[0] if one.get("type") == "cloze"]
     assert len({sum(box.weight for box in boxes(one)) for one in questions}) == 1  # all are worth 10 points
@@ -88,6 +90,7 @@ def test_no_key_shows_and_every_figure_is_embedded(course):
         assert question.find("questiontext/file") is not None
 
 
+@pytest.mark.sampled(every=4)
 def test_each_method_with_honest_rounding_gets_full_marks(course):
     elements, key, exam = course
     questions = {one.findtext("idnumber"): one for one in elements}

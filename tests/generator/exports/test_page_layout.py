@@ -37,6 +37,7 @@ def crowded(tmp_path_factory):
     return folder / "out"
 
 
+@pytest.mark.sampled(every=2)
 @pytest.mark.parametrize("engine", ENGINES)
 def test_solutions_are_numbered_and_givens_stay_with_their_statement(program, course, engine):
     all_pages = pages(program, course, "solutions", engine, runs=2)
@@ -74,6 +75,7 @@ def test_no_name_reaches_the_code_and_no_formula_is_broken(program, crowded, ste
     assert not any(line.rstrip().endswith("+") for line in lines)
 
 
+@pytest.mark.sampled(every=3)
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_statement_longer_than_a_page_loses_nothing(program, tmp_path, engine):
     statement = "\\n\\n".join(["Word " * 150] * 12)

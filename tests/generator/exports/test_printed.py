@@ -58,6 +58,7 @@ def named(tmp_path_factory):
     return folder / "out"
 
 
+@pytest.mark.sampled(every=3)
 @pytest.mark.parametrize("engine", ENGINES)
 def test_every_page_carries_its_student_and_each_paper_starts_a_sheet(program, named, engine):
     printed = pages(program, named, "exams", engine)
@@ -70,6 +71,7 @@ def test_every_page_carries_its_student_and_each_paper_starts_a_sheet(program, n
     assert TITLE in printed[0]
 
 
+@pytest.mark.sampled(every=3)
 @pytest.mark.parametrize("engine", ENGINES)
 def test_solutions_start_with_everyone_s_answers(program, named, engine):
     printed = pages(program, named, "solutions", engine)
@@ -84,6 +86,7 @@ def test_names_stay_text_in_the_preview(named):
     assert "{{7*7}}" in page
 
 
+@pytest.mark.sampled(every=3)
 @pytest.mark.parametrize("engine", ENGINES)
 def test_page_counts_are_right_where_problems_run_on(program, tmp_path, engine):
     build(tmp_path, exam_text(FAMILIES[:7], head="working_space = false"), ["Ana", "Bor"])
@@ -94,6 +97,7 @@ def test_page_counts_are_right_where_problems_run_on(program, tmp_path, engine):
         assert all(f"page {number} of {len(own)}" in page for number, page in enumerate(own, 1))
 
 
+@pytest.mark.sampled(every=2)
 @pytest.mark.parametrize("engine", ENGINES[1:])
 def test_a_glyph_that_no_font_has_gets_a_warning_and_still_compiles(program, tmp_path, engine):
     latex, pdf = warnings_of(build(tmp_path, exam_text(CORE[1:2]), ["Ana", "李\U00013000\U000e01ef\U0001e900 Li"]))
@@ -109,6 +113,7 @@ def course(request, tmp_path_factory):
     return request.param, folder / "out"
 
 
+@pytest.mark.sampled(every=24)
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("stem", ["exams", "solutions"])
 def test_all_families_print_in_each_language(program, course, stem, engine):
@@ -119,6 +124,7 @@ def test_all_families_print_in_each_language(program, course, stem, engine):
     assert language == "en" or not ENGLISH.findall(text)
 
 
+@pytest.mark.sampled(every=4)
 def test_no_english_is_left_in_a_translated_page_or_bank(course):
     language, out = course
     for name in ("preview.html", "moodle.xml"):
@@ -128,6 +134,7 @@ def test_no_english_is_left_in_a_translated_page_or_bank(course):
         assert bool(ENGLISH.findall(text)) == (language == "en")
 
 
+@pytest.mark.sampled(every=4)
 def test_every_power_of_ten_is_raised(program, course):
     """A run of text ends where the size of its type changes."""
     command = [program("pdftohtml"), "-xml", "-i", "-stdout", course[1] / "solutions.pdf"]
@@ -136,6 +143,7 @@ def test_every_power_of_ten_is_raised(program, course):
     assert not re.findall(r"·10[−0-9]", runs)
 
 
+@pytest.mark.sampled(every=3)
 @pytest.mark.parametrize("engine", ENGINES[:2])
 @pytest.mark.parametrize(("language", "unit"), [("en", "rpm"), ("de", "min−1")])
 def test_a_speed_is_printed_as_the_language_writes_it(program, tmp_path, engine, language, unit):

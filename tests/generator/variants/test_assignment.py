@@ -92,6 +92,7 @@ def test_a_problem_may_offer_several_families():
     assert {one.problems[0].family for one in class_} == {"hollow-shaft", "i-section-shear"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CORE)
 def test_ten_thousand_distinct_variants_are_dealt(name):
     deck = VariantPool(question(name), 1)
@@ -105,6 +106,7 @@ def test_a_small_census_is_exact():
     assert list(census.rejections.values()) == pytest.approx([11 / 21])
 
 
+@pytest.mark.slow
 def test_a_large_census_is_near_a_count_made_apart_from_the_family():
     b, t_f, t_w = 100, 16, 8
     heights, torques = range(130, 251), range(500, 12_001, 10)  # mm, and N·m
@@ -129,12 +131,14 @@ def test_a_large_census_is_near_a_count_made_apart_from_the_family():
     assert census.distinct == pytest.approx(count, rel=0.08)
 
 
+@pytest.mark.sampled(every=10)
 @pytest.mark.parametrize("name", FAMILIES)
 def test_each_family_has_far_more_than_ten_thousand_variants(name):
     # An estimate from a sample, hence the margin.
     assert take_census(question(name)).distinct > 15_000
 
 
+@pytest.mark.sampled(every=10)
 @pytest.mark.parametrize("name", FAMILIES)
 def test_guessing_a_choice_does_not_pay(name):
     choices = [step.name for step in family(name).steps.values() if not step.kind.is_numeric]

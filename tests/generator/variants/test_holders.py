@@ -51,6 +51,7 @@ def test_a_paper_follows_its_student_and_every_change_is_named(tmp_path, edit):
     assert read_json(tmp_path / "build/key.json") == key
 
 
+@pytest.mark.sampled(every=7)
 @pytest.mark.parametrize("medium", ["sheet", "download"])
 @pytest.mark.parametrize("edit", EDITS)
 def test_answers_under_the_old_id_and_the_new_go_to_the_right_student(tmp_path, edit, medium):

@@ -35,6 +35,7 @@ def sittings(tmp_path):
     return first, resit
 
 
+@pytest.mark.sampled(every=2)
 @pytest.mark.parametrize("runs", [0, 2])
 def test_an_old_mark_waits_in_every_later_marking(sittings, runs):
     first, resit = sittings
@@ -44,6 +45,7 @@ def test_an_old_mark_waits_in_every_later_marking(sittings, runs):
     assert outcome(first.grade()) == APPLIED
 
 
+@pytest.mark.sampled(every=3)
 @pytest.mark.parametrize("cure", ["code", "edit", "add"])
 def test_until_the_lecturer_says_that_it_is_for_the_resit(sittings, cure):
     first, resit = sittings
@@ -69,6 +71,7 @@ def test_a_marking_without_the_student_or_the_entry_forgets_nothing(sittings, tm
     assert outcome(resit.grade()) == WAITS
 
 
+@pytest.mark.sampled(every=2)
 @pytest.mark.parametrize("recorded", [True, False])
 def test_a_mark_stays_with_the_moodle_attempt_that_it_was_set_for(tmp_path, recorded):
     quiz = Sitting(tmp_path, 2).download([(0, 0, WRONG)])

@@ -39,6 +39,7 @@ def test_the_old_sheet_s_headings_give_the_right_marks(course, edit):
     assert ([one.percent for one in results.students], doubts(results)) == ([100] * 3, [])
 
 
+@pytest.mark.sampled(every=4)
 @pytest.mark.parametrize(
     ("edit", "force", "said"),
     [
@@ -71,6 +72,7 @@ def test_new_papers_copied_into_the_old_sheet_are_named(course, edit, said):
     assert [said in entry.message for entry in found] == [True] * 3
 
 
+@pytest.mark.sampled(every=4)
 @pytest.mark.parametrize("edit", EDITS)
 def test_answers_that_are_right_or_simply_wrong_raise_no_doubt(course, edit):
     _, _, (right, wrong, other) = edited(course, edit)

@@ -185,6 +185,7 @@ def parts(draw):
 ANYTHING = st.one_of(st.text(max_size=30), st.floats().map(repr), st.floats(-1e4, 1e6).map("{:.4g}".format))
 
 
+@pytest.mark.slow
 @given(parts(), st.data())
 def test_the_value_in_our_solution_is_right_whatever_the_other_parts_hold(chosen, data):
     solved, part, method = chosen
@@ -210,6 +211,7 @@ def test_both_ends_of_a_range_are_right_and_nothing_beyond_them(part, ends, beyo
     assert right == ends
 
 
+@pytest.mark.slow
 @given(parts())
 def test_marking_agrees_with_the_ranges_in_the_answer_key(chosen):
     solved, part, method = chosen

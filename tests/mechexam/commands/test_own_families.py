@@ -74,6 +74,7 @@ COPYABLE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FAMILIES)
 def test_check_passes_on_a_built_in_family(name):
     result = run("check", name, "--variants", 1000, "--json")

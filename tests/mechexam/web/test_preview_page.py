@@ -108,6 +108,7 @@ def test_it_follows_each_way_of_saving_and_keeps_the_numbers(rod, preview):
     assert numbers(tab) == drawn and len(drawn) == 2
 
 
+@pytest.mark.slow
 def test_a_fault_shows_with_its_place_over_the_last_good_view(rod, preview):
     save(rod, BAR.replace('"Tie rod"', "Tie rod"))
     tab = preview(rod.parent)
@@ -122,6 +123,7 @@ def test_a_fault_shows_with_its_place_over_the_last_good_view(rod, preview):
     tab.sees("#fault", "sigma < 1 MPa")
 
 
+@pytest.mark.slow
 def test_it_follows_pictures_and_translations_that_are_not_there_yet(rod, preview):
     save(rod, 'figure = "rod.svg"\n' + BAR)
     tab = preview(rod.parent)
@@ -140,6 +142,7 @@ def test_it_follows_pictures_and_translations_that_are_not_there_yet(rod, previe
     assert numbers(tab) == drawn
 
 
+@pytest.mark.slow
 def test_another_variant_has_other_numbers_and_the_page_keeps_its_place(preview):
     tab = preview("hollow-shaft", "--language", "sl")
     expect(tab.page.locator("#language")).to_have_value("sl")
@@ -163,6 +166,7 @@ def test_check_reports_on_the_latest_save(rod, preview):
     tab.sees("#check .fault", "Example 1")
 
 
+@pytest.mark.slow
 def test_a_save_abandons_the_check_and_none_outlives_the_preview(rod, preview):
     tab = preview(rod.parent, variants=100_000)
     (first,) = checks(tab)
@@ -176,6 +180,7 @@ def test_a_save_abandons_the_check_and_none_outlives_the_preview(rod, preview):
     assert not second.is_running()
 
 
+@pytest.mark.slow
 def test_it_follows_an_exam_and_its_families(rod, preview):
     exam = rod.parents[1] / "exam.toml"
     save(exam, EXAM.replace('"rod"', '"strut"'))

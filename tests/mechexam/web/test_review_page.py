@@ -73,6 +73,7 @@ def test_undo_goes_back_step_by_step_and_a_kill_loses_nothing(sitting, serve, op
     assert [entry["id"] for entry in results["review"]] == ["s2", "s3", "s4"]
 
 
+@pytest.mark.slow
 def test_two_tabs_neither_undo_nor_overwrite_each_other(sitting, serve, open_tab):
     served = serve(sitting.out)
     one, other = open_tab(served), open_tab(served)
@@ -91,6 +92,7 @@ def test_two_tabs_neither_undo_nor_overwrite_each_other(sitting, serve, open_tab
     assert [row[2] for row in fractions(served.results()).values()] == [0, 0.5, 0, 0, 0, 1]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C can't be sent to one process there")
 def test_grade_may_run_meanwhile_and_ctrl_c_writes_the_results(sitting, serve, open_tab):
     served = serve(sitting.out)
@@ -110,6 +112,7 @@ def test_grade_may_run_meanwhile_and_ctrl_c_writes_the_results(sitting, serve, o
     assert "To review (3)" in served.printed
 
 
+@pytest.mark.slow
 def test_a_choice_is_set_by_its_number(tmp_path, serve, open_tab):
     problem = {"family": "shrink-fit-temperature", "ask": ["below_limit"]}
     sitting = Sitting(tmp_path, size=2, problems=[problem])

@@ -109,6 +109,7 @@ def test_any_text_gives_a_value_or_a_refusal(text):
         assert isinstance(value, bool | str) or math.isfinite(value)
 
 
+@pytest.mark.sampled(every=10)
 @pytest.mark.parametrize("name", FAMILIES)
 def test_each_compiled_formula_agrees_with_sympy(name):
     solved, compared = variants(name)[0], 0

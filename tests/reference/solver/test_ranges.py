@@ -48,6 +48,7 @@ def test_the_mass_ratio_s_range_covers_every_rounding_and_little_more():
     assert sum(slack) / len(slack) < 0.002
 
 
+@pytest.mark.sampled(every=31)
 @pytest.mark.parametrize("tolerance", [0.003, 0.01, 0.05])
 @pytest.mark.parametrize("name", FAMILIES)
 def test_the_quick_bound_changes_no_range(name, tolerance, monkeypatch):

@@ -131,6 +131,7 @@ def test_every_drawing_is_well_formed_svg_that_cannot_clash_with_another(drawing
         assert not any({"id", "class"} & set(element.attrib) for element in root.iter())
 
 
+@pytest.mark.sampled(every=2)
 @pytest.mark.parametrize("engine", ["pdflatex", "lualatex"])
 def test_every_drawing_compiles_with_tikz_alone(drawings, engine, program, tmp_path):
     pdf = latex_pdf(drawings, program(engine), tmp_path)
@@ -144,6 +145,7 @@ def test_every_drawing_compiles_with_typst(drawings):
     assert "allow" in printed(pdf)
 
 
+@pytest.mark.sampled(every=5)
 @pytest.mark.parametrize("words", HOSTILE)
 def test_hostile_labels_stay_text(words, program, tmp_path):
     figure = Figure(CORNER, WIDTH, HEIGHT, (), (Label((words, Symbol(words, words)), 0, "left"),))

@@ -68,6 +68,7 @@ def test_a_cut_formula_still_gives_its_result(tmp_path):
         assert eval(typed, dict(FUNCTIONS)) == pytest.approx(result)
 
 
+@pytest.mark.sampled(every=10)
 @pytest.mark.parametrize("name", FAMILIES)
 def test_the_built_in_families_need_no_cutting(name):
     for solved in variants(name, 5):

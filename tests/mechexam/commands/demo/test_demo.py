@@ -35,6 +35,7 @@ def test_the_scans_get_the_marks_of_the_typed_answers_or_wait(shown):
     assert ["no code" in entry.message for entry in shown.scanned.review if entry.kind == "page"] == [True]
 
 
+@pytest.mark.slow
 def test_over_the_released_demo_s_exam_it_writes_the_same_and_says_how_to_review(shown, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (folder := tmp_path / "my demo").mkdir()
@@ -43,6 +44,7 @@ def test_over_the_released_demo_s_exam_it_writes_the_same_and_says_how_to_review
     assert contents(folder) == contents(shown.folder)
 
 
+@pytest.mark.slow
 def test_without_the_extra_it_marks_the_sheet_and_says_what_to_install(tmp_path, monkeypatch):
     for library in ("cv2", "onnxruntime", "zxingcpp"):
         monkeypatch.setitem(sys.modules, library, None)
