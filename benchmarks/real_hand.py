@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 from PIL import Image
 
-from mechexam.commands.demo.hand import PER_MM, DrawnHand, Ink, Points
+from mechexam.commands.demo.filling_in import PER_MM, DrawnHand, Ink, Points
 
 _CELL = 64
 

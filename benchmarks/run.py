@@ -11,7 +11,7 @@ from measuring import Command, Run, has_r_exams, seconds, watched
 from saves import seconds_to_show
 from scans import scans, sheets_of
 
-from mechexam.commands.demo.typed_answers import made_up_answers
+from mechexam.commands.made_up_answers import made_up_answers
 from mechexam.commands.scaffold import starter
 
 HERE = Path(__file__).resolve().parent

@@ -15,8 +15,7 @@ from generator.exports.pdf import PER_STUDENT
 from generator.exports.run import export
 from generator.figures.illustrations import check_exam_figures
 from generator.migrations.build_folders import read_earlier_key, recognised
-from generator.variants.assignment import issue
-from generator.variants.holders import Holders, changed_hands, follow, with_holders
+from generator.variants.assignment import Holders, changed_hands, follow, issue, with_holders
 from reference.errors import Refusal, located, suggest
 from reference.exam.key import BUILD, KEY_FILE, Key, digest_of, encode_key, make_key, read_key
 from reference.exam.model import Exam, load_exam

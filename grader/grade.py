@@ -19,8 +19,7 @@ from grader.notices import Notice, by_urgency, notice
 from grader.record import GRADE, RECORD_FILE, Inputs, recorded_inputs
 from grader.reports.class_report import class_report
 from grader.reports.feedback import FEEDBACK_FOLDER, Feedback
-from grader.reports.gradebook import write_gradebook
-from grader.reports.grades_xlsx import write_workbook
+from grader.reports.gradebook import write_gradebook, write_workbook
 from grader.reports.moodle_comparison import compare_with_moodle
 from grader.results import Results, StudentResult, encode_results
 from reference.errors import Refusal, suggest

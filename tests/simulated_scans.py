@@ -7,8 +7,8 @@ from PIL import Image
 
 from grader.intake.scan.pile import Page
 from grader.intake.scan.readings import BoxReading, PageReading, ScanFault
+from reference.exam.answer_page import PageCode
 from reference.exam.key import read_key
-from reference.exam.page_code import PageCode
 
 
 def use_simulated_reader(monkeypatch):

@@ -184,8 +184,7 @@ class TestATypeOfPart:
 
     @pytest.mark.parametrize("has_combs", [True, False])
     def test_goes_from_a_scan_to_review_with_its_picture(self, tmp_path, has_combs):
-        from mechexam.commands.demo.filling_in import Printed
-        from mechexam.commands.demo.hand import DrawnHand
+        from mechexam.commands.demo.filling_in import DrawnHand, Printed
         from mechexam.commands.demo.scanner import Scanner, save_pile
 
         choice = 'name = "twists"\npoints = 1\ntext = "Does it twist?"\nyes = true'

@@ -1,9 +1,17 @@
-"""Answers as a student would type them, for the demo and for a family's check of its own marking."""
+"""Answers as students would type them, for a family's check of its own marking and for the demo's made-up class."""
+
+import csv
+import io
+from collections.abc import Callable
+from pathlib import Path
 
 from reference.exam.answer_key import Solved
+from reference.exam.key import read_key
 from reference.family.model import Route
 from reference.formulas.formula import Values
 from reference.solver.steps import work
+
+Habit = Callable[[Solved, int], dict[str, str]]
 
 
 def answers_along(solved: Solved, route: Route, pinned: Values | None = None) -> dict[str, str]:
@@ -16,3 +24,51 @@ def answers_along(solved: Solved, route: Route, pinned: Values | None = None) ->
 def model_answers(solved: Solved) -> dict[str, str]:
     """The model answer of each independent part that has one."""
     return {part.name: answer for part in solved.question.independent if (answer := part.model_answer(solved))}
+
+
+def made_up_answers(folder: Path) -> bytes:
+    """The answer spreadsheet of a made-up class for the build in `folder`, as CSV."""
+    key, exam = read_key(folder)
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(["id", "name", "variant", *(column.header for column in exam.columns)])
+    for row, variant in enumerate(key.variants):
+        typed = []
+        for index, (problem, issued) in enumerate(zip(exam.problems, variant.problems, strict=True)):
+            habit = _HABITS[(row // 2 + row % 2 * (index + 2)) % len(_HABITS)] if row else _right
+            typed.append(habit(Solved(problem.questions[issued.family], issued.given), row))
+        cells = [typed[column.problem].get(column.part, "") for column in exam.columns]
+        writer.writerow([variant.student, variant.name, variant.code, *cells])
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _right(solved: Solved, row: int) -> dict[str, str]:
+    return answers_along(solved, solved.route(list(solved.values)[row % len(solved.values)]))
+
+
+def _with_commas_and_units(solved: Solved, row: int) -> dict[str, str]:
+    steps = solved.question.family.steps
+    return {
+        name: f"{text.replace('.', ',')} {steps[name].unit.printed}".strip()
+        for name, text in _right(solved, row).items()
+    }
+
+
+def _mistaken(solved: Solved, row: int) -> dict[str, str]:
+    return answers_along(solved, solved.wrong_ways[0].route)
+
+
+def _slip_carried_on(solved: Solved, row: int) -> dict[str, str]:
+    first = solved.question.ask[0]
+    slipped = solved.first[first]
+    assert isinstance(slipped, float)
+    return answers_along(solved, solved.route(next(iter(solved.values))), {first: 1.17 * slipped})
+
+
+def _unfinished(solved: Solved, row: int) -> dict[str, str]:
+    first, second, *_ = solved.question.ask
+    right = _right(solved, row)
+    return {first: right[first], second: f"{right[second]} or 120"}
+
+
+_HABITS: list[Habit] = [_right, _with_commas_and_units, _mistaken, _right, _slip_carried_on, _unfinished]

@@ -1,8 +1,11 @@
-"""Where everything lies on an answer page, in millimetres from its top left.
+"""Where everything lies on an answer page, in millimetres from its top left, and what its codes say.
 
 We place it ourselves, inside what A4 and Letter have in common, so that it is the same from Typst and from LaTeX.
 """
 
+import base64
+import hashlib
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, Self
 
@@ -33,6 +36,10 @@ _EXPONENT = (4.75, 7.0)
 _ROW = 12.5
 _TICK, _TICK_ROW = 5.0, 8.0
 _LETTER = 2.1  # a generous width, since each typesetter has its own font
+
+NO_CORNER = 9  # the one code of a page that is not an answer page
+LAST_PAGE = 99
+_FORM = re.compile(r"([A-Z2-7]{4})([A-Z0-9]{6})([0-9]{2})([0-39])")
 
 
 class Comb(msgspec.Struct, frozen=True):
@@ -154,3 +161,26 @@ def _ticks(options: Mapping[str, str], top: float) -> Iterator[tuple[str, Rect]]
 def _bottom(field: Field) -> float:
     _, top, _, height = field.outline
     return max(top + height - 2, field.top + CELL_HEIGHT)
+
+
+class PageCode(NamedTuple):
+    """The contents of one QR code. Thirteen characters fit the smallest QR code, which survives a blurred photo."""
+
+    layout: str  # names the exam and what its answer pages ask, and so changes with an edit to either
+    paper: str  # the variant's code
+    page: int  # with a corner, among the answer pages from 1; without, as printed on the page, or 0 if unknown
+    corner: int  # an index into CORNERS, or NO_CORNER
+
+    def __str__(self) -> str:
+        return f"{self.layout}{self.paper}{self.page:02}{self.corner}"
+
+
+def read_page_code(text: str) -> PageCode | None:
+    """The page code in the text of a QR code, or None if the text is not one of ours."""
+    match = _FORM.fullmatch(text)
+    return PageCode(match[1], match[2], int(match[3]), int(match[4])) if match else None
+
+
+def layout_tag(seed: int | str, pages: AnswerPages) -> str:
+    """The four characters that name an exam's answer pages in their QR codes."""
+    return base64.b32encode(hashlib.sha256(msgspec.json.encode([seed, pages])).digest()).decode()[:4]

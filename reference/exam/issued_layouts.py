@@ -6,10 +6,9 @@ from itertools import count
 
 from reference.errors import located
 from reference.exam.answer_key import Solved
-from reference.exam.answer_page import AnswerPages, Asked, place_fields
+from reference.exam.answer_page import AnswerPages, Asked, layout_tag, place_fields
 from reference.exam.key import Issued, Variant
 from reference.exam.model import Exam, Question
-from reference.exam.page_code import layout_tag
 
 _Options = tuple[tuple[tuple[str, str], ...], ...]  # of each part: each option's name and label
 

@@ -1,16 +1,40 @@
 """Any CSV, xlsx, xls or ods file as tables of cells. The content decides how it is read, not the name."""
 
+import datetime
+import io
+import pickle
+import subprocess
+import sys
+import tempfile
+import zipfile
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
+from unicodedata import normalize
 
 from reference.errors import Refusal, located
 from reference.files.decoding import decode, read_bytes
 from reference.files.delimited import read_delimited
-from reference.files.table import MAX_FILE_SIZE, Table
-from reference.files.workbook import COMPOUND_FILE, ZIP, read_workbook
+from reference.files.table import (
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_FILE_SIZE,
+    MAX_ROWS,
+    MAX_UNPACKED_SIZE,
+    Cell,
+    Row,
+    Table,
+    too_large,
+)
 
 _OTHER_FORMATS = {"%PDF": "a PDF", "<": "a web page or XML", "[[": "JSON", "[{": "JSON", '{"': "JSON"}
+
+_ZIP = b"PK\x03\x04"
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # xls, and any Office file with a password
+
+_SECONDS = 30
+_DAMAGED = "the file is damaged, or is not a spreadsheet. Open it, and save it again as xlsx, ods or CSV."
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,8 +53,8 @@ def read_spreadsheet(path: Path | str, is_heading: Callable[[str], bool]) -> Spr
     """
     content = read_bytes(path, MAX_FILE_SIZE)
     with located(str(path)):
-        if content.startswith((ZIP, COMPOUND_FILE)):
-            tables, notes, guessed = sorted(read_workbook(content), key=lambda table: table.hidden), [], None
+        if content.startswith((_ZIP, _COMPOUND_FILE)):
+            tables, notes, guessed = sorted(_read_workbook(content), key=lambda table: table.hidden), [], None
         else:
             _refuse_other_formats(content)
             decoded = decode(content)
@@ -46,3 +70,72 @@ def _refuse_other_formats(data: bytes) -> None:
     for mark, kind in _OTHER_FORMATS.items():
         if start.startswith(mark) and (mark != "<" or start.lower().startswith(("<!", "<?", "<html", "<table"))):
             raise Refusal(f"this is {kind}, not a spreadsheet. Save or download the table as xlsx, ods or CSV.")
+
+
+def _read_workbook(data: bytes) -> list[Table]:
+    """The worksheets of a workbook that are not empty.
+
+    A separate process reads them, with limits on time and memory.
+    """
+    if data.startswith(_ZIP) and _unpacked_size(data) > MAX_UNPACKED_SIZE:
+        raise too_large()
+    output = io.BytesIO(_run_reader(data))
+    sheets: list[tuple[str, bool, list[Row]]] = []
+    # Equal values share one cell: a Moodle download repeats each question's text many times.
+    cell = lru_cache(maxsize=50_000, typed=True)(_cell)
+    while output.read(1):
+        output.seek(-1, io.SEEK_CUR)
+        match pickle.load(output):
+            case ("sheet", name, hidden):
+                sheets.append((name, hidden, []))
+            case ("row", line, values):
+                cells = tuple(map(cell, values))
+                if any(text for text, _ in cells):
+                    sheets[-1][2].append(Row(line, cells))
+            case ("fault", "size"):
+                raise too_large()
+            case ("fault", "password"):
+                raise Refusal("the workbook has a password. Save a copy without one.")
+            case _:
+                raise Refusal(_DAMAGED)
+    return [Table(tuple(rows), name, hidden) for name, hidden, rows in sheets if rows]
+
+
+def _unpacked_size(data: bytes) -> int:
+    # zipfile makes an object of each entry, and a workbook has a few dozen.
+    if data.count(b"PK\x01\x02") > 20_000:
+        raise too_large()
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            return sum(entry.file_size for entry in archive.infolist())
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        raise Refusal(_DAMAGED) from None
+
+
+def _run_reader(data: bytes) -> bytes:
+    program = Path(__file__).with_name("workbook_process.py")
+    limits = (MAX_ROWS, MAX_COLUMNS, MAX_CELLS, MAX_UNPACKED_SIZE)
+    try:
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            command = [sys.executable, "-P", str(program), folder, *map(str, limits)]
+            reader = subprocess.run(command, input=data, capture_output=True, timeout=_SECONDS, check=False)
+    except subprocess.TimeoutExpired:
+        raise too_large() from None
+    if reader.returncode == 0:
+        return reader.stdout
+    if any(sign in reader.stderr for sign in (b"memory allocation", b"capacity overflow", b"MemoryError")):
+        raise too_large()
+    raise Refusal(_DAMAGED)
+
+
+def _cell(value: object) -> Cell:
+    match value:
+        case bool():
+            return Cell("TRUE" if value else "FALSE")
+        case int() | float():
+            # Fifteen digits are what a spreadsheet shows; the rest is binary noise.
+            return Cell(f"{value:.15g}", "number")
+        case datetime.date() | datetime.time() | datetime.timedelta():
+            return Cell(str(value), "date")
+        case _:
+            return Cell(normalize("NFC", str(value)).strip())

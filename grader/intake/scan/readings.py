@@ -4,7 +4,7 @@ from typing import Literal
 
 import msgspec
 
-from reference.exam.page_code import PageCode
+from reference.exam.answer_page import PageCode
 
 PIXELS_PER_MM = 8  # of a page once it is straightened
 PAGE_MM = (210, 279)  # what A4 and Letter have in common

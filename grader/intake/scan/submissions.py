@@ -13,8 +13,7 @@ from grader.intake.answer_file import AnswerFile
 from grader.intake.class_list import ClassList, who
 from grader.intake.scan.files import KEPT_FOLDER, MAX_NAMED, scan_files
 from grader.intake.scan.kept import make_room
-from grader.intake.scan.owners import owners
-from grader.intake.scan.papers import ScannedPaper, has_writing
+from grader.intake.scan.papers import ScannedPaper, has_writing, owners
 from grader.intake.scan.pile import Page, read_pile
 from grader.intake.scan.works import with_decimal_mark, works_of
 from grader.intake.submission import Answers, Submission

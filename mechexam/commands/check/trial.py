@@ -30,7 +30,7 @@ from reference.family.model import Family, Step
 from reference.formulas.symbolic import symbol, symbolic
 from reference.formulas.tree import Word
 from reference.progress import Progress, unwatched
-from reference.solver.examples import mismatches
+from reference.solver.steps import mismatches
 
 _GUESSABLE = 0.8
 _FEWEST_TO_JUDGE = 50  # variants, below which a lopsided choice may be chance

@@ -8,7 +8,7 @@ from grader.grade import grade
 from grader.intake.scan.files import MADE_UP_SCANS
 from grader.intake.scan.pile import check_libraries
 from grader.results import Results
-from mechexam.commands.demo.typed_answers import made_up_answers
+from mechexam.commands.made_up_answers import made_up_answers
 from mechexam.commands.migrations import update_demo_exam
 from mechexam.commands.scaffold import starter, write_new
 from reference.errors import Refusal

@@ -8,10 +8,9 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from mechexam.commands.demo.filling_in import Entry, Page, Pen, Printed
-from mechexam.commands.demo.hand import DrawnHand
+from mechexam.commands.demo.filling_in import DrawnHand, Entry, Page, Pen, Printed
 from mechexam.commands.demo.scanner import Scanner
-from mechexam.commands.demo.typed_answers import made_up_answers
+from mechexam.commands.made_up_answers import made_up_answers
 from reference.progress import Progress
 
 # By the student's place on the roster, and the part.

@@ -10,8 +10,7 @@ import numpy as np
 from PIL import Image
 
 from generator.exports.joining import join
-from mechexam.commands.demo.filling_in import Page
-from mechexam.commands.demo.hand import DPI, PER_MM
+from mechexam.commands.demo.filling_in import DPI, PER_MM, Page
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,8 @@ import mechexam
 from generator.compose.answer_sheets import MASK, modules_of
 from reference.errors import Refusal
 from reference.exam import issued_layouts
-from reference.exam.answer_page import Asked, place_fields
+from reference.exam.answer_page import Asked, PageCode, place_fields
 from reference.exam.key import read_key
-from reference.exam.page_code import PageCode
 from tests.exams import ROOT, exam_text, files_in, read_json, run, write
 
 SCAN = "scan = true"

@@ -10,7 +10,7 @@ import pytest
 import zxingcpp
 
 import mechexam
-from reference.exam.page_code import read_page_code
+from reference.exam.answer_page import read_page_code
 from tests.exams import CORE, HOSTILE, LANGUAGES, ROOT, exam_text, read_json, write, write_rows
 from tests.generator.exports.test_printed import ENGINES, pages
 

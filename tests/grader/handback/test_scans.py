@@ -8,8 +8,7 @@ from pypdf import PdfReader
 
 import mechexam
 from grader.review.items import PageItem, PaperItem
-from mechexam.commands.demo.filling_in import Printed
-from mechexam.commands.demo.hand import DrawnHand
+from mechexam.commands.demo.filling_in import DrawnHand, Printed
 from mechexam.commands.demo.scanner import Scanner
 from reference.exam.key import read_key
 from tests.exams import read_json, write

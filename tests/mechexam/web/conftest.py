@@ -4,8 +4,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import mechexam
-from mechexam.commands.demo.filling_in import Entry, Pen, Printed
-from mechexam.commands.demo.hand import DrawnHand
+from mechexam.commands.demo.filling_in import DrawnHand, Entry, Pen, Printed
 from mechexam.commands.demo.scanner import Scanner, save_pile
 from reference.exam.key import read_key
 from tests.exams import write

@@ -8,7 +8,7 @@ import pytest
 
 import mechexam
 from reference.errors import Refusal
-from reference.staging import lock
+from reference.staging import folder as output_folder
 from tests.exams import ROOT, exam_text, files_in, read_json, write
 
 STOPS_WHILE_BUILDING = """
@@ -70,10 +70,10 @@ def test_windows_tells_a_held_lock_from_a_drive_without_locks(here, monkeypatch,
     def locking(descriptor, mode, length):
         raise OSError(error, os.strerror(error))
 
-    monkeypatch.setattr(lock, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(output_folder, "sys", SimpleNamespace(platform="win32"))
     monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(locking=locking, LK_NBLCK=2))
     try:
-        with lock.locked(here):
+        with output_folder.locked(here):
             write(here / "done.txt", "")
     except Refusal:
         pass

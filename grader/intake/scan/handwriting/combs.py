@@ -3,8 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
-from grader.intake.scan.handwriting.networks import read_cells
-from grader.intake.scan.handwriting.spelling import Meanings, Texts, as_exponent, as_id, as_number, spell
+from grader.intake.scan.handwriting.spelling import Meanings, Texts, as_exponent, as_id, as_number, read_cells, spell
 from grader.intake.scan.handwriting.strips import Grey, cut_strip, ink_in, ink_in_cells, longest_stroke
 from grader.intake.scan.readings import BoxReading
 from reference.exam.answer_page import Comb, Rect

@@ -1,13 +1,28 @@
-"""From the probabilities for each cell to the probabilities for whole texts."""
+"""From the picture of a comb to the probabilities for whole texts.
+
+Two neural networks of different design read each cell. docs/scanning-model.md describes their training.
+"""
 
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from functools import cache
+from importlib.resources import files
+from typing import NamedTuple
 
 import numpy as np
+import onnxruntime
+from numpy.typing import NDArray
 
-from grader.intake.scan.handwriting.networks import Chances
-from grader.intake.scan.handwriting.strips import SIGNS
+from grader.intake.scan.handwriting.strips import SIGNS, Grey
+
+DESIGNS = ("strided", "pooled")
+# A network is surer of a stranger's hand than it has reason to be, so its scores are divided by this.
+_CAUTION = 1.1
+# Some hands write one of these just as others write its partner, so neither ever rules the other out.
+_LOOK_ALIKE = ("06", "08", "14", "17", "27", "35", "39", "49", "56", "59", "68", "79", "89")
+_MISTAKEN = 0.0004 * np.array([[a + b in _LOOK_ALIKE or b + a in _LOOK_ALIKE for b in SIGNS] for a in SIGNS])
+_MISTAKEN += np.diag(1 - _MISTAKEN.sum(1))
 
 Texts = dict[str, float]  # each with its probability. What they leave of 1 is the chance that it is none of them.
 # What a row of signs may mean, each with how usual it is to write that so. None is for a person to say.
@@ -20,6 +35,31 @@ _TAKES_A_SEPARATOR = np.array([sign.isdigit() for sign in SIGNS])
 _NUMBER = re.compile(r"(-? *)((?:\d[\d ]*)?\.?[\d ]*\d)")
 _RARE = 0.05
 _LOST_IN_A_GAP = 0.005  # a scanner may drop a light decimal separator, or a whole digit
+
+
+class Chances(NamedTuple):
+    """The probabilities of what each cell of a comb holds."""
+
+    signs: NDArray[np.float64]  # by cell, then as in SIGNS
+    squeezed: NDArray[np.float64]  # by cell: that a decimal separator stands before its sign, with no cell of its own
+
+
+def read_cells(strip: Grey) -> Chances:
+    """The probabilities for each cell of a strip: the mean of both networks, so that neither rules a sign out alone."""
+    seen = {"strips": strip[None, None] / np.float32(255)}
+    scores = np.array([_network(design).run(None, seen)[0][0].T for design in DESIGNS], np.float64)
+    odds = np.exp(scores / _CAUTION)
+    signs, squeezed = odds[..., : len(SIGNS)], odds[..., len(SIGNS)]
+    return Chances((signs / signs.sum(2, keepdims=True)).mean(0) @ _MISTAKEN, (squeezed / (1 + squeezed)).mean(0))
+
+
+@cache
+def _network(design: str) -> onnxruntime.InferenceSession:
+    onnxruntime.disable_telemetry_events()  # for a program that imported onnxruntime before mechexam
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = options.inter_op_num_threads = 1  # pages are read side by side
+    weights = (files(__package__) / f"{design}.onnx").read_bytes()
+    return onnxruntime.InferenceSession(weights, options, providers=["CPUExecutionProvider"])
 
 
 def spell(chances: Chances, meanings: Callable[[str], Meanings]) -> Texts:

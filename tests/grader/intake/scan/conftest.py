@@ -3,8 +3,7 @@ from types import SimpleNamespace
 import pytest
 
 import mechexam
-from mechexam.commands.demo.filling_in import Printed
-from mechexam.commands.demo.hand import DrawnHand
+from mechexam.commands.demo.filling_in import DrawnHand, Printed
 from reference.exam.key import read_key
 from tests.exams import write
 

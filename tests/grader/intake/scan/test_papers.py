@@ -11,9 +11,8 @@ from grader.intake.scan.pile import Page
 from grader.intake.scan.readings import BoxReading, PageReading, ScanFault
 from grader.intake.scan.submissions import answers_in
 from grader.intake.submission import Answers, Submission
-from reference.exam.answer_page import Asked, place_fields
+from reference.exam.answer_page import NO_CORNER, Asked, PageCode, place_fields
 from reference.exam.editions import BoxSet, Edition, IssuedBox
-from reference.exam.page_code import NO_CORNER, PageCode
 from tests.grader.small_exam import PAPERS, said, small_exam, typed
 
 SECTION = [Asked("J_t", "mm^4", {}), Asked("tau_max", "MPa", {})]

@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
 
-from mechexam.commands.demo.filling_in import Entry, Pen
-from mechexam.commands.demo.hand import PER_MM, DrawnHand
+from mechexam.commands.demo.filling_in import PER_MM, DrawnHand, Entry, Pen
 
 
 def comb(left):

@@ -6,8 +6,7 @@ import pytest
 
 from grader.intake.scan.handwriting import read_page
 from grader.intake.scan.readings import PIXELS_PER_MM, BoxReading
-from mechexam.commands.demo.filling_in import Entry, Pen
-from mechexam.commands.demo.hand import DrawnHand
+from mechexam.commands.demo.filling_in import DrawnHand, Entry, Pen
 from reference.exam.answer_page import Asked, place_fields
 
 PAGES = place_fields([[Asked("x", "mm", {}), Asked("holds", "", {"yes": "yes", "no": "no"})]], nameless=True)

@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
 
-from grader.intake.scan.handwriting.networks import Chances
-from grader.intake.scan.handwriting.spelling import as_exponent, as_number, spell
+from grader.intake.scan.handwriting.spelling import Chances, as_exponent, as_number, spell
 from grader.intake.scan.handwriting.strips import SIGNS
 
 
