@@ -1,4 +1,4 @@
-"""The two tiers of tests, and the outside programs that tests need. See docs/contributing.md."""
+"""The two tiers of tests, the markers, and the outside programs that tests need. See docs/contributing.md."""
 
 import os
 import re
@@ -41,6 +41,19 @@ def pytest_collection_modifyitems(items):
             if earlier_cases[test] % sampled.kwargs["every"]:
                 item.add_marker(pytest.mark.slow)
             earlier_cases[test] += 1
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_protocol(item):
+    """Leave the plots out of the class report, unless the test is marked `plots`.
+
+    The plots take most of the time of marking a small class. Unlike a fixture, this hook also covers shared fixtures.
+    """
+    with pytest.MonkeyPatch.context() as patch:
+        if not item.get_closest_marker("plots"):
+            for plot in ("marks_plot", "verdicts_plot"):
+                patch.setattr(f"grader.reports.class_report.{plot}", lambda *arguments: "")
+        return (yield)
 
 
 @pytest.hookimpl(wrapper=True, tryfirst=True)

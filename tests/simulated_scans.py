@@ -12,10 +12,8 @@ from reference.exam.key import read_key
 
 
 def use_simulated_reader(monkeypatch):
-    """Replace the page reader, and the report's plots, which take most of the time of marking a small class."""
+    """Replace the page reader with one that returns the reading that each page carries."""
     monkeypatch.setattr("grader.intake.scan.submissions.read_pile", _read_pile)
-    for plot in ("marks_plot", "verdicts_plot"):
-        monkeypatch.setattr(f"grader.reports.class_report.{plot}", lambda *arguments: "")
 
 
 def answer_page(build, paper, answers, written_id=None, unclear=()):

@@ -3,6 +3,8 @@ import pytest
 import mechexam
 from tests.exams import ROOT, warnings_of
 
+pytestmark = pytest.mark.plots
+
 EXAMPLES = ROOT / "examples"
 
 

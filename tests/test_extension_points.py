@@ -24,6 +24,8 @@ from tests.exams import exam_text, read_json, write, write_rows
 from tests.grader.reviewing import Lecturer
 from tests.part_types import SketchPart, WordPart, YesPart
 
+pytestmark = pytest.mark.plots
+
 SECTION = 'given = { T = "6.1 kN*m", h = "145 mm", b = "68 mm", t_f = "13 mm", t_w = "11 mm" }'
 
 

@@ -37,13 +37,6 @@ FAMILY_EDITS = st.one_of(
 THEN = st.sampled_from(["build", "build", "force", "nothing"])
 
 
-@pytest.fixture(autouse=True)
-def without_the_report_s_plots(monkeypatch):
-    """They take most of the time of marking so small a class, and change no mark."""
-    for plot in ("marks_plot", "verdicts_plot"):
-        monkeypatch.setattr(f"grader.reports.class_report.{plot}", lambda *arguments: "")
-
-
 def pick(things, number):
     return things[number % len(things)]
 

@@ -1,6 +1,10 @@
 import re
 
+import pytest
+
 from tests.exams import ROOT, run
+
+pytestmark = pytest.mark.plots
 
 README = (ROOT / "README.md").read_text(encoding="utf-8")
 

@@ -32,6 +32,7 @@ def run_pytest(folder, source, *arguments, no_skips=""):
     for name in ("pyproject.toml", "tests/conftest.py"):
         shutil.copy(ROOT / name, folder / name)
     environment = os.environ | {"MECHEXAM_NO_SKIPS": no_skips, "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+    environment["PYTHONPATH"] = str(ROOT)
     command = [sys.executable, "-m", "pytest", "-p", "xdist", "-rA", *arguments]
     return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
 

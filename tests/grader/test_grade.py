@@ -10,6 +10,8 @@ from reference.errors import Refusal
 from reference.language import language_codes, load_language
 from tests.grader.marked_class import SECTION, Sitting, parts, written
 
+pytestmark = pytest.mark.plots
+
 FORMULAS = [
     "=1+1",
     "+1+1",

@@ -6,6 +6,8 @@ from playwright.sync_api import sync_playwright
 
 from tests.grader.marked_class import Sitting
 
+pytestmark = pytest.mark.plots
+
 SCRIPT = "<script>document.title='ran'</script><img src=x onerror=alert(1)>"
 # What each student earns for the three parts. The last hands in nothing.
 FRACTIONS = [(1, 1, 1), (0.5, 1, 1), (0, 1, 0), (1, 0, 0), (0, 0, 1), (1, 1, 0), (1, 1, 1), (0, 0, 0)]

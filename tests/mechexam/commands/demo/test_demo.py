@@ -6,6 +6,8 @@ import mechexam
 from mechexam.commands.scaffold import starter
 from tests.exams import run
 
+pytestmark = pytest.mark.plots
+
 
 @pytest.fixture(scope="module")
 def shown(tmp_path_factory):
