@@ -10,6 +10,7 @@ _WIDTH, _HEIGHT = 1944, 2592  # five megapixels
 
 
 def photograph(page: Page, seed: int) -> Image.Image:
+    """A simulated phone photo of the page."""
     chance = np.random.default_rng(seed)
     height, width = page.shape
     corners = np.array([[0, 0], [width, 0], [width, height], [0, height]], np.float32)

@@ -1,4 +1,4 @@
-"""Simulated piles of the demo exam in real digits, each with the same answers typed into a sheet."""
+"""Simulated piles of the demo exam in real digits, each with the same answers typed into a spreadsheet."""
 
 import csv
 import shutil
@@ -37,6 +37,8 @@ class Script(msgspec.Struct):
 
 
 class Pile(msgspec.Struct):
+    """The description of a simulated pile, which is stored as pile.json."""
+
     kind: PileKind
     writers: list[str]
     seed: int
@@ -44,7 +46,7 @@ class Pile(msgspec.Struct):
 
 
 def pile_in(folder: Path, kind: PileKind, pages: int, sheets: Sequence[Path], seed: int) -> Pile:
-    """Makes build/, pile.pdf and typed.csv in `folder`, unless it holds this very pile."""
+    """Make build/, pile.pdf and typed.csv in `folder`, unless it has the same pile already, and return the pile."""
     record, writers = folder / "pile.json", [sheet.stem for sheet in sheets]
     if record.exists():
         kept = msgspec.json.decode(record.read_bytes(), type=Pile)
@@ -72,7 +74,9 @@ def pile_in(folder: Path, kind: PileKind, pages: int, sheets: Sequence[Path], se
 def _build(folder: Path, ids: Sequence[str], spares: int) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "exam.toml").write_bytes(starter("demo-exam.toml"))
-    (folder / "roster.csv").write_text("id,name\n" + "".join(f"{one},Student {one}\n" for one in ids), "utf-8")
+    (folder / "roster.csv").write_text(
+        "id,name\n" + "".join(f"{student},Student {student}\n" for student in ids), "utf-8"
+    )
     roster = folder / "roster.csv"
     mechexam.build(folder / "exam.toml", folder / "build", roster=roster, variants=spares, formats=["pdf"])
 
@@ -104,7 +108,9 @@ def _type_in(folder: Path, scripts: Sequence[Script]) -> None:
     with (folder / "typed.csv").open("w", encoding="utf-8", newline="") as file:
         sheet = csv.writer(file)
         sheet.writerow(["id", "variant", *scripts[0].boxes])
-        sheet.writerows([one.id, one.code, *(written.entry.text for written in one.boxes.values())] for one in scripts)
+        sheet.writerows(
+            [script.id, script.code, *(written.entry.text for written in script.boxes.values())] for script in scripts
+        )
 
 
 def _captured(page: Page, script: Script) -> Image.Image:

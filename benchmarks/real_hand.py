@@ -13,7 +13,7 @@ _CELL = 64
 
 
 class RealHand:
-    """One writer, at a size and pressure of the seed's. The sheets hold digits alone, so other signs are drawn."""
+    """One real writer's digits, with a size and a pressure from the seed. Other signs are drawn by the program."""
 
     def __init__(self, sheet: Path, seed: int, *, pencil: bool) -> None:
         self._digits, usual_height = _digits(sheet)
@@ -39,16 +39,16 @@ class RealHand:
 
 @cache
 def _digits(sheet: Path) -> tuple[list[list[Ink]], float]:
-    """Every sample, however badly written, and their median height."""
+    """All the samples of each digit on a sheet, however badly written, and their median height."""
     ink = 1 - np.asarray(Image.open(sheet).convert("L"), np.float32) / 255
     ink = (ink / np.percentile(ink[ink > 0.15], 90)).clip(0, 1).astype(np.float32)
     rows = ink.reshape(10, _CELL, -1, _CELL).swapaxes(1, 2)
     digits = [[_cut(cell) for cell in row if (cell > 0.3).sum() > 15] for row in rows]
-    return digits, float(np.median([len(one) for row in digits for one in row]))
+    return digits, float(np.median([len(sample) for row in digits for sample in row]))
 
 
 def _cut(cell: Ink) -> Ink:
-    """Dust at the cell's edge would put the digit off centre."""
+    """The cell cropped to its digit. Dust is ignored, since it would put the digit off centre."""
     _, labels, stats, _ = cv2.connectedComponentsWithStats((cell > 0.15).astype(np.uint8))
     areas = stats[1:, cv2.CC_STAT_AREA]
     rows, columns = np.nonzero(np.isin(labels, 1 + np.flatnonzero(areas >= 0.08 * areas.max())))

@@ -19,7 +19,10 @@ MECHEXAM = Path(sys.executable).with_name("mechexam")
 
 
 def beside_r(variants: int, format_: str, call: str) -> str:
-    """Ours is timed before and after the peer's, so that a change in the machine's load falls on both."""
+    """A line that compares the times of mechexam and R/exams for one format.
+
+    mechexam is timed before and after R/exams, so that a change in the machine's load affects both.
+    """
     ours: Command = [
         MECHEXAM,
         "build",
@@ -42,24 +45,29 @@ def beside_r(variants: int, format_: str, call: str) -> str:
 
 
 def moodle() -> str:
+    """A line with the times for 1,000 variants as Moodle XML."""
     return beside_r(1000, "moodle", "exams2moodle({})")
 
 
 def pdf() -> str:
+    """A line with the times for 200 papers and solutions as PDF."""
     return beside_r(200, "pdf", "exams2pdf({})")
 
 
 def pdf_apart() -> str:
+    """The same line as `pdf`, with R/exams writing each paper and its solution separately."""
     return beside_r(200, "pdf", 'exams2pdf({}, template = c("exam", "solution"))')
 
 
 def start_up() -> str:
+    """A line that compares the time of `mechexam --help` with that of importing click."""
     pairs = [(seconds([MECHEXAM, "--help"]), seconds([sys.executable, "-c", "import click"])) for _ in range(31)]
     ours, bare = (sorted(times)[15] for times in zip(*pairs, strict=True))
     return f"{ours * 1000:.0f} ms against {bare * 1000:.0f} ms: {ours / bare:.2f} times the time"
 
 
 def preview() -> str:
+    """A line with the times from saving a file until the preview page shows the change."""
     results = []
     before = seconds([MECHEXAM, "--help"], 15)
     shown = seconds_to_show(MECHEXAM)
@@ -73,6 +81,7 @@ def preview() -> str:
 
 
 def build_class(folder: Path, students: int, *options: str) -> Run:
+    """Build the demo exam for this number of students, and return the measurements."""
     (folder / "exam.toml").write_bytes(starter("demo-exam.toml"))
     rows = "".join(f"{number:07},Student {number}\n" for number in range(students))
     (folder / "roster.csv").write_text(f"id,name\n{rows}", encoding="utf-8")
@@ -80,20 +89,25 @@ def build_class(folder: Path, students: int, *options: str) -> Run:
 
 
 def mark_class(folder: Path, students: int) -> Run:
+    """Build and mark the demo exam, and return the measurements of `grade`."""
     build_class(folder, students, "--format", "html")
     (folder / "answers.csv").write_bytes(made_up_answers(folder / "build"))
     return watched([MECHEXAM, "grade", "build", "answers.csv", "--out", "marked"], folder)
 
 
 def hand_back(folder: Path, students: int) -> Run:
+    """Build, mark and hand back the demo exam, and return the measurements of `handback`."""
     mark_class(folder, students)
     header = "Identifier,Full name,ID number,Status,Grade,Maximum grade,Grade can be changed,Last modified (grade)"
-    rows = (f"Participant {one + 1},Student {one},{one:07},No submission,,100.00,Yes,-" for one in range(students))
+    rows = (
+        f"Participant {index + 1},Student {index},{index:07},No submission,,100.00,Yes,-" for index in range(students)
+    )
     (folder / "worksheet.csv").write_text("\n".join([header, *rows]), encoding="utf-8")
     return watched([MECHEXAM, "handback", "marked", "--out", "back", "--worksheet", "worksheet.csv"], folder)
 
 
 def tenfold(work: Callable[[Path, int], Run], students: int) -> str:
+    """A line that compares the times of `work` for a class and for a class ten times as large."""
     runs = []
     for count in (students, 10 * students):
         with TemporaryDirectory() as folder:
@@ -108,7 +122,7 @@ def tenfold(work: Callable[[Path, int], Run], students: int) -> str:
 BENCHMARKS: dict[str, tuple[str, Callable[[], str]]] = {
     "moodle": ("1,000 I-section variants as Moodle XML", moodle),
     "pdf": ("200 I-section papers and solutions as PDF", pdf),
-    "pdf-apart": ("The same, with R/exams writing each paper and its solution apart", pdf_apart),
+    "pdf-apart": ("The same, with R/exams writing each paper and its solution separately", pdf_apart),
     "help": ("mechexam --help against importing click", start_up),
     "preview": ("From a save to the preview page, against mechexam --help", preview),
     "build": ("Three problems in every format, 3,000 students against 300", lambda: tenfold(build_class, 300)),

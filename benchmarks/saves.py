@@ -13,7 +13,7 @@ import mechexam
 from mechexam.commands.scaffold import starter
 
 _SAVES = 15
-# Playwright's own waiting looks too seldom to time anything by.
+# Playwright's own polling is too slow for timing.
 _UNTIL_SHOWN = """async (text) => {
   const start = performance.now();
   while (!document.getElementById("paper").contentDocument.body.textContent.includes(text)) {
@@ -24,6 +24,7 @@ _UNTIL_SHOWN = """async (text) => {
 
 
 def seconds_to_show(program: Path) -> dict[str, list[float]]:
+    """For a family and for an exam, the seconds from each save until the preview shows it."""
     with TemporaryDirectory() as folder, sync_playwright() as playwright:
         mechexam.new(Path(folder, "shaft"), model="hollow-shaft")
         Path(folder, "exam.toml").write_bytes(starter("demo-exam.toml"))

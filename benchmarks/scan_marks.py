@@ -1,4 +1,4 @@
-"""A pile's marks beside those of the same answers typed in."""
+"""Comparing the marks of a scanned pile with the marks of the same answers when they are typed in."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -11,12 +11,14 @@ from grader.results import PartResult, Results, StudentResult
 
 
 class Box(NamedTuple):
+    """One box of a pile: what was written in it, and its marks from typing and from scanning."""
+
     page: int  # in the pile
     script: Script
     part: str
     written: Written
     typed: PartResult
-    scanned: PartResult | None  # None if its page got to no student
+    scanned: PartResult | None  # None if its page was given to no student
 
     @property
     def needs_no_person(self) -> bool:
@@ -28,7 +30,10 @@ class Box(NamedTuple):
 
 
 def boxes_of(pile: Pile, typed: Results, scanned: Results) -> list[Box]:
-    by_typing, by_scanning = ({one.id: _parts(one) for one in results.students} for results in (typed, scanned))
+    """Every box of the pile, with its two marks."""
+    by_typing, by_scanning = (
+        {student.id: _parts(student) for student in results.students} for results in (typed, scanned)
+    )
     return [
         Box(page, script, part, written, by_typing[script.id][part], by_scanning.get(script.id, {}).get(part))
         for page, script in enumerate(pile.scripts, 1)
@@ -37,12 +42,17 @@ def boxes_of(pile: Pile, typed: Results, scanned: Results) -> list[Box]:
 
 
 def pages_report(pile: Pile, scanned: Results) -> Iterator[str]:
-    """A student has a classmate's page if they have its paper's code, or if more of their answers are on it."""
+    """The report's lines on how many pages went to the right student, and how many to a wrong one.
+
+    A page went to a wrong student if it has another paper's code, or if its readings fit a classmate's answers better.
+    """
     scripts = {script.id: script for script in pile.scripts}
-    written = {one.id: _numbers((part, box.entry.text) for part, box in one.boxes.items()) for one in pile.scripts}
+    written = {
+        script.id: _numbers((part, box.entry.text) for part, box in script.boxes.items()) for script in pile.scripts
+    }
     found, wrong = set(), []
     for student in scanned.students:
-        if student.id == student.variant:  # a nameless paper that waits for a person to say whose it is
+        if student.id == student.variant:  # a nameless paper whose owner a marker must still name
             continue
         parts = _parts(student)
         read = _numbers((name, part.typed) for name, part in parts.items())
@@ -61,6 +71,7 @@ def pages_report(pile: Pile, scanned: Results) -> Iterator[str]:
 
 
 def marks_report(boxes: Sequence[Box]) -> Iterator[str]:
+    """The report's lines on the boxes that need no review, and on the marks that differ from typing."""
     differing = [box for box in boxes if box.differs]
     alone = _share(sum(box.needs_no_person for box in boxes), len(boxes))
     yield f"Boxes that need no person: {alone}. Marks that differ from typing: {len(differing)}"
@@ -92,7 +103,7 @@ def _habits(box: Box) -> Iterator[str]:
     if entry.crossed_out:
         yield "corrected"
     if entry.squeezed:
-        yield "decimal mark squeezed in"
+        yield "decimal separator squeezed in"
     if "e" in entry.text and entry.text[-1].isdigit():
         yield "with an exponent"
     if entry.stray > 0.65:

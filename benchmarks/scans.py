@@ -32,6 +32,10 @@ cat(time[["elapsed"]] / {pages})
 
 
 def scans(sheets: Sequence[Path], pages: int, folder: Path, seed: int = 1, keep: Path | None = None) -> Iterator[str]:
+    """Make and mark the piles in `folder`, and yield the report's lines.
+
+    `keep` gets pictures of wrongly marked boxes.
+    """
     tenth = max(1, pages // 10)
     wanted: dict[str, tuple[PileKind, int, str]] = {
         "tenth": ("office", tenth, "office scans, to time against the whole pile"),
@@ -63,6 +67,7 @@ def scans(sheets: Sequence[Path], pages: int, folder: Path, seed: int = 1, keep:
 
 
 def sheets_of(handwriting: Path, writers: Sequence[str]) -> list[Path]:
+    """The path of each writer's sheet of digits. A missing sheet is an error."""
     sheets = [handwriting / f"writer-{writer}.png" for writer in writers]
     if missing := [sheet for sheet in sheets if not sheet.is_file()]:
         raise click.UsageError(f"There is no {missing[0]}.")
@@ -70,12 +75,12 @@ def sheets_of(handwriting: Path, writers: Sequence[str]) -> list[Path]:
 
 
 def _grade(folder: Path) -> Run:
-    shutil.rmtree(folder / "marked", ignore_errors=True)  # it keeps the readings
+    shutil.rmtree(folder / "marked", ignore_errors=True)  # otherwise the stored readings would be used
     return watched([sys.executable, "-m", "mechexam", "grade", "build", "pile.pdf", "--out", "marked"], folder)
 
 
 def _picture(folder: Path, box: Box) -> Image.Image:
-    """Of the box's row, on the page as it was straightened for reading."""
+    """The picture of a box's row, cut from the straightened page."""
     (kept,) = (folder / "marked" / KEPT_FOLDER / MARKER).glob(f"*-{box.page}.json")
     reading = msgspec.json.decode(kept.read_bytes(), type=PageReading)
     assert reading.code and reading.picture

@@ -32,7 +32,8 @@ class Built:
 
     files: tuple[Path, ...]
     papers: int
-    notes: tuple[str, ...]  # which of the roster's columns were taken, warnings, and whatever was guessed
+    notes: tuple[str, ...]  # the warnings, whatever was guessed, and `roster_note`
+    roster_note: str = ""  # the note that says which columns of the roster were read; it is not a warning
 
 
 def build(
@@ -52,11 +53,12 @@ def build(
     _check_formats(formats, per_student)
     exam, notes = load_exam(exam_file, _earlier_families(out))
     students: tuple[Student, ...] = ()
+    roster_note = ""
     if roster:
         from reference.exam.roster import read_roster  # slow to import, and a bank needs none
 
         listed = read_roster(roster, id_column, name_columns)
-        students, notes = listed.students, [*notes, listed.taken, *listed.notes]
+        students, roster_note, notes = listed.students, listed.taken, [*notes, listed.taken, *listed.notes]
     if nameless < 0 or not (students or nameless):
         raise Refusal("there is nobody to make papers for. Give a roster, or a number of variants.")
     with located(str(exam_file)):
@@ -85,7 +87,7 @@ def build(
         texts = printed_texts(exam, exam_file, students, roster)
         warnings += _write(folder, order, key, formats, redrawn, texts, progress)
     files = tuple(out / name for name in sorted({name.partition("/")[0] for name in folder.placed}))
-    return Built(files, len(students) + nameless, (*notes, *warnings))
+    return Built(files, len(students) + nameless, (*notes, *warnings), roster_note)
 
 
 def _write(

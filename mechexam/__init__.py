@@ -1,10 +1,10 @@
 """Individual exams in strength of materials and machine elements, marked as a fair examiner would.
 
 Each function here does what the command of the same name does. Bad input raises `Refusal`, whose message names the
-file, the place and the cure. docs/api.md has examples.
+file and the place, and says how to correct the input. docs/api.md has examples.
 """
 
-# Everything is imported when it is first needed, because each command's start-up counts.
+# Everything is imported when it is first needed, so that each command starts quickly.
 from __future__ import annotations
 
 from importlib import import_module
@@ -33,7 +33,7 @@ __all__ = [
     "build", "check", "demo", "describe", "families", "grade", "handback", "init", "new", "preview", "review", "solve",
 ]  # fmt: skip
 
-_HOMES = {
+_MODULE_OF = {
     "Built": "generator.build",
     "Checked": "mechexam.commands.check.findings",
     "Demo": "mechexam.commands.demo",
@@ -46,9 +46,9 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> object:
-    if name not in _HOMES:
+    if name not in _MODULE_OF:
         raise AttributeError(f"module 'mechexam' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    return getattr(import_module(_MODULE_OF[name]), name)
 
 
 def families() -> list[str]:
@@ -66,9 +66,10 @@ def describe(family: str | Path) -> Description:
 
 
 def solve(family: str | Path, given: Mapping[str, str | float] | None = None, *, seed: int | None = None) -> Solution:
-    """Every step by every method, from givens such as {"T": "6.1 kN*m"}.
+    """The value of every step by every method, from givens such as {"T": "6.1 kN*m"}.
 
-    Naming a step pins it. Steps whose givens are missing are left out, unless a `seed` is given to draw those.
+    A value that is given for a step replaces the step's formula. A step whose givens are missing is left out, unless
+    there is a `seed` with which to draw the missing givens.
     """
     from mechexam.commands.solve import solve_family
 
@@ -88,13 +89,13 @@ def build(
     force: bool = False,
     progress: Progress = unwatched,
 ) -> Built:
-    """Write papers, solutions, the Moodle quiz and bank, the key and a blank answer sheet into `out`.
+    """Write papers, solutions, the Moodle quiz and bank, the key and a blank answer spreadsheet into `out`.
 
-    There is a paper for each student on the `roster`, and `variants` nameless ones. Variants that `out` already has
+    There is a paper for each student on the `roster`, and `variants` nameless papers. Variants that `out` already has
     are kept, and an edit that would change them is refused unless `force` is set.
 
     The roster's columns are found by their headings and contents, and a note says which were taken. `id_column` and
-    `name_columns` name others, by heading or by number from 1.
+    `name_columns` choose other columns, by heading or by number from 1.
     """
     from generator.build import build
     from reference.errors import Refusal
@@ -125,7 +126,7 @@ def grade(
     attempt: Literal["best", "first", "last"] | None = None,
     progress: Progress = unwatched,
 ) -> Results:
-    """Mark scans, answer sheets and Moodle downloads, one or several, against the key in `built`, into `out`.
+    """Mark scans, answer spreadsheets and Moodle downloads with the key in `built`, and write the results into `out`.
 
     `overrides` names one overrides file or several, which all count. The default is overrides.toml in either folder.
     """
@@ -144,10 +145,10 @@ def review(
     ready: Callable[[str], object] | None = None,
     progress: Progress = unwatched,
 ) -> Results:
-    """Serve the review page for the marks folder `marked`, until its Finish is pressed, or Ctrl-C.
+    """Serve the review page for the marks folder `marked` until Finish or Ctrl-C is pressed, and return the results.
 
-    `ready` is called with the page's address, which holds its secret. Port 0 is any that is free. Decisions are
-    saved in the log of the `marker`. The results, returned and in the folder, include the decisions of all markers.
+    `ready` is called with the page's address, which includes a secret. Port 0 means any free port. Decisions are saved
+    in the log of the `marker`. The results, both returned and in the folder, include the decisions of all markers.
     """
     from mechexam.commands.review import review
 
@@ -157,9 +158,9 @@ def review(
 def handback(
     marked: str | Path, out: str | Path, *, worksheet: str | Path | None = None, progress: Progress = unwatched
 ) -> HandedBack:
-    """Write a PDF for each student in the folder `marked` into `out`: marks, feedback, scanned pages and solution.
+    """Write into `out` a PDF for each student in the folder `marked`, with marks, feedback, scanned pages and solution.
 
-    Given a Moodle assignment's grading `worksheet`, also write it filled in, and the zip of feedback files.
+    Given a Moodle assignment's grading `worksheet`, also write the completed worksheet and the zip of feedback files.
     """
     from grader.handback.handback import handback
 
@@ -169,7 +170,10 @@ def handback(
 def check(
     target: str | Path, *, variants: int = 200, plots: str | Path | None = None, progress: Progress = unwatched
 ) -> Checked:
-    """Draw and mark many variants of a family or an exam. `plots` names an HTML page to write."""
+    """Draw and mark many variants of a family or an exam, and return the findings.
+
+    `plots` names an HTML page of plots to write.
+    """
     from mechexam.commands.check.trial import check
 
     return check(str(target), variants, _path(plots), progress)
@@ -184,10 +188,11 @@ def preview(
     browser: bool = True,
     ready: Callable[[str], object] | None = None,
 ) -> None:
-    """Serve a page that follows each save of a family or an exam, until its Finish is pressed, or Ctrl-C.
+    """Serve a page that shows a family or an exam after each save, until Finish or Ctrl-C is pressed.
 
-    It shows a statement, its solution and what `check` finds in so many `variants`. A fault in a file is shown there,
-    and not raised. `ready` is called with the page's address, which holds its secret. Port 0 is any that is free.
+    The page shows a statement, its solution and what `check` finds in this number of `variants`. An error in a file is
+    shown on the page, and is not raised. `ready` is called with the page's address, which includes a secret. Port 0
+    means any free port.
     """
     from mechexam.commands.preview.follow import preview
 
@@ -195,14 +200,17 @@ def preview(
 
 
 def init(folder: str | Path = ".") -> list[Path]:
-    """Write a commented exam.toml with a fresh seed, and a roster to fill in."""
+    """Write a commented exam.toml with a new seed and a roster to fill in, and return their paths."""
     from mechexam.commands.scaffold import start_exam
 
     return start_exam(Path(folder))
 
 
 def new(folder: str | Path, *, model: str | Path | None = None) -> list[Path]:
-    """Write a working, commented family into `folder`: a copy of the family `model`, or else a helical spring."""
+    """Write a working, commented family into `folder`, and return the paths of its files.
+
+    The family is a copy of the family `model`, or by default a helical spring.
+    """
     from mechexam.commands.scaffold import start_family
 
     return start_family(Path(folder), None if model is None else str(model))

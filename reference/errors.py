@@ -31,8 +31,11 @@ def check_known(name: str, known: Collection[str], problem: str, *place: str) ->
         raise Refusal(f'{problem} "{name}". {suggest(name, known)}', *place)
 
 
-def suggest(name: str, known: Iterable[str]) -> str:
-    """A sentence that corrects a misspelt name: it gives the nearest known name, or else lists them all."""
+def suggest(name: str, known: Iterable[str], otherwise: str = "") -> str:
+    """A sentence that corrects a misspelt name by giving the nearest known name.
+
+    If no name is near, the sentence is `otherwise`, or by default a list of all the names.
+    """
     from difflib import get_close_matches
 
     names = list(known)
@@ -42,7 +45,7 @@ def suggest(name: str, known: Iterable[str]) -> str:
     same = [candidate for candidate in names if _skeleton(candidate) == _skeleton(name)]
     if nearest := get_close_matches(name[:100], same or names, n=1) or alike:
         return f'Did you mean "{nearest[0]}"?'
-    return f"Choose from: {', '.join(names)}." if names else "Leave it out."
+    return otherwise or (f"Choose from: {', '.join(names)}." if names else "Leave it out.")
 
 
 def _skeleton(name: str) -> str:

@@ -14,7 +14,6 @@ from mechexam.cli.arguments import main
 from reference.exam.answer_key import Solved
 from reference.exam.exam_file import Marking, QuestionShape
 from reference.exam.model import pose
-from reference.exam.roster import TAKEN
 from reference.family.loader import load_family
 from reference.language import load_language
 from reference.typed.answer import Answer
@@ -85,7 +84,7 @@ def files_in(folder):
 
 
 def warnings_of(built):
-    return [note for note in built.notes if not note.startswith(TAKEN)]
+    return [note for note in built.notes if note != built.roster_note]
 
 
 def read_json(path):

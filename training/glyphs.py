@@ -1,4 +1,7 @@
-"""Single signs to write with, bright on black and cropped to their ink."""
+"""Pictures of single signs, from which training combs are written.
+
+They are bright on black and cropped to their ink.
+"""
 
 import gzip
 from collections.abc import Iterator
@@ -14,7 +17,7 @@ Glyphs = dict[str, list[Grey]]  # by sign
 
 
 def from_writers(folder: Path) -> Glyphs:
-    """Each sheet has cells of 64 pixels, and a row for each digit."""
+    """The digits on the writers' sheets in `folder`. A sheet has cells of 64 pixels, and a row for each digit."""
     glyphs: Glyphs = {}
     for path in sorted(folder.glob("*.png")):
         sheet = 255 - _read(path)
@@ -25,6 +28,7 @@ def from_writers(folder: Path) -> Glyphs:
 
 
 def from_mnist(folder: Path) -> Glyphs:
+    """The digits of MNIST's test set in `folder`."""
     images, labels = (
         np.frombuffer(gzip.decompress((folder / f"t10k-{name}-ubyte.gz").read_bytes()), np.uint8, offset=offset)
         for name, offset in (("images-idx3", 16), ("labels-idx1", 8))
@@ -33,7 +37,10 @@ def from_mnist(folder: Path) -> Glyphs:
 
 
 def from_symbols(folder: Path) -> Glyphs:
-    """Files are named like dot-12.png. The letters y and z are left out, since they pass for 4 and 2."""
+    """The digits and symbols in the files of `folder`, which have names like dot-12.png.
+
+    The letters y and z are left out, since they look like 4 and 2.
+    """
 
     def named(*names: str) -> list[Grey]:
         return [255 - _read(path) for name in names for path in sorted(folder.glob(f"{name}-*.png"))[::2]]
@@ -44,6 +51,7 @@ def from_symbols(folder: Path) -> Glyphs:
 
 
 def from_strokes(random: np.random.Generator, count: int = 1500) -> Glyphs:
+    """`count` pictures of each sign, drawn from pen strokes."""
     return {sign: [_cropped(draw_sign(sign, random)) for _ in range(count)] for sign in WAYS}
 
 
@@ -58,7 +66,7 @@ def _cropped(ink: Grey) -> Grey:
 
 
 def _thin_and_thick(images: list[Grey]) -> Iterator[Grey]:
-    """These sets are as if in felt pen, so most are redrawn along the middle of their strokes."""
+    """The images, with three in four redrawn in thin strokes, since the data sets look like felt pen."""
     thick = np.vstack([np.pad(cv2.resize(image, (56, 56), interpolation=cv2.INTER_CUBIC), 2) for image in images])
     thin = cv2.GaussianBlur(_skeleton((thick > 120).astype(np.uint8)) * 255, (3, 3), 0.7)
     for index in range(len(images)):
@@ -66,7 +74,7 @@ def _thin_and_thick(images: list[Grey]) -> Iterator[Grey]:
 
 
 def _skeleton(ink: Grey) -> Grey:
-    """Zhang and Suen's thinning, with a table of the 256 neighbourhoods, clockwise from above."""
+    """The strokes thinned by Zhang and Suen's method. The 256 neighbourhoods are numbered clockwise from above."""
     around = np.arange(256)[:, None] >> np.arange(8) & 1
     north, east, south, west = around[:, ::2].T
     rises = ((around == 0) & (np.roll(around, -1, 1) == 1)).sum(1)

@@ -60,16 +60,18 @@ _CATMULL_ROM = _STEPS @ np.array([[0, 2, 0, 0], [-1, 0, 1, 0], [2, -5, 4, -1], [
 
 
 def curve(points: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The points of a smooth curve through `points`."""
     padded = np.vstack([points[:1], points, points[-1:]])
     return np.vstack([_CATMULL_ROM @ padded[index : index + 4] for index in range(len(points) - 1)])
 
 
 def draw_line(ink: NDArray[np.uint8], points: NDArray[np.float64], pen: int, darkness: int = 255) -> None:
+    """Draw a line through `points` into `ink`. `pen` is its width in pixels."""
     cv2.polylines(ink, [(points * 16).astype(np.int32)], False, darkness, pen, cv2.LINE_AA, 4)
 
 
 def draw_sign(sign: str, random: np.random.Generator) -> NDArray[np.uint8]:
-    """With the thinnest pen. A point that two curves share moves as one."""
+    """A random picture of the sign, drawn with the thinnest pen. Curves that share a point stay joined."""
     way = WAYS[sign][random.integers(len(WAYS[sign]))]
     scale = np.array([random.uniform(2.2, 4.2), 5])
     moved = {at: np.array([int(at[0]), int(at[1])]) + random.normal(0, 0.4, 2) for at in way.replace(",", " ").split()}

@@ -12,7 +12,10 @@ uniform, chance = random.uniform, random.random
 
 
 def scan(ink: Grey, cells: list[tuple[int, int, int, int]], grain: NDArray[np.float32]) -> Grey:
-    """The cells are in pixels. `grain` is a sheet of standard normal noise, larger than the comb."""
+    """A simulated scan of a comb with `ink` written in it.
+
+    The cells are in pixels. `grain` is an array of standard normal noise, larger than the comb.
+    """
     height, width = ink.shape
 
     def noise() -> NDArray[np.float32]:

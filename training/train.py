@@ -8,7 +8,7 @@ import torch
 from torch import nn
 from torch.nn import functional
 
-SIGNS = 14  # then one more output: whether a decimal mark is squeezed in before the sign
+SIGNS = 14  # then one more output: whether a decimal separator is squeezed in before the sign
 BATCH = 16
 
 
@@ -19,14 +19,17 @@ def _layer(before: int, after: int, kernel: int | tuple[int, int] = 3, stride: i
 
 
 class Coarsen(nn.Module):
-    """Three quarters of the size, with faint strokes brought out."""
+    """A layer that shrinks a strip to three quarters of its size, and strengthens faint strokes."""
 
     def forward(self, strips: torch.Tensor) -> torch.Tensor:
         return functional.interpolate(strips.float(), scale_factor=0.75, mode="bilinear").sqrt()
 
 
 def network(design: str) -> nn.Module:
-    """Either slides along a strip and answers once a cell, from that cell and what it sees of its neighbours."""
+    """An untrained network of this design.
+
+    It gives scores for each cell of a strip, from that cell and its neighbours.
+    """
     if design == "strided":
         layers = [_layer(1, 16, 4, 2), _layer(16, 32, 3, 2), _layer(32, 48), _layer(48, 64, 3, 2), _layer(64, 64)]
         layers += [_layer(64, 96, 3, 2), _layer(96, 160, (4, 4), 2, 0)]
@@ -37,6 +40,7 @@ def network(design: str) -> nn.Module:
 
 
 def train(model: nn.Module, strips: torch.Tensor, labels: torch.Tensor, steps: int) -> None:
+    """Train `model` on the strips for this number of batches."""
     optimiser = torch.optim.AdamW(model.parameters(), weight_decay=0.05, fused=True)
     schedule = torch.optim.lr_scheduler.OneCycleLR(optimiser, 4e-3, total_steps=steps, pct_start=0.12)
     order = torch.cat([torch.randperm(len(strips)) for _ in range(steps * BATCH // len(strips) + 1)])

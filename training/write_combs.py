@@ -15,7 +15,7 @@ from training.pen_strokes import curve, draw_line
 from training.scanner import scan
 
 CELLS = 8
-UNJUDGED = -100  # a label that training passes over
+UNJUDGED = -100  # a label that training ignores
 WIDTH, TALL = int(CELL_WIDTH * PIXELS_PER_MM), int(CELL_HEIGHT * PIXELS_PER_MM)
 LEFT, TOP = 40, 20
 _SHAPE = (TALL + 2 * TOP, CELLS * WIDTH + 2 * LEFT)
@@ -43,12 +43,13 @@ class Hand:
         self.labels = np.array([(SIGNS.index(sign), 0) for sign in self.signs], np.int8)
 
     def write(self) -> None:
+        """Write the comb's signs into `ink`, and sometimes cross some of them out."""
         last_end = LEFT - 6.0
         for at, sign in enumerate(self.signs):
             edge = LEFT + at * WIDTH
             x = edge + WIDTH / 2 + max(-14, min(14, gauss(0, self.stray)))
             if sign == ".":
-                self._mark(x if chance() < 0.6 else edge + uniform(2, WIDTH - 6), is_alone=True)
+                self._separator(x if chance() < 0.6 else edge + uniform(2, WIDTH - 6), is_alone=True)
             elif sign == "-":
                 self._minus(x, uniform(14, 48))
             elif sign == "?" and chance() < 0.35:
@@ -58,17 +59,17 @@ class Hand:
                 before = self.signs[at - 1] if at else "0"
                 if sign != "?" and before.isdigit() and chance() < 0.16:
                     low, high = sorted((last_end + 3, x - half - 3))
-                    self._mark(edge + gauss(0, 3) if chance() < 0.5 else uniform(max(low, edge - 20), high), False)
+                    self._separator(edge + gauss(0, 3) if chance() < 0.5 else uniform(max(low, edge - 20), high), False)
                     self.labels[at, 1] = 1
                 elif sign != "?" and before in ("", "-") and x - half > edge + 14 and chance() < 0.1:
-                    self._mark(uniform(edge + 7, x - half - 4), False)
+                    self._separator(uniform(edge + 7, x - half - 4), False)
                     self.labels[at, 1] = 1
                 last_end = x + half
         if chance() < 0.2:
             self._cross_out()
 
     def _glyph(self, sign: str, x: float, widest: float) -> float:
-        """Returns half its width."""
+        """Write a sign with its centre at `x`, and return half its width."""
         source = self.sets[-random.randint(1, 2)] if sign == "?" else random.choices(self.sets, self.shares)[0]
         glyph = random.choice(source[sign])
         if self.pen > 1 and glyph.mean() < 55:
@@ -98,7 +99,7 @@ class Hand:
         path = curve(np.array(points)) if is_smooth else np.array(points)
         draw_line(self.ink, path, max(1, self.pen + random.randint(-1, 1)), random.randint(190, 255))
 
-    def _mark(self, x: float, is_alone: bool) -> None:
+    def _separator(self, x: float, is_alone: bool) -> None:
         y = self.middle + self.size / 2 + gauss(-2, 4) if chance() < 0.6 else TOP + TALL * uniform(0.68, 0.93)
         y = TOP + TALL * uniform(0.45, 0.7) if is_alone and chance() < 0.08 else min(y, TOP + TALL - 2)
         if chance() < 0.5:
@@ -158,11 +159,14 @@ class Hand:
 
 
 def write_combs(sets: list[glyphs.Glyphs], shares: list[float], count: int, seed: int) -> tuple[Grey, np.ndarray]:
-    """The last two sets must be the symbols and the pen strokes, which have more than digits."""
+    """The strips and the labels of `count` made-up combs.
+
+    The last two `sets` must be the symbols and the pen strokes, since only those have signs other than digits.
+    """
     random.seed(seed)
     noise = np.random.default_rng(seed)
     coarse = (noise.normal(size=(size, size, 2)).astype(np.float32) for size in (3, 4, 5, 6) * 150)
-    wobbles = [cv2.resize(one, _GRID.shape[:2], interpolation=cv2.INTER_CUBIC) for one in coarse]
+    wobbles = [cv2.resize(field, _GRID.shape[:2], interpolation=cv2.INTER_CUBIC) for field in coarse]
     grain = noise.normal(size=(1000, 1500)).astype(np.float32)
     strips, labels = np.empty((count, HEIGHT, (CELLS + 1) * CELL), np.uint8), np.empty((count, CELLS, 2), np.int8)
     for index in range(count):

@@ -1,14 +1,12 @@
-"""Handing a class back: from a folder of marks to everything that `handback` writes."""
+"""Handing back: from a marks folder to everything that `handback` writes."""
 
 from collections.abc import Collection
 from pathlib import Path
 
-import msgspec
-
-from grader.handback import notes
+from grader.handback import outcome
 from grader.handback.assignment import WORKSHEET_FILE, ZIP_FILE, moodle_grade, write_worksheet, write_zips
 from grader.handback.marks import Marks, read_marks
-from grader.handback.matching import Match, Person, match
+from grader.handback.matching import KnownStudent, Match, match
 from grader.handback.outcome import HandedBack, Returned, Unmatched
 from grader.handback.pdfs import STUDENTS_FOLDER, Bundle, write_pdfs
 from grader.handback.scans import OwnPages
@@ -19,37 +17,42 @@ from reference.progress import Progress, unwatched
 from reference.staging import claimed
 
 HANDBACK = "handback"
+_UNCONFIRMED = "nobody has confirmed whose paper it is in `mechexam review`"
 
 
 def handback(marked: Path, out: Path, worksheet: Path | None = None, progress: Progress = unwatched) -> HandedBack:
-    """Write into `out`, all or none."""
+    """Write each student's PDF into `out`, and with a `worksheet` also the files for Moodle.
+
+    All are written, or none.
+    """
     sheet = read_worksheet(worksheet) if worksheet else None
     marks = read_marks(marked, progress)
-    results, pages, waiting = marks.results, OwnPages(marks), notes.waiting(marks.results)
+    results, pages, to_review = marks.results, OwnPages(marks), outcome.ids_to_review(marks.results)
     if not results.students:
         raise Refusal("nobody is marked in it, so there is nothing to hand back. See its report.html.", str(marked))
     bundles = [
-        Bundle(one, marks.to_mark.attempts(one.id), *pages.of(one.id), one.id in waiting) for one in results.students
+        Bundle(student, marks.to_mark.attempts(student.id), *pages.of(student.id), student.id in to_review)
+        for student in results.students
     ]
     with located(str(worksheet)):
         matches, unmatched = _matched(marks, sheet, pages.unconfirmed) if sheet else ({}, [])
-    warnings = [*notes.on_marks(results), *notes.on_pages(pages.left_out, results)]
+    warnings = [*outcome.mark_warnings(results), *outcome.page_warnings(pages.left_out, results)]
     files = [STUDENTS_FOLDER]
     with claimed(out, HANDBACK, (worksheet, *marks.sources.inputs.answers)) as target:
         target.check([WORKSHEET_FILE, ZIP_FILE] if sheet else [])
         with target.staged() as folder:
             warnings += write_pdfs(marks, bundles, folder, progress)
             if sheet:
-                rows = {matches[one.result.id].row.number: one for one in bundles if one.result.id in matches}
-                students = {number: one.result for number, one in rows.items()}
+                rows = {matches[item.result.id].row.number: item for item in bundles if item.result.id in matches}
+                students = {number: bundle.result for number, bundle in rows.items()}
                 write_worksheet(folder / WORKSHEET_FILE, sheet, students, marks.to_mark.rules.overrides.exam)
                 files.append(WORKSHEET_FILE)
                 if sheet.groups is None:
-                    files += write_zips(folder, {number: folder / one.pdf for number, one in rows.items()})
-                warnings += notes.on_worksheet(sheet, results, matches, unmatched)
+                    files += write_zips(folder, {number: folder / bundle.pdf for number, bundle in rows.items()})
+                warnings += outcome.worksheet_warnings(sheet, results, matches, unmatched)
     return HandedBack(
         files=tuple(files),
-        students=tuple(_returned(one, matches.get(one.result.id), sheet) for one in bundles),
+        students=tuple(_returned(bundle, matches.get(bundle.result.id), sheet) for bundle in bundles),
         unmatched=tuple(unmatched),
         left_out=tuple(pages.left_out),
         notes=(*warnings, *target.notes),
@@ -59,38 +62,40 @@ def handback(marked: Path, out: Path, worksheet: Path | None = None, progress: P
 def _matched(
     marks: Marks, sheet: Worksheet, unconfirmed: Collection[str | None]
 ) -> tuple[dict[str, Match], list[Unmatched]]:
-    students, roster = marks.results.students, marks.sources.key.variants
-    people = {one.student: Person(one.student, one.name, one.email) for one in roster if one.student and one.listed}
-    people |= {one.id: Person(one.id, one.name, one.email, one.id != one.variant) for one in students}
+    """The worksheet row of each marked student by id, and the students who have no row."""
+    students, roster = marks.results.students, [paper for paper in marks.sources.key.variants if paper.listed]
+    people = {paper.student: KnownStudent(paper.student, paper.name, paper.email) for paper in roster if paper.student}
+    for result in students:
+        people[result.id] = KnownStudent(result.id, result.name, result.email, has_id=result.id != result.variant)
     found = match(list(people.values()), sheet)
     matches, unmatched = {}, []
-    for one in students:
-        own = "nobody has confirmed whose paper it is in `mechexam review`" if one.id in unconfirmed else found[one.id]
+    for result in students:
+        own = _UNCONFIRMED if result.id in unconfirmed else found[result.id]
         if isinstance(own, Match):
-            matches[one.id] = own
+            matches[result.id] = own
         else:
-            unmatched.append(Unmatched(one.id, one.name, own))
+            unmatched.append(Unmatched(result.id, result.name, own))
     if not matches:
         first = unmatched[0]
         raise Refusal(
             f"no marked student can be matched with it. For {who(first.id, first.name)}, {first.reason}. Check that it "
-            "is of the right course, and that the roster has the students' email addresses as Moodle has them."
+            "belongs to the right course, and that the roster has the students' email addresses as Moodle has them."
         )
     return matches, unmatched
 
 
 def _returned(bundle: Bundle, own: Match | None, sheet: Worksheet | None) -> Returned:
-    one = bundle.result
-    returned = Returned(
-        id=one.id,
-        name=one.name,
+    """The entry in the result for one student."""
+    student = bundle.result
+    return Returned(
+        id=student.id,
+        name=student.name,
         pdf=bundle.pdf,
-        points=one.points,
-        max_points=one.max_points,
+        points=student.points,
+        max_points=student.max_points,
         scanned_pages=len(bundle.pictures),
-        waits=bundle.waits,
+        waits=bundle.needs_review,
+        participant=own.row.number if own else None,
+        matched_by=own.by if own else None,
+        moodle_grade=moodle_grade(student, sheet) if own and sheet else None,
     )
-    if own is None or sheet is None:
-        return returned
-    grade = moodle_grade(one, sheet)
-    return msgspec.structs.replace(returned, participant=own.row.number, matched_by=own.by, moodle_grade=grade)

@@ -1,4 +1,4 @@
-"""A marks folder, read again. What is handed back must be what results.json says."""
+"""Reading a marks folder again, and checking that its results.json is up to date."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -28,7 +28,7 @@ class Marks:
     def confirm(self, stored: StudentResult, fresh: StudentResult) -> None:
         """Refuse to go on if marking a student again gave other marks than results.json has."""
         if _marks_of(stored) != _marks_of(fresh):
-            problem = f"{_CHANGED}, and results.json no longer holds for {who(stored.id, stored.name)}"
+            problem = f"{_CHANGED}, and results.json is out of date for {who(stored.id, stored.name)}"
             raise _out_of_date(self.sources, problem)
 
 
@@ -47,12 +47,12 @@ def read_marks(folder: Path, progress: Progress) -> Marks:
             raise _out_of_date(sources, "its results.json is missing or damaged") from None
     to_mark = ClassToMark(sources, decisions)
     if others := sorted(to_mark.handed_in.keys() ^ {student.id for student in results.students}):
-        raise _out_of_date(sources, f"{_CHANGED}, and {others[0][:100]} has come or gone")
+        raise _out_of_date(sources, f"{_CHANGED}, and {others[0][:100]} was added or removed")
     return Marks(sources, to_mark, results)
 
 
 def _marks_of(student: StudentResult) -> list[object]:
-    """All of a result except its wording, which another release may have changed."""
+    """The values that two results must share. Sentences are left out, since another release may reword them."""
     parts = [
         (problem.code, part.name, part.typed, part.verdict, part.points, part.max_points, part.overridden)
         for problem in student.problems
@@ -63,6 +63,7 @@ def _marks_of(student: StudentResult) -> list[object]:
 
 
 def _out_of_date(sources: Sources, problem: str) -> Refusal:
+    """The refusal that states `problem` and gives the `grade` command that updates the folder."""
     inputs = sources.inputs
     words = [inputs.build, *inputs.answers, "--out", sources.out]
     words += [word for path in inputs.overrides for word in ("--overrides", str(path))]

@@ -1,18 +1,21 @@
-"""Which row of a worksheet is whose. Whatever is ambiguous or contradictory is matched with nobody."""
+"""Matching students to the rows of a worksheet. An ambiguous or contradictory row is matched with nobody."""
 
 import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from grader.handback.outcome import MatchedBy
 from grader.handback.worksheet import Participant, Worksheet
 from grader.intake.class_list import who, words_of
 from reference.exam.headings import EMAIL, id_after_excel, skeleton, tidy
 
+MatchedBy = Literal["id", "email", "name"]
 
-class Person(NamedTuple):
+
+class KnownStudent(NamedTuple):
+    """A student who was marked or is on the roster."""
+
     id: str
     name: str
     email: str
@@ -20,21 +23,26 @@ class Person(NamedTuple):
 
     @property
     def address(self) -> str:
-        """Moodle's download gives it in place of an id that the student lacks."""
+        """The email address in small letters. For a student with no id, Moodle's download gives it as the id."""
         return (self.email or (self.id if EMAIL.fullmatch(self.id) else "")).casefold()
 
 
 class Match(NamedTuple):
+    """A student's row, and the field by which the row was found."""
+
     row: Participant
     by: MatchedBy
 
 
-def match(people: Sequence[Person], sheet: Worksheet) -> dict[str, Match | str]:
-    """By id, each person's row, or why they have none. Absent students count too, since a row may be theirs."""
+def match(people: Sequence[KnownStudent], sheet: Worksheet) -> dict[str, Match | str]:
+    """For each student's id, the student's row or the reason why there is none.
+
+    `people` must include the absent students, since a row may belong to one of them.
+    """
     finder = _Finder(people, sheet)
-    claims: dict[Person, list[Match]] = defaultdict(list)
-    faults: dict[Person, str] = {}
-    doubts: dict[Person, str] = {}  # from a namesake's row, which takes nothing from a row with the right id
+    claims: dict[KnownStudent, list[Match]] = defaultdict(list)
+    faults: dict[KnownStudent, str] = {}
+    doubts: dict[KnownStudent, str] = {}  # faults of rows that fit by name alone; a row with the right id still counts
     numbers = Counter(row.number for row in sheet.participants)
     for row in sheet.participants:
         fitting, by, fault = finder.owners(row)
@@ -46,7 +54,7 @@ def match(people: Sequence[Person], sheet: Worksheet) -> dict[str, Match | str]:
             else:
                 claims[person].append(Match(row, by))
 
-    def outcome(person: Person) -> Match | str:
+    def outcome(person: KnownStudent) -> Match | str:
         own = claims[person]
         if len(own) > 1:
             return f"lines {own[0].row.line} and {own[1].row.line} both fit"
@@ -56,26 +64,28 @@ def match(people: Sequence[Person], sheet: Worksheet) -> dict[str, Match | str]:
 
 
 class _Finder:
-    def __init__(self, people: Sequence[Person], sheet: Worksheet) -> None:
-        self._by_id = _index((one for one in people if one.has_id), lambda one: id_after_excel(one.id))
-        self._by_email = _index(people, lambda one: one.address)
-        self._by_name = _index(people, lambda one: _spelling(one.name))
+    """Finds the students who fit a row, by id, email address or name."""
+
+    def __init__(self, people: Sequence[KnownStudent], sheet: Worksheet) -> None:
+        self._by_id = _index((person for person in people if person.has_id), lambda person: id_after_excel(person.id))
+        self._by_email = _index(people, lambda person: person.address)
+        self._by_name = _index(people, lambda person: _spelling(person.name))
         self._names = Counter(_spelling(row.name) for row in sheet.participants)
         self._id_number = sheet.id_number
         # A site's ID numbers need not be those of the roster, which may be its user names.
-        columns = [one for one in (sheet.id_number, *sheet.other_ids) if one is not None]
-        self._id_columns = [one for one in columns if self._holds_ids(sheet, one)]
+        columns = [column for column in (sheet.id_number, *sheet.other_ids) if column is not None]
+        self._id_columns = [column for column in columns if self._holds_ids(sheet, column)]
 
-    def owners(self, row: Participant) -> tuple[list[Person], MatchedBy, str | None]:
-        """Those whom the row may be of, and what is wrong with it, to follow "line 7"."""
+    def owners(self, row: Participant) -> tuple[list[KnownStudent], MatchedBy, str | None]:
+        """The students who fit the row, the field that fits, and any fault in words that follow "line 7"."""
         ids = list(filter(None, (tidy(row.cells[column]) for column in self._id_columns)))
-        by_id = list(dict.fromkeys(person for one in ids for person in self._with_id(one)))
+        by_id = list(dict.fromkeys(person for text in ids for person in self._with_id(text)))
         by_email = self._by_email.get(row.email.casefold(), [])
         if not by_id and not by_email:
             named = self._by_name.get(_spelling(row.name), [])
             return named, "name", self._against_name(row, named, ids)
         by: MatchedBy = "id" if by_id else "email"
-        fitting = [one for one in by_id if one in by_email] if by_id and by_email else by_id or by_email
+        fitting = [person for person in by_id if person in by_email] if by_id and by_email else by_id or by_email
         if not fitting:
             return by_id + by_email, by, f"has the id of {_called(by_id)} and the address of {_called(by_email)}"
         if len(fitting) > 1:
@@ -92,7 +102,8 @@ class _Finder:
             return fitting, by, f'has their id, but the address "{row.email[:100]}"'
         return fitting, by, None
 
-    def _against_name(self, row: Participant, named: Sequence[Person], ids: Sequence[str]) -> str | None:
+    def _against_name(self, row: Participant, named: Sequence[KnownStudent], ids: Sequence[str]) -> str | None:
+        """The reason why a row that fits by name alone can't be used, or None if it can."""
         if len(named) != 1 or self._names[_spelling(row.name)] > 1:
             return "has their name, but someone else has that name too"
         ids = [*ids, *(filter(None, [row.cells[self._id_number]]) if self._id_number else ())]
@@ -100,13 +111,17 @@ class _Finder:
             return f'has their name, but the id "{ids[0][:100]}"'
         return f'has their name, but the address "{row.email[:100]}"' if _are_other_addresses(named[0], row) else None
 
-    def _with_id(self, text: str) -> list[Person]:
-        """A spreadsheet drops leading zeros. It never adds them, and it changes no letter."""
+    def _with_id(self, text: str) -> list[KnownStudent]:
+        """The students whose id may be `text`.
+
+        A spreadsheet drops leading zeros, but adds none and changes no letter.
+        """
         fitting = self._by_id.get(id_after_excel(text), [])
         is_intact = not text.isdecimal() or text != id_after_excel(text)
-        return [one for one in fitting if is_intact and one.id == text] or fitting
+        return [person for person in fitting if is_intact and person.id == text] or fitting
 
     def _holds_ids(self, sheet: Worksheet, column: int) -> bool:
+        """Whether the column holds the same ids as the roster."""
         cells = {tidy(row.cells[column]) for row in sheet.participants} - {""}
         fitting = sum(bool(self._with_id(cell)) for cell in cells)
         # Under a heading that we don't know, a room's number may equal a student's id by chance.
@@ -117,7 +132,7 @@ class _Finder:
 _WORDS = {"id": "id", "email": "address"}
 
 
-def _index(people: Iterable[Person], key: Callable[[Person], str]) -> dict[str, list[Person]]:
+def _index(people: Iterable[KnownStudent], key: Callable[[KnownStudent], str]) -> dict[str, list[KnownStudent]]:
     index = defaultdict(list)
     for person in filter(key, people):
         index[key(person)].append(person)
@@ -128,20 +143,20 @@ def _spelling(name: str) -> str:
     return " ".join(sorted(words_of(unicodedata.normalize("NFC", name))))
 
 
-def _has_own_id(person: Person) -> bool:
+def _has_own_id(person: KnownStudent) -> bool:
     return person.has_id and not EMAIL.fullmatch(person.id)
 
 
-def _are_other_addresses(person: Person, row: Participant) -> bool:
+def _are_other_addresses(person: KnownStudent, row: Participant) -> bool:
     return bool(person.address and row.email) and person.address != row.email.casefold()
 
 
-def _are_other_names(one: str, other: str) -> bool:
-    """They share no word. A name in Cyrillic says nothing about one in Latin letters."""
-    words = [set(filter(None, map(skeleton, re.split(r"[\s,-]+", name)))) for name in (one, other)]
-    scripts = [{unicodedata.name(word[0], "?").split()[0] for word in some} for some in words]
-    return bool(scripts[0] & scripts[1]) and not words[0] & words[1]
+def _are_other_names(first: str, second: str) -> bool:
+    """Whether two names share no word. Names in different alphabets can't be compared, so they give False."""
+    words = [set(filter(None, map(skeleton, re.split(r"[\s,-]+", name)))) for name in (first, second)]
+    alphabets = [{unicodedata.name(word[0], "?").split()[0] for word in name_words} for name_words in words]
+    return bool(alphabets[0] & alphabets[1]) and not words[0] & words[1]
 
 
-def _called(people: Sequence[Person]) -> str:
-    return " and ".join(who(one.id, one.name) for one in people[:3])
+def _called(people: Sequence[KnownStudent]) -> str:
+    return " and ".join(who(person.id, person.name) for person in people[:3])

@@ -1,4 +1,7 @@
-"""Each student's PDF. Workers mark again and lay out, and threads typeset, since Typst doesn't survive a fork."""
+"""Writing each student's PDF.
+
+Worker processes mark each student again and write the Typst source. Threads typeset it, since Typst fails after a fork.
+"""
 
 import shutil
 from collections.abc import Callable, Sequence
@@ -38,13 +41,15 @@ class Bundle(NamedTuple):
     attempts: Sequence[Submission]
     pictures: Sequence[str]
     lacks_pages: bool
-    waits: bool
+    needs_review: bool
 
     @property
     def pdf(self) -> str:
+        """The path of the PDF, relative to the output folder."""
         return f"{STUDENTS_FOLDER}/{file_stem(self.result.id)}.pdf"
 
     def source(self, scratch: Path) -> Path:
+        """The path of the PDF's Typst source in the scratch folder."""
         return scratch / f"{file_stem(self.result.id)}.typ"
 
 
@@ -54,7 +59,7 @@ class _LaidOut(NamedTuple):
 
 
 def write_pdfs(marks: Marks, bundles: Sequence[Bundle], folder: Path, progress: Progress) -> list[str]:
-    """It returns warnings."""
+    """Write the PDF of each bundle into `folder`, and return the warnings."""
     own, notes = _own_templates(marks)
     order = Order(marks.to_mark.rules.overrides.exam, own, per_student=True)
     layout = Pdf(order, Papers(order.exam))
@@ -68,7 +73,7 @@ def write_pdfs(marks: Marks, bundles: Sequence[Bundle], folder: Path, progress: 
 
         def typeset(bundle: Bundle) -> None:
             copies = [
-                shutil.copyfile(marks.sources.out / one, root / PurePosixPath(one).name) for one in bundle.pictures
+                shutil.copyfile(marks.sources.out / path, root / PurePosixPath(path).name) for path in bundle.pictures
             ]
             with located(f"the PDF of {who(bundle.result.id, bundle.result.name)}"):
                 pdf = typesetter.compile(preamble + bundle.source(scratch).read_bytes().decode())
@@ -83,24 +88,25 @@ def write_pdfs(marks: Marks, bundles: Sequence[Bundle], folder: Path, progress: 
                 advance(1)
         finally:
             pool.shutdown(cancel_futures=True)
-    names = {who(one.result.id, one.result.name): one.result.id + one.result.name for one in bundles}
+    names = {who(bundle.result.id, bundle.result.name): bundle.result.id + bundle.result.name for bundle in bundles}
     return [*notes, *unprintable(names, typesetter.missing.__contains__, "the PDF has no font for")]
 
 
 def _lay_out(marks: Marks, order: Order, bundles: Sequence[Bundle], scratch: Path, progress: Progress) -> set[str]:
-    """Into `scratch`. It returns the characters that were used."""
+    """Write each bundle's Typst source into `scratch`, and return the characters that the sources use."""
     batches = [bundles[start : start + _BATCH] for start in range(0, len(bundles), _BATCH)]
     advance, characters = progress("Laying out", len(bundles)), set[str]()
-    with in_parallel(partial(_compositor, marks.to_mark.rules, order, scratch), batches) as laid_out:
+    with in_parallel(partial(_batch_writer, marks.to_mark.rules, order, scratch), batches) as laid_out:
         for batch, done in zip(batches, laid_out, strict=True):
-            for bundle, one in zip(batch, done, strict=True):
-                marks.confirm(bundle.result, one.result)
-                characters.update(one.characters)
+            for bundle, fresh in zip(batch, done, strict=True):
+                marks.confirm(bundle.result, fresh.result)
+                characters.update(fresh.characters)
             advance(len(batch))
     return characters
 
 
-def _compositor(rules: MarkingRules, order: Order, scratch: Path) -> Callable[[Sequence[Bundle]], list[_LaidOut]]:
+def _batch_writer(rules: MarkingRules, order: Order, scratch: Path) -> Callable[[Sequence[Bundle]], list[_LaidOut]]:
+    """A worker's function, which marks a batch of students again and writes their Typst sources."""
     feedback, layout, language = Feedback(order.exam), Pdf(order, Papers(order.exam)), order.exam.language
 
     def lay_out(bundle: Bundle) -> _LaidOut:
@@ -113,7 +119,7 @@ def _compositor(rules: MarkingRules, order: Order, scratch: Path) -> Callable[[S
             problems=problems,
             scans=[scan._replace(picture=f"/{PurePosixPath(scan.picture).name}") for scan in scans],
             lacks_pages=bundle.lacks_pages,
-            waits=bundle.waits,
+            waits=bundle.needs_review,
             letters=letters,
             phrase=language.phrase,
             points=partial(points_text, decimal=language.decimal),
@@ -125,7 +131,7 @@ def _compositor(rules: MarkingRules, order: Order, scratch: Path) -> Callable[[S
 
 
 def _own_templates(marks: Marks) -> tuple[Path | None, list[str]]:
-    """Where the last build found them."""
+    """The folder in which the last build found the lecturer's templates, or None and a warning if it has gone."""
     if not (name := marks.sources.issued.settings.templates):
         return None, []
     build = marks.sources.inputs.build_folder

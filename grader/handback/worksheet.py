@@ -1,4 +1,4 @@
-"""Reading a Moodle assignment's grading worksheet. Its headings are in the lecturer's language, but their order is set:
+"""Reading a Moodle assignment's grading worksheet. Its headings are in any language, but their order is fixed:
 
 participant, [name, [ID number, email and so on]], status, [three dates], [group], [marker], grade,
 [maximum or scale], [workflow], can be changed, [submitted, [online text]], last modified, [comments]
@@ -32,14 +32,16 @@ _PARTICIPANT = re.compile(r"([^\W\d][^\d@]{0,40})([0-9]{1,18})")
 _MAXIMUM = re.compile(r"([1-9][0-9]{0,8})(?:[.,]0{1,5})?")  # Moodle allows only whole numbers
 _GRADE = re.compile(r"([0-9]{1,9}(?:[.,][0-9]+)?)?")
 _DATE = re.compile(r"-?|(?=.*\d:\d\d|\d{4}-\d\d-\d\d$).{8,80}")
-_STATUS = re.compile(r"(.*-\s{1,9})?-")  # as Moodle 4.5 ends it
+_STATUS = re.compile(r"(.*-\s{1,9})?-")  # in Moodle 4.5, a status ends with a dash
 _BETWEEN_LEVELS = re.compile(r"\s{2,}|\n")
 _DOWNLOAD = "In the assignment's Submissions, choose Actions → Download grading worksheet, and name that file."
 
 
 @dataclass(frozen=True, slots=True)
 class Participant:
-    number: int  # Moodle's, for this student in this assignment
+    """One student's row of the worksheet."""
+
+    number: int  # Moodle's number for this student in this assignment
     line: int
     cells: tuple[str, ...]  # as many as there are headings
     name: str
@@ -49,32 +51,33 @@ class Participant:
 
 @dataclass(frozen=True)
 class Worksheet:
-    """Columns are given by their indexes."""
+    """A grading worksheet's rows, and the indexes of its columns."""
 
     headings: tuple[str, ...]
     participants: tuple[Participant, ...]
     id_number: int | None
-    other_ids: tuple[int, ...]  # whatever else the site shows of a user
+    other_ids: tuple[int, ...]  # the other columns that identify a user
     grade: int
     maximum: int | None
     scale: tuple[str, ...]
     modified: int
     comments: int | None
-    groups: str | None  # the heading of a column that names groups, or may
+    groups: str | None  # the heading of a column that may name groups
     notes: tuple[str, ...]
 
 
 def read_worksheet(path: Path) -> Worksheet:
+    """The grading worksheet in a file. Any other file is refused."""
     read = read_spreadsheet(path, lambda text: bool(_role(text)))
     with located(str(path)):
         for table in read.tables:
             if found := _participants_in(table):
                 return _worksheet(table, *found, [*read.notes], path.name)
-        raise _not_one('it has no column of numbers such as "Participant 12" under a heading')
+        raise _not_a_worksheet('it has no column of numbers such as "Participant 12" under a heading')
 
 
 def _participants_in(table: Table) -> tuple[int, list[Row]] | None:
-    """The column that holds their numbers, and their rows."""
+    """The column that holds the participants' numbers and the participants' rows, or None if there are none."""
     for column in range(max((len(row.cells) for row in table.rows[:TITLE_ROWS]), default=0)):
         found = [(row, match[1]) for row in table.rows if (match := _PARTICIPANT.fullmatch(row.cell(column).text))]
         if found:
@@ -86,6 +89,7 @@ def _participants_in(table: Table) -> tuple[int, list[Row]] | None:
 
 
 def _worksheet(table: Table, first: int, rows: Sequence[Row], notes: list[str], file: str) -> Worksheet:
+    """The worksheet with these participants' rows. `first` is the column of their numbers."""
     above = table.rows[: table.rows.index(rows[0])]
     header = max(above, key=lambda row: (sum(bool(_role(cell.text)) for cell in row.cells), _width(row)))
     headings = tuple(cell.text for cell in header.cells[: _width(header)])
@@ -98,10 +102,10 @@ def _worksheet(table: Table, first: int, rows: Sequence[Row], notes: list[str], 
         notes.append(f"{file}: these lines have no participant's number, and are left out: {', '.join(lines[:10])}.")
     columns = _Columns(headings, rows, first)
     grade = columns.grade()
-    after = range(grade + 1, len(headings))
-    modified = next((one for one in reversed(after) if columns.has_dates(one) and all(columns.cells[one])), None)
+    after = reversed(range(grade + 1, len(headings)))
+    modified = next((index for index in after if columns.has_dates(index) and all(columns.cells[index])), None)
     if modified is None:
-        raise _not_one('it has no column "Last modified (grade)", which Moodle needs')
+        raise _not_a_worksheet('it has no column "Last modified (grade)", which Moodle needs')
     status = columns.status(grade)
     identity = range(first + 1, grade - 1 if status is None else status)
     if not identity:
@@ -109,9 +113,9 @@ def _worksheet(table: Table, first: int, rows: Sequence[Row], notes: list[str], 
             "it names nobody, since the assignment has anonymous submissions. Choose Actions → Reveal student "
             "identities there, and download the worksheet again."
         )
-    email = next((one for one in identity if columns.has_emails(one)), None)
+    email = next(filter(columns.has_emails, identity), None)
     unknown = identity[0] if identity[0] != email and not columns.roles[identity[0]] else None
-    name = next((one for one in identity if columns.roles[one] == "name"), unknown)
+    name = next((index for index in identity if columns.roles[index] == "name"), unknown)
     maximum, scale = columns.limit(grade)
     changeable = columns.changeable(grade)
     participants = tuple(
@@ -119,15 +123,15 @@ def _worksheet(table: Table, first: int, rows: Sequence[Row], notes: list[str], 
             int(_PARTICIPANT.sub(r"\2", row.cell(first).text)),
             row.line,
             tuple(row.cell(column).text for column in range(len(headings))),
-            # Whoever may see through anonymous submissions gets "Participant 12 (Ana Kos)".
+            # A lecturer who may see the names of anonymous submissions gets "Participant 12 (Ana Kos)".
             re.sub(rf"^{re.escape(row.cell(first).text)}\s*\((.*)\)$", r"\1", tidy(row.cell(name).text)),
             tidy(row.cell(email).text),
             row.cell(changeable).text.casefold() in _NO,
         )
         for row in rows
     )
-    id_number = next((one for one in identity if columns.roles[one] == "id"), None)
-    others = tuple(one for one in identity if one not in (name, email, id_number))
+    id_number = next((index for index in identity if columns.roles[index] == "id"), None)
+    others = tuple(index for index in identity if index not in (name, email, id_number))
     comments = modified + 1 if modified + 1 < len(headings) and not columns.roles[modified + 1] else None
     groups = columns.groups(grade, status, max(name or first, email or 0, id_number or 0))
     return Worksheet(
@@ -136,7 +140,7 @@ def _worksheet(table: Table, first: int, rows: Sequence[Row], notes: list[str], 
 
 
 class _Columns:
-    """Each is known by its heading, or else by what it and its neighbours hold."""
+    """Finds a worksheet's columns by their headings, or else by what they and their neighbours hold."""
 
     def __init__(self, headings: Sequence[str], rows: Sequence[Row], first: int) -> None:
         self._headings, self._first = headings, first
@@ -144,6 +148,7 @@ class _Columns:
         self.cells = [[row.cell(column).text for row in rows] for column in range(len(headings))]
 
     def grade(self) -> int:
+        """The column of the grades. A worksheet without one is refused."""
         if (named := self._named("grade")) is not None:
             return named
         for column in reversed(range(self._first + 2, len(self.cells) - 2)):
@@ -152,10 +157,13 @@ class _Columns:
                 return column
             if not any(self.cells[column]) and self._has_yes_or_no(column + 1):  # an assignment with no grade
                 return column
-        raise _not_one("its column of grades can't be found")
+        raise _not_a_worksheet("its column of grades can't be found")
 
     def limit(self, grade: int) -> tuple[int | None, tuple[str, ...]]:
-        """The maximum grade, or the levels of a scale. An assignment with no grade has neither."""
+        """The maximum grade and the levels of the scale.
+
+        An assignment has one of the two, or none if it has no grade.
+        """
         column = self._named("maximum") or self._named("scale") or grade + 1
         maximum, scale = self._maximum(column), self._scale(column)
         if self.roles[column] == "maximum" and not maximum:
@@ -164,23 +172,28 @@ class _Columns:
         return maximum, scale or ((self.cells[column][0],) if self.roles[column] == "scale" else ())
 
     def changeable(self, grade: int) -> int | None:
+        """The column that says whether the grade can be changed, or None."""
         return next(filter(self._has_yes_or_no, range(grade + 1, min(grade + 4, len(self.cells)))), None)
 
     def status(self, grade: int) -> int | None:
+        """The column of the submission's status, or None."""
         before = range(self._first + 1, grade)
-        named = (one for one in before if self.roles[one] == "status")
-        dashed = (one for one in before if all(map(_STATUS.fullmatch, self.cells[one])))
+        named = (column for column in before if self.roles[column] == "status")
+        dashed = (column for column in before if all(map(_STATUS.fullmatch, self.cells[column])))
         return next(named, None) or next(dashed, None)
 
     def groups(self, grade: int, status: int | None, last_identity: int) -> str | None:
-        """In doubt, a column names groups: Moodle would read the numbers in the zip as those of groups."""
+        """The heading of a column that may name groups, or None.
+
+        A doubtful column counts, because with groups Moodle would read the numbers in the zip as the groups' numbers.
+        """
         if "group" in self.roles:
             return self._headings[self.roles.index("group")]
         between = list(range((last_identity + 1 if status is None else status) + 1, grade))
         if len(between) >= 3 and all(map(self.has_dates, between[:3])):
             del between[:3]
-        # Whoever is in no group is in the default one, so a column of groups has no gaps.
-        suspects = [one for one in between if self.roles[one] != "marker" and all(self.cells[one])]
+        # A student in no group is in the default group, so a column of groups has no empty cells.
+        suspects = [column for column in between if self.roles[column] != "marker" and all(self.cells[column])]
         return self._headings[suspects[-1]] if suspects else None
 
     def has_dates(self, column: int) -> bool:
@@ -188,21 +201,25 @@ class _Columns:
 
     def has_emails(self, column: int) -> bool:
         filled = list(filter(None, self.cells[column]))
-        fits = self.roles[column] is None and 2 * sum(bool(EMAIL.fullmatch(one)) for one in filled) > len(filled)
+        fits = self.roles[column] is None and 2 * sum(bool(EMAIL.fullmatch(text)) for text in filled) > len(filled)
         return fits or self.roles[column] == "email"
 
     def _named(self, role: str) -> int | None:
-        return next((one for one in range(self._first + 1, len(self.roles) - 1) if self.roles[one] == role), None)
+        columns = range(self._first + 1, len(self.roles) - 1)
+        return next((column for column in columns if self.roles[column] == role), None)
 
     def _maximum(self, column: int) -> int | None:
         values = {match and int(match[1]) for match in map(_MAXIMUM.fullmatch, self.cells[column])}
         return values.pop() if len(values) == 1 else None
 
     def _scale(self, column: int) -> tuple[str, ...]:
-        """Each row lists it, and the grades before it are among its levels."""
+        """The levels of the scale in this column, or none.
+
+        Every row must list them, and the grades must be among them.
+        """
         levels = tuple(_BETWEEN_LEVELS.split(self.cells[column][0]))
-        is_one = len(set(self.cells[column])) == 1 and len(levels) > 1 and "-" not in levels
-        return levels if is_one and set(self.cells[column - 1]) <= {"", *levels} else ()
+        is_scale = len(set(self.cells[column])) == 1 and len(levels) > 1 and "-" not in levels
+        return levels if is_scale and set(self.cells[column - 1]) <= {"", *levels} else ()
 
     def _has_yes_or_no(self, column: int) -> bool:
         return {cell.casefold() for cell in self.cells[column]} <= _YES | _NO
@@ -216,7 +233,7 @@ def _width(row: Row) -> int:
     return max((number for number, cell in enumerate(row.cells, 1) if cell.text), default=0)
 
 
-def _not_one(why: str) -> Refusal:
+def _not_a_worksheet(why: str) -> Refusal:
     return Refusal(
         f"this is not an assignment's grading worksheet with its columns as Moodle wrote them: {why}. {_DOWNLOAD}"
     )

@@ -23,7 +23,7 @@ MAX_COMBINATIONS = 200
 _Filed = tuple[str, Submission]  # with the name of its file
 _Attempt = list[_Filed]  # one attempt in Moodle, in each download that has it
 
-_QUOTED = 60
+_QUOTED = 60  # the most characters of an answer that a message shows
 
 
 def merge(files: Mapping[str, Answers], exam: Exam) -> Answers:
@@ -239,7 +239,7 @@ def _merged(filed: Sequence[tuple[str, Work]], exam: Exam) -> Work:
 
 
 def answers_held(work: Work) -> int:
-    """Without boxes that were not scanned, and those where the reader saw only a speck."""
+    """The number of answers in a work. Boxes that were not scanned, or that hold only a speck, don't count."""
     return sum(
         bool(answer.text) or not (answer.handwriting and answer.handwriting.candidates)
         for answer in work.answers.values()
@@ -248,7 +248,10 @@ def answers_held(work: Work) -> int:
 
 
 def _on_one_paper(works: Sequence[Work], why: str) -> Work:
-    """A person types what they see, so the pictures, the texts and the numbers are all of the fullest paper."""
+    """The work with the most answers, among works on different papers, with its answers flagged for review.
+
+    A marker types what the picture shows, so the pictures, the texts and the givens must all come from one paper.
+    """
     shown = max(works, key=answers_held)
     why = f"{why}. What you type is marked against {shown.issued.code}"
     answers = {}
@@ -262,21 +265,23 @@ def _on_one_paper(works: Sequence[Work], why: str) -> Work:
 
 
 def _paper(work: Work) -> tuple[str, set[str]]:
+    """A value that is equal for works with the same givens and the same parts."""
     return work.issued.code, set(work.answers)
 
 
 def _agreed(filed: Sequence[tuple[str, Answer]], part: Part, question: Question, work: Work) -> Answer:
+    """The answer on which the files agree, or else an unreadable answer that lists their texts."""
     given = [(name, answer) for name, answer in filed if not answer.is_blank] or filed[:1]
-    # A box that the scans lack, or that a machine could not read, gives way to a person's typing.
+    # A box that the scans lack, or that a machine could not read, is replaced by a typed answer.
     given = [(name, answer) for name, answer in given if not _is_unread(answer)] or given
     if len({answer for _, answer in given}) == 1:
         return given[0][1]
     read = {answer: _read(answer, part, question, work) for _, answer in given}
-    read = {answer: one for answer, one in read.items() if not isinstance(one, Blank)} or read
+    read = {answer: meaning for answer, meaning in read.items() if not isinstance(meaning, Blank)} or read
     # 207,191 has two readings, and 207191 in another file says which was meant.
     typed = [answer for answer in read if not answer.is_read_by_machine] or list(read)
-    surest = min(typed, key=lambda answer: len(one.readings) if isinstance(one := read[answer], Numbers) else 1)
-    if all(_is_same_text(surest, answer) or _says_the_same(read[surest], one) for answer, one in read.items()):
+    surest = min(typed, key=lambda answer: len(meaning.readings) if isinstance(meaning := read[answer], Numbers) else 1)
+    if all(_is_same_text(surest, answer) or _says_the_same(read[surest], meaning) for answer, meaning in read.items()):
         return surest
     why = " and ".join(f'{name} has "{answer.text[:_QUOTED]}"{_in_unit(answer)}' for name, answer in given)
     return _in_conflict(list(read), f"{why}, so correct one of them or set the mark")
@@ -298,15 +303,16 @@ def _read(answer: Answer, part: Part, question: Question, work: Work) -> Read | 
     return part.step.kind.read(answer, question.wording.language.decimal, options)
 
 
-def _is_same_text(one: Answer, other: Answer) -> bool:
-    texts = {" ".join(answer.text.split()) for answer in (one, other)}
-    return len(texts) == 1 and one.bare == other.bare and bool(one.damaged) == bool(other.damaged)
+def _is_same_text(first: Answer, second: Answer) -> bool:
+    texts = {" ".join(answer.text.split()) for answer in (first, second)}
+    return len(texts) == 1 and first.bare == second.bare and bool(first.damaged) == bool(second.damaged)
 
 
-def _says_the_same(one: Read | None, other: Read | None) -> bool:
-    if isinstance(one, Numbers) and isinstance(other, Numbers):
-        return all(any(math.isclose(mine.value, it.value) for it in other.readings) for mine in one.readings)
-    return isinstance(one, Chosen) and isinstance(other, Chosen) and set(one.names) == set(other.names)
+def _says_the_same(first: Read | None, second: Read | None) -> bool:
+    """Whether both are the same choice, or every reading of the first number is also a reading of the second."""
+    if isinstance(first, Numbers) and isinstance(second, Numbers):
+        return all(any(math.isclose(mine.value, theirs.value) for theirs in second.readings) for mine in first.readings)
+    return isinstance(first, Chosen) and isinstance(second, Chosen) and set(first.names) == set(second.names)
 
 
 def _in_unit(answer: Answer) -> str:
@@ -314,6 +320,7 @@ def _in_unit(answer: Answer) -> str:
 
 
 def _in_conflict(answers: Sequence[Answer], why: str) -> Answer:
+    """An unreadable answer that joins the different texts, with the reason `why`. It is blank if they all are."""
     texts = dict.fromkeys(answer.text for answer in answers if not answer.is_blank)
     handwriting = next((answer.handwriting for answer in answers if answer.handwriting), None)
     return Answer(" | ".join(texts), damaged=why, handwriting=handwriting) if texts else Answer("")

@@ -1,4 +1,4 @@
-"""What students handed in, as read from scans, an answer sheet or a Moodle download, before any marking."""
+"""What students handed in, as read from scans, an answer spreadsheet or a Moodle download, before any marking."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -24,7 +24,7 @@ class ManualMark(NamedTuple):
     comment: str = ""
     automatic: str | None = None  # the `ScoredPart.automatic` that a marker replaced or accepted
     is_override: bool = False  # it is from an overrides file, and counts whatever the automatic mark is
-    code: str | None = None  # of the problem that an override is for; None for that of the attempt that counts
+    code: str | None = None  # the code of an override's problem; None means the problem in the attempt that counts
 
     def is_for(self, code: str) -> bool:
         """Whether the mark may be used for the problem with this code."""
@@ -45,29 +45,32 @@ class Work:
     """One student's answers to one problem."""
 
     problem: int  # its index in the exam
-    issued: Issued  # the instance that was answered
+    issued: Issued  # the family and the givens that were answered
     answers: Mapping[str, Answer]  # by part name, one for every part
     moodle: str | None = None  # the question's number in the quiz
-    shares: Shares | None = None  # where it was issued with other parts than the exam now asks for
+    shares: Shares | None = None  # the parts that were asked, if the exam now asks for other parts
     unplaced: tuple[str, ...] = ()  # parts that are blank because the file has no place for them
     decided: Mapping[str, Decided] = field(default_factory=dict)  # by part name
-    editions: tuple[int, ...] | None = None  # the indexes of the key's editions that it may be from, if it shows that
+    editions: tuple[int, ...] | None = None  # the key's editions that it may be from, by index; None if unknown
 
     @property
     def has_answers(self) -> bool:
+        """Whether any answer is not blank."""
         return not all(answer.is_blank for answer in self.answers.values())
 
     def as_handed_in(self, part: str) -> Answer:
+        """The answer to a part as it was handed in, without any marker's reading."""
         return self.decided[part].handed_in if part in self.decided else self.answers[part]
 
     def question(self, exam: Exam) -> Question:
-        """As it was put to the student."""
+        """The question with the parts that the student was asked for."""
         question = exam.problems[self.problem].questions[self.issued.family]
         return question if self.shares is None else _asking(question, self.shares)
 
 
 @lru_cache(maxsize=256)  # so that a class shares one question, and what is composed from it
 def _asking(question: Question, shares: Shares) -> Question:
+    """The question with the parts in `shares`, whose points are scaled so that the total stays the same."""
     scale = sum(part.points for part in question.parts) / sum(share for _, share in shares)
     return replace(
         question, parts=tuple(replace(question.askable[name], points=share * scale) for name, share in shares)
@@ -88,39 +91,43 @@ class MoodleAttempt:
 
 @dataclass(frozen=True, slots=True)
 class CodedPage:
-    """A scanned page whose code says which paper it is of."""
+    """A scanned page whose code names its paper."""
 
     picture: str
     paper: str
     fields: tuple[Field, ...]  # the boxes on it
-    is_disputed: bool  # its paper is there twice with different answers, so two people may have written on it
+    is_disputed: bool  # its paper was scanned twice with different answers, so two people may have written on it
 
 
 @dataclass(frozen=True, slots=True)
 class Submission:
-    id: str  # as on the roster, where the student is on it
+    """One script: all the answers on one paper, or in one attempt at a Moodle quiz."""
+
+    id: str  # as on the roster, if the student is on the roster
     name: str
     email: str
-    variant: str | None  # the paper's code; Moodle draws each problem apart, so an attempt has none
+    variant: str | None  # the paper's code; Moodle draws each problem separately, so an attempt has none
     works: tuple[Work, ...]  # in the exam's order; an attempt lacks the problems that its quiz didn't hold
     line: int
     moodle: MoodleAttempt | None = None
-    pictures: tuple[str, ...] = ()  # of its scanned pages in order, relative to the folder of marks
-    written_id: str = ""  # what the id on a scanned nameless paper seems to read
-    coded_pages: tuple[CodedPage, ...] = ()  # those of its pictures that no person had to place
+    pictures: tuple[str, ...] = ()  # the paths of its scanned pages in order, relative to the marks folder
+    written_id: str = ""  # the likeliest reading of the id on a scanned nameless paper
+    coded_pages: tuple[CodedPage, ...] = ()  # the scanned pages that were recognised by their codes
 
     @property
     def attempt(self) -> int:
-        """From 1, in order of time. A paper is the only one."""
+        """The attempt's number in order of time, from 1. A paper is always attempt 1."""
         return self.moodle.order if self.moodle else 1
 
 
 @dataclass(frozen=True, slots=True)
 class Answers:
+    """The scripts that were read from one or more files, and the notices about them."""
+
     submissions: tuple[Submission, ...]  # one for each student, or for each finished attempt in Moodle
     review: tuple[Notice, ...]  # unreadable answers are not listed: marking finds those
     from_moodle: bool
-    gaps: tuple[Notice, ...] = ()  # on parts and problems that the file lacks, which another file may have
+    gaps: tuple[Notice, ...] = ()  # notices on parts and problems that the file lacks, which another file may have
 
 
 def sources_of(answer: Answer) -> tuple[tuple[str, str | None], ...]:

@@ -261,10 +261,8 @@ def _check_part(label: str, labels: Sequence[str]) -> None:
 def _check_mark(mark: MarkShape, labels: Sequence[str], marked: Collection[str], roster: Collection[str]) -> None:
     if mark.student not in marked and mark.student not in roster:
         ids = dict.fromkeys([*marked, *roster])
-        cure = suggest(mark.student, ids)
-        if len(ids) > _FEW and not cure.endswith("?"):
-            cure = "Copy the id from grades.csv."
-        raise Refusal(f'there is no student "{mark.student}". {cure}')
+        advice = suggest(mark.student, ids, otherwise="Copy the id from grades.csv." if len(ids) > _FEW else "")
+        raise Refusal(f'there is no student "{mark.student}". {advice}')
     _check_part(mark.part, labels)
     if (mark.points is None) == (mark.fraction is None):
         raise Refusal("give either points or a fraction.")

@@ -17,11 +17,11 @@ NoticeKind = Literal[
     "page",  # a scanned page that is unknown, damaged, repeated, missing or from another exam
     "unreadable",
     "below-moodle",  # for no known cause, so the download may not show the answers that Moodle graded
-    "thousands",  # a spreadsheet may have dropped the decimal mark of a right answer
+    "thousands",  # a spreadsheet may have dropped the decimal separator of a right answer
     "unit",  # the right digits, with a unit of another dimension
     "withheld",  # credit that the working may deserve
     "near-miss",
-    "unused-mark",  # one of the lecturer's own
+    "unused-mark",  # a manual mark that doesn't count
     "identity",  # whose work it is, or which paper it answers, had to be inferred
     "earlier-paper",  # the answers fit the problem better as it was printed before an edit
     "absent",
@@ -34,7 +34,7 @@ HEADINGS: dict[NoticeKind, str] = {
     "page": "Scanned pages",
     "unreadable": "Unreadable answers",
     "below-moodle": "Lower than in Moodle",
-    "thousands": "A decimal mark that a spreadsheet may have dropped",
+    "thousands": "A decimal separator that a spreadsheet may have dropped",
     "unit": "The right digits with another unit",
     "withheld": "Follow-through that was withheld",
     "near-miss": "Near misses",
@@ -54,32 +54,35 @@ class Notice(msgspec.Struct, frozen=True):
     """Something that a person should look at."""
 
     id: str | None
-    """The student's, or None if it is about no one student."""
+    """The student's id, or None if the notice is not about one student."""
     message: str
     routine: bool = False
-    """It records a decision that seldom needs changing: how a decimal mark was read, or which attempt counts."""
+    """Whether it seldom needs action: it says how a decimal separator was read, or which attempt counts."""
     kind: NoticeKind = "file"
     problem: int | None = None
-    """Its number in the exam, from 1, if the entry is about one."""
+    """The problem's number in the exam, from 1, if the notice is about a problem."""
     part: str | None = None
-    """Its name, such as `tau_max`, if the entry is about one."""
+    """The part's name, such as `tau_max`, if the notice is about a part."""
     picture: str | None = None
-    """Of the scanned page that it is about, relative to the folder of marks."""
+    """The path of the scanned page that the notice is about, relative to the marks folder."""
     paper: str | None = None
-    """The code of the paper, if the entry is about an answer page that the scans lack."""
+    """The code of the paper, if the notice is about an answer page that the scans lack."""
     missing_page: int | None = None
-    """That page's number among the paper's answer pages, from 1."""
+    """The missing page's number among the paper's answer pages, from 1."""
     code: str = ""
     """Which notice this is, such as `page-missing`. Programs should test this, because `message` may be reworded."""
     values: dict[str, str] = {}
-    """What was put into the sentence."""
+    """The values that were put into the sentence, by name."""
 
     def __hash__(self) -> int:
         return hash((self.id, self.message))
 
     @property
     def subject(self) -> str:
-        """What the notice says, apart from its student, in a form that no rewording or renamed file changes."""
+        """A text that identifies the notice among one student's notices.
+
+        Rewording or renaming a file doesn't change it.
+        """
         facts = sorted((name, value) for name, value in self.values.items() if name not in _NOT_IN_SUBJECT)
         picture = None if "origin" in self.values else self.picture  # a picture may only illustrate the origin
         return msgspec.json.encode([self.code or self.message, self.problem, self.part, picture, facts]).decode()

@@ -17,18 +17,20 @@ from mechexam.cli import terminal
 
 
 class _Commands(click.Group):
+    """The group of commands. It lists them in the order of this file, and shows a `Refusal` as an error message."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
     def invoke(self, ctx: click.Context) -> Any:
         if threading.current_thread() is threading.main_thread():
-            # Like Ctrl-C, so that scratch files are cleared away.
+            # SIGTERM acts like Ctrl-C, so that scratch files are removed.
             earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
             ctx.call_on_close(lambda: signal.signal(signal.SIGTERM, earlier))
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
-        # A command leaves few cycles behind, so looking for them, often or at exit, is wasted time.
+        # A command makes few reference cycles, so collecting garbage often, or at exit, only wastes time.
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
         try:
@@ -83,12 +85,13 @@ def families(name: str | None) -> None:
 @main.command()
 @click.argument("family")
 @click.argument("givens", metavar="[NAME=VALUE]...", nargs=-1)
-@click.option("--seed", type=int, metavar="N", help="Draw the givens that are missing.")
+@click.option("--seed", type=int, metavar="N", help="Draw the missing givens at random, with this seed.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 def solve(family: str, givens: tuple[str, ...], seed: int | None, as_json: bool) -> None:
     """Solve one problem by every method.
 
-    FAMILY is a built-in name or a path. Naming a step pins it, and steps whose givens are missing are left out.
+    FAMILY is a built-in name or a path. A value that you give for a step replaces its formula. Steps whose givens are
+    missing are left out.
 
     \b
     mechexam solve i-section-shear T="6.1 kN*m" h=145mm b=68mm t_f=13mm t_w=11mm
@@ -96,7 +99,7 @@ def solve(family: str, givens: tuple[str, ...], seed: int | None, as_json: bool)
     entries: dict[str, str] = {}
     for name, equals, value in (given.partition("=") for given in givens):
         if not equals:
-            raise click.ClickException(f'"{name}" is not NAME=VALUE. Put quotes round spaces, as in T="6.1 kN*m".')
+            raise click.ClickException(f'"{name}" is not NAME=VALUE. Quote a value with spaces: T="6.1 kN*m".')
         if entries.setdefault(name.strip(), value) != value:
             raise click.ClickException(f"{name} is given twice. Leave one out.")
     solution = mechexam.solve(family, entries, seed=seed)
@@ -113,19 +116,15 @@ def solve(family: str, givens: tuple[str, ...], seed: int | None, as_json: bool)
 @click.option("--roster", metavar="FILE", help="The students: CSV, xlsx, xls or ods.")
 @click.option("--id-column", metavar="COLUMN", help="The roster's column of ids, by heading or number.")
 @click.option(
-    "--name-column",
-    "name_columns",
-    multiple=True,
-    metavar="COLUMN",
-    help="Its column of names. Repeat to join several.",
+    "--name-column", "name_columns", multiple=True, metavar="COLUMN", help="A column of names. Repeat to join several."
 )
-@click.option("--spare", type=click.IntRange(0), metavar="N", help="Nameless papers to add to the roster's.")
-@click.option("--variants", type=click.IntRange(1), metavar="N", help="Nameless variants, in place of a roster.")
+@click.option("--spare", type=click.IntRange(0), metavar="N", help="The number of spare papers, which have no name.")
+@click.option("--variants", type=click.IntRange(1), metavar="N", help="The number of variants, if there is no roster.")
 @click.option(
     "--format", "formats", multiple=True, metavar="LIST", help=f"Any of {','.join(mechexam.FORMATS)}. [default: all]"
 )
 @click.option("--per-student", is_flag=True, help="Also write each student's paper and solution as its own PDF.")
-@click.option("--force", is_flag=True, help="Draw afresh, even though that changes numbers already issued.")
+@click.option("--force", is_flag=True, help="Draw all variants again, even if that changes issued numbers.")
 @click.option("--out", required=True, metavar="DIR", help="The folder to write to.")
 def build(
     exam: str,
@@ -141,7 +140,7 @@ def build(
 ) -> None:
     """Write papers, solutions, a Moodle quiz and the key.
 
-    Building again into the same folder keeps every issued variant and any answer sheet that has been filled in.
+    Building again into the same folder keeps every issued variant and any answer spreadsheet that you filled in.
 
     \b
     mechexam build exam.toml --roster roster.csv --spare 5 --out build
@@ -188,10 +187,10 @@ def grade(
     overrides: tuple[str, ...],
     attempt: Literal["best", "first", "last"] | None,
 ) -> None:
-    """Mark scans, answer sheets and Moodle Responses downloads.
+    """Mark scans, answer spreadsheets and Moodle Responses downloads.
 
     DIR is the folder that `build` wrote. ANSWERS are scans (PDF, JPEG, PNG, TIFF or a folder of them), or CSV, xlsx,
-    xls or ods files. Several may be split by student or by problem.
+    xls or ods files. The answers may be split over several files, by student or by problem.
 
     \b
     mechexam grade build pile-1.pdf pile-2.pdf --out marked
@@ -206,7 +205,7 @@ def grade(
 @main.command()
 @click.argument("marked", metavar="DIR")
 @click.option("--marker", default="", metavar="NAME", help="Your name, if several people review this folder.")
-@click.option("--port", type=click.IntRange(0, 65535), default=0, metavar="N", help="[default: any that is free]")
+@click.option("--port", type=click.IntRange(0, 65535), default=0, metavar="N", help="[default: any free port]")
 @click.option("--no-browser", is_flag=True, help="Only print the page's address.")
 def review(marked: str, marker: str, port: int, no_browser: bool) -> None:
     """Check the unclear answers in a browser.
@@ -267,13 +266,13 @@ def new(name: str, model: str | None) -> None:
 @main.command()
 @click.argument("target", metavar="EXAM|FAMILY")
 @click.option("--language", metavar="CODE", help="The language to start in. [default: the file's own]")
-@click.option("--variants", type=click.IntRange(1), default=200, metavar="N", help="How many to check. [default: 200]")
-@click.option("--port", type=click.IntRange(0, 65535), default=0, metavar="N", help="[default: any that is free]")
+@click.option("--variants", type=click.IntRange(1), default=200, metavar="N", help="Variants to check. [default: 200]")
+@click.option("--port", type=click.IntRange(0, 65535), default=0, metavar="N", help="[default: any free port]")
 @click.option("--no-browser", is_flag=True, help="Only print the page's address.")
 def preview(target: str, language: str | None, variants: int, port: int, no_browser: bool) -> None:
     """Watch a family or an exam in a browser as you edit it.
 
-    The page shows a statement, its solution and what `check` finds, and follows each save.
+    The page shows a statement, its solution and what `check` finds, and is updated after each save.
 
     \b
     mechexam preview spring
@@ -288,11 +287,11 @@ def preview(target: str, language: str | None, variants: int, port: int, no_brow
 
 @main.command()
 @click.argument("target", metavar="EXAM|FAMILY")
-@click.option("--variants", type=click.IntRange(1), default=200, metavar="N", help="How many to draw. [default: 200]")
+@click.option("--variants", type=click.IntRange(1), default=200, metavar="N", help="Variants to draw. [default: 200]")
 @click.option("--plots", metavar="FILE", help="Write an HTML page of plots.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 def check(target: str, variants: int, plots: str | None, as_json: bool) -> None:
-    """Stress-test a family or an exam before students see it.
+    """Test a family or an exam before students see it.
 
     Draws many variants, marks their right and wrong answers, and reproduces the worked examples. The exit status is 1
     if there is a fault.
@@ -307,5 +306,5 @@ def check(target: str, variants: int, plots: str | None, as_json: bool) -> None:
 
         listings.show_findings(checked)
     if not checked.ok:
-        faults = [f"{one.family}: {fault}" for one in checked.families for fault in one.faults]
+        faults = [f"{found.family}: {fault}" for found in checked.families for fault in found.faults]
         raise click.ClickException("\n  ".join([f"{target} has {len(faults)} fault(s):", *faults]))

@@ -21,6 +21,7 @@ _REDRAW_SECONDS = 0.1
 
 @contextmanager
 def progress_bars() -> Iterator[Progress]:
+    """A `Progress` that draws bars on the terminal, or shows nothing if standard error is not a terminal."""
     if not sys.stderr.isatty():
         yield unwatched
         return
@@ -31,7 +32,7 @@ def progress_bars() -> Iterator[Progress]:
         rich.progress.TextColumn("{task.description}", markup=False),
         *rich.progress.Progress.get_default_columns()[1:],
     )
-    # Redrawn from here and not from a thread, because the work forks.
+    # The bars are redrawn here and not by a thread, because the work forks this process.
     with rich.progress.Progress(
         *columns, console=rich.console.Console(stderr=True), auto_refresh=False, transient=True
     ) as bars:
@@ -53,76 +54,79 @@ def progress_bars() -> Iterator[Progress]:
 
 
 def quoted(path: Path | str) -> str:
-    """As it must be typed in a command."""
+    """The path as it must be typed in a command: in quotes if it has a space or a special character."""
     return f'"{path}"' if re.search(r"[\s&'(),;<>|#*?\[\]{}^]", str(path)) else str(path)
 
 
 def harmless(message: str) -> str:
-    """Students wrote some of it, and a control character would be a command to the terminal."""
+    """The message without control characters. Students wrote some of it, and a terminal would obey such characters."""
     return "".join(character if character.isprintable() else " " for character in message)
 
 
 def show_notes(notes: Iterable[str]) -> None:
+    """Print each note as a warning, on standard error."""
     for note in notes:
         click.echo(f"Warning: {note}", err=True)
 
 
 def show_build_notes(built: mechexam.Built) -> None:
-    if not built.notes:
-        return
-    from reference.exam.roster import TAKEN  # slow to import
-
+    """Print a build's notes. All are warnings, except for the note on the roster's columns."""
     for note in built.notes:
-        if note.startswith(TAKEN):
+        if note == built.roster_note:
             click.echo(note)
         else:
             show_notes([note])
 
 
 def show_files(paths: Iterable[Path]) -> None:
+    """Print each path on a line of its own."""
     for path in paths:
         click.echo(f"  {path}")
 
 
 def show_json(data: object) -> None:
+    """Print the data as indented JSON."""
     import msgspec
 
     click.echo(msgspec.json.format(msgspec.json.encode(data), indent=2))
 
 
 def show_results(results: mechexam.Results, out: str) -> None:
+    """Print the number of marked students, the first notices to review, and the next command."""
     click.echo(f"Marked {len(results.students)} student(s). Start with {Path(out, 'report.html')}.")
     messages = [entry.message for entry in results.review if not entry.routine]
-    if messages:
-        click.echo(f"To review ({len(messages)}):")
+    if not messages:
+        return
+    click.echo(f"To review ({len(messages)}):")
     for message in messages[:_REVIEWS_SHOWN]:
         click.echo(f"  {harmless(message)}")
     if len(messages) > _REVIEWS_SHOWN:
         click.echo(f"  … and {len(messages) - _REVIEWS_SHOWN} more, in the report.")
-    if messages:
-        click.echo(f"Next: {quoted(_program())} review {quoted(out)}")
+    click.echo(f"Next: {quoted(_program())} review {quoted(out)}")
 
 
 def show_handed_back(handed: mechexam.HandedBack, out: str) -> None:
+    """Print the files that `handback` wrote, and how many students are in the worksheet."""
     click.echo(f"Wrote a PDF for each of {len(handed.students)} student(s).")
     show_files(Path(out, name) for name in handed.files)
-    if matched := sum(one.participant is not None for one in handed.students):
+    if matched := sum(student.participant is not None for student in handed.students):
         click.echo(f"{matched} of them are in the worksheet. In the assignment, upload the worksheet before any zip.")
 
 
 def show_demo(demo: mechexam.Demo) -> None:
+    """Print the demo's verdicts, the files to open, and the commands to try next."""
     from collections import Counter
 
     from mechexam.commands.demo import MARKED_SCANS, PILE
 
     verdicts = Counter(
-        part.verdict for one in demo.results.students for problem in one.problems for part in problem.parts
+        part.verdict for student in demo.results.students for problem in student.problems for part in problem.parts
     )
     show_build_notes(demo.built)
     click.echo(f"Built an exam for {demo.built.papers} made-up students, and marked their answers:")
     click.echo("  " + ", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common()))
     click.echo("Open these:")
-    sights = {
+    files = {
         "exam.toml": "all that the lecturer wrote",
         "build/exams.pdf": "a paper for each student",
         "build/solutions.pdf": "everyone's answers and worked solutions",
@@ -131,8 +135,8 @@ def show_demo(demo: mechexam.Demo) -> None:
         "marked/report.html": "the class report",
         "marked/feedback": "a page for each student",
     } | ({PILE: "their handwritten answers, as from a scanner"} if demo.scanned else {})
-    width = len(str(demo.folder)) + max(map(len, sights)) + 1
-    for name, what in sights.items():
+    width = len(str(demo.folder)) + max(map(len, files)) + 1
+    for name, what in files.items():
         click.echo(f"  {demo.folder / name!s:{width}}  {what}")
     marked = quoted(demo.folder / (MARKED_SCANS if demo.scanned else "marked"))
     click.echo("For a marked PDF for each student:")
@@ -140,13 +144,13 @@ def show_demo(demo: mechexam.Demo) -> None:
     if demo.scanned is None:
         click.echo('To have scans marked too, install mechexam[scan]: in the clone, pip install ".[scan]"')
         return
-    parts = [part for one in demo.scanned.students for problem in one.problems for part in problem.parts]
-    waiting = sum(part.verdict == "unreadable" for part in parts)
-    click.echo(f"The scans are marked too, and {waiting} of their {len(parts)} boxes need review. Check them with:")
+    parts = [part for student in demo.scanned.students for problem in student.problems for part in problem.parts]
+    unclear = sum(part.verdict == "unreadable" for part in parts)
+    click.echo(f"The scans are marked too, and {unclear} of their {len(parts)} boxes need review. Check them with:")
     click.echo(f"  {quoted(_program())} review {quoted(demo.folder / MARKED_SCANS)}")
 
 
 def _program() -> str:
-    """After the README's first command, `mechexam` alone is not on the path."""
+    """The command that starts mechexam: its name, or its whole path if the name is not on the PATH."""
     is_whole_path = Path(sys.argv[0]).stem == "mechexam" and not shutil.which("mechexam")
     return sys.argv[0] if is_whole_path else "mechexam"

@@ -1,11 +1,11 @@
-"""The preview page's addresses, and what it shows. Its markup, styles and script are in static/."""
+"""The preview page's routes, and the data that it shows."""
 
 from typing import Annotated
 
 import msgspec
 from flask import Flask, Response, abort, request
 
-from mechexam.web.static_files import page_with_files
+from mechexam.web import page_with_files
 
 # A paper has its styles and pictures inside it. It is shown in a frame that may run no script.
 _POLICY = (
@@ -15,22 +15,28 @@ _POLICY = (
 
 
 class Fault(msgspec.Struct, frozen=True):
+    """An error in a lecturer's file, with its place."""
+
     place: tuple[str, ...]
     problem: str
 
 
 class SampleRequest(msgspec.Struct, frozen=True):
+    """The variant and the language that the page asks to see."""
+
     variant: Annotated[int, msgspec.Meta(ge=1, le=1_000_000)] = 1
-    language: str | None = None  # else the file's own
+    language: str | None = None  # None for the file's own language
 
 
 class Shown(msgspec.Struct, frozen=True):
+    """Everything that the preview page shows."""
+
     target: str
     languages: dict[str, str]  # names, by code
     version: int = 0
     variant: int = 1
     language: str = ""
-    paper: str = ""  # the last one that could be drawn, as HTML
+    paper: str = ""  # the last paper that could be drawn, as HTML
     notes: list[str] = []
     fault: Fault | None = None
     is_checking: bool = False
@@ -38,18 +44,23 @@ class Shown(msgspec.Struct, frozen=True):
 
 
 class Board:
-    """Between the page and whoever draws for it. Each field is replaced whole, so neither needs a lock."""
+    """The data that the page's server and the drawing thread share.
 
-    def __init__(self, shown: Shown, wish: SampleRequest) -> None:
+    Each field is replaced whole, so no lock is needed.
+    """
+
+    def __init__(self, shown: Shown, requested: SampleRequest) -> None:
         self.shown = shown
-        self.wish = wish
+        self.requested = requested
         self.is_finished = False
 
     def show(self, shown: Shown) -> None:
+        """Replace what the page shows, and raise its version."""
         self.shown = msgspec.structs.replace(shown, version=self.shown.version + 1)
 
 
 def preview_page(board: Board) -> Flask:
+    """The preview page as a web application."""
     app = page_with_files("preview.html")
 
     @app.after_request
@@ -59,21 +70,24 @@ def preview_page(board: Board) -> Flask:
 
     @app.get("/api/shown")
     def shown() -> Response:
-        """It answers at once, since tabs that waited for news would use up the server's few threads."""
+        """What the page shows, or status 204 if the tab already has this version.
+
+        It answers at once, since requests that stayed open until a change would use up the server's few threads.
+        """
         now = board.shown
         if request.args.get("version") == str(now.version):
             return Response(status=204)
         return Response(msgspec.json.encode(now), mimetype="application/json")
 
     @app.post("/api/wish")
-    def wish() -> Response:
+    def request_sample() -> Response:
         try:
-            wished = msgspec.json.decode(request.get_data(), type=SampleRequest)
+            asked = msgspec.json.decode(request.get_data(), type=SampleRequest)
         except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
             abort(400)
-        if wished.language not in (None, *board.shown.languages):
+        if asked.language not in (None, *board.shown.languages):
             abort(400)
-        board.wish = SampleRequest(wished.variant, wished.language or board.wish.language)
+        board.requested = SampleRequest(asked.variant, asked.language or board.requested.language)
         return Response(status=204)
 
     @app.post("/api/finish")

@@ -1,4 +1,4 @@
-"""The review page's addresses. Its markup, styles and scripts are in static/."""
+"""The review page's routes."""
 
 import threading
 from collections.abc import Callable
@@ -12,7 +12,7 @@ from grader.results import Results
 from grader.review import lists
 from grader.review.items import DecisionRequest, Item
 from grader.review.session import ItemChanged, ReviewSession
-from mechexam.web.static_files import page_with_files
+from mechexam.web import page_with_files
 from reference.errors import Refusal
 
 _PICTURE_TYPES = {".jpg": "image/jpeg", ".jpeg": "image/jpeg", ".png": "image/png"}
@@ -45,6 +45,11 @@ def review_page(session: ReviewSession, lock: threading.Lock, finished: Callable
     app, folder = page_with_files("review.html"), session.folder
 
     def call(shape: type[_Asked], *, refreshes: bool = False) -> Callable[[Callable[[_Asked], object]], object]:
+        """A decorator that serves a function at /api/ and its name. `shape` is the type of the request's JSON.
+
+        With `refreshes`, changes to the folder's files are read first.
+        """
+
         def add(answer: Callable[[_Asked], object]) -> object:
             @app.post(f"/api/{answer.__name__}")
             @wraps(answer)

@@ -37,13 +37,15 @@ _REFUSED = b"Refused. Open the whole address that mechexam printed in the termin
 
 @contextmanager
 def serving(app: WSGIApplication, port: int = 0) -> Iterator[str]:
-    """The address of `app`, which is served from other threads meanwhile. Port 0 is any that is free."""
+    """Serve `app` from other threads during the block, and yield its address. Port 0 means any free port."""
     try:
         listener = socket.create_server((_LOOPBACK, port))
     except (OSError, OverflowError):
         raise Refusal(f"port {port} is taken, or not allowed. Name another, or none to get a free one.") from None
     port, secret = listener.getsockname()[1], secrets.token_urlsafe(24)
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a page of pictures is no overload
+    logging.getLogger("waitress.queue").setLevel(
+        logging.ERROR
+    )  # a page with many pictures fills the queue, which is harmless
     channels: dict[int, Any] = {}
     server: Any = create_server(
         _guarded(app, secret, port), channels, sockets=[listener], max_request_body_size=_MAX_REQUEST_BYTES
@@ -59,6 +61,7 @@ def serving(app: WSGIApplication, port: int = 0) -> Iterator[str]:
 
 
 def announce(address: str, browser: bool, ready: Callable[[str], object] | None) -> None:
+    """Call `ready` with the address, and open the address in a browser if `browser` is set."""
     if ready:
         ready(address)
     if browser:
@@ -67,7 +70,10 @@ def announce(address: str, browser: bool, ready: Callable[[str], object] | None)
 
 
 def _guarded(app: WSGIApplication, secret: str, port: int) -> WSGIApplication:
-    """A header that `app` sets takes the place of ours."""
+    """`app`, with security headers added and with requests refused that lack the secret or come from another site.
+
+    A header that `app` sets replaces the security header of that name.
+    """
     hosts = {name if port == 80 else f"{name}:{port}" for name in (_LOOPBACK, "localhost")}
 
     def guarded(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:

@@ -19,7 +19,6 @@ from reference.files.table import Row
 
 MAX_ID_LENGTH = 100
 MAX_NAME_LENGTH = 200
-TAKEN = "Roster: "  # starts the note on which columns were taken, which is no warning
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +49,7 @@ def read_roster(path: Path | str, id_column: str | None = None, name_columns: Se
         if other is not table
     ]
     names = f", and names from {' + '.join(column.label for column in layout.names)}" if layout.names else ""
-    taken = f"{TAKEN}{len(students)} student(s), with ids from {ids.label}{names}."
+    taken = f"Roster: {len(students)} student(s), with ids from {ids.label}{names}."
     if not named:
         taken += " To take other columns, use --id-column and --name-column."
     return Roster(tuple(students), (*spreadsheet.notes, *(f"{path}: {note}" for note in notes)), taken)

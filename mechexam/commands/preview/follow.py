@@ -65,13 +65,13 @@ class Follower:
             if self._seen == earlier:  # else the editor may be half way through saving
                 self._is_saved, self._read = False, {}
                 self._draw()
-        elif self._board.wish != self._drawn:
+        elif self._board.requested != self._drawn:
             self._draw()
         elif (checked := self._checker.outcome()) is not None:
             self._board.show(replace(self._board.shown, checked=checked, is_checking=False))
 
     def _draw(self) -> None:
-        wish = self._drawn = self._board.wish
+        wish = self._drawn = self._board.requested
         shown = replace(self._board.shown, variant=wish.variant, language=wish.language or self._board.shown.language)
         if not self._is_checked:
             shown = replace(shown, checked=None, is_checking=False)

@@ -111,7 +111,7 @@ def test_overrides_and_decisions_count_and_what_waits_is_named(tmp_path):
     texts = [text_of(sitting.out / one.pdf) for one in handed.students]
     assert ["Good start." in texts[0], "10 of 12" in texts[1]] == [True, True]
     assert ["may change" in text for text in texts] == [False, False, True]
-    assert "1 student(s) still wait for review, and their PDFs say so: s2" in handed.notes[0]
+    assert "1 student(s) still need review, and their PDFs say so: s2" in handed.notes[0]
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import openpyxl
 import pytest
 
-from grader.handback.matching import Match, Person, match
+from grader.handback.matching import KnownStudent, Match, match
 from grader.handback.worksheet import read_worksheet
 from reference.errors import Refusal
 from tests.grader.handback.moodle_import import WORKSHEETS, rows_of
@@ -11,7 +11,7 @@ from tests.grader.small_exam import as_csv
 
 HEADER = ["Identifier", "Full name", "ID number", "Email address", "Status", "Grade", "Maximum grade"]
 HEADER += ["Grade can be changed", "Last modified (grade)", "Feedback comments"]
-ANA, BOR = Person("017", "Ana Novak", "ana@x.si"), Person("018", "Bor Kos", "bor@x.si")
+ANA, BOR = KnownStudent("017", "Ana Novak", "ana@x.si"), KnownStudent("018", "Bor Kos", "bor@x.si")
 
 
 @pytest.fixture
@@ -145,7 +145,7 @@ def test_a_row_with_one_student_s_id_and_another_s_address_is_neither_s(matched)
 def test_a_name_must_be_unique_on_both_sides(matched):
     row, why = ("Ana Novak", "", ""), "line 2 has their name, but someone else has that name too"
     assert matched([ANA], row, row) == [why]
-    assert matched([ANA, Person("019", "Novak Ana", "")], row) == [why, why]
+    assert matched([ANA, KnownStudent("019", "Novak Ana", "")], row) == [why, why]
     assert matched([ANA], row, ("Ana Novak", "017", "")) == [(2, "id")]
 
 
@@ -154,13 +154,13 @@ def test_two_rows_for_one_student_are_neither_taken(matched):
 
 
 def test_ids_that_differ_in_case_or_zeros_are_told_apart_or_left(matched):
-    people = [Person(one, "", "") for one in ("ab1", "AB1", "07", "7")]
+    people = [KnownStudent(one, "", "") for one in ("ab1", "AB1", "07", "7")]
     found = matched(people, ("", "AB1", ""), ("", "ab1", ""), ("", "7", ""))
     assert found == [(2, "id"), (1, "id"), "line 4 fits 07 and 7", "line 4 fits 07 and 7"]
 
 
 def test_ids_are_known_under_any_heading_but_not_by_chance(matched):
-    header, people = [*HEADER[:2], "Tunnistenumero", *HEADER[3:]], [Person(one, "", "") for one in "123"]
+    header, people = [*HEADER[:2], "Tunnistenumero", *HEADER[3:]], [KnownStudent(one, "", "") for one in "123"]
     assert matched(people, ("A", "2", ""), ("B", "1", ""), header=header)[:2] == [(2, "id"), (1, "id")]
     assert set(matched(people, ("A", "2", ""), ("B", "40", ""), header=header)) == {
         "no line has their id, address or name"

@@ -145,7 +145,7 @@ def test_each_entry_names_its_student_problem_and_part_and_the_most_urgent_come_
     review = sitting.read("report.html").partition('<section id="review">')[2].partition("</section>")[0]
     assert re.findall(r"<h3>(.*?)</h3>", review) == [
         "Unreadable answers (2)",
-        "A decimal mark that a spreadsheet may have dropped (2)",
+        "A decimal separator that a spreadsheet may have dropped (2)",
         "The right digits with another unit (2)",
         "Follow-through that was withheld (2)",
         "Near misses (2)",

@@ -29,7 +29,7 @@ def following(path):
 def test_only_a_save_starts_the_check_again(spring):
     board, checker, settle = following(spring)
     settle()
-    board.wish = SampleRequest(2, "de")
+    board.requested = SampleRequest(2, "de")
     for name in (".family.toml.swp", ".#family.toml", "family.toml~"):
         spring.with_name(name).touch()
     assert (settle().variant, checker.start.call_count) == (2, 1)
