@@ -14,7 +14,7 @@ _POLICY = (
 )
 
 
-class Fault(msgspec.Struct, frozen=True):
+class FileFault(msgspec.Struct, frozen=True):
     """An error in a lecturer's file, with its place."""
 
     place: tuple[str, ...]
@@ -38,7 +38,7 @@ class Shown(msgspec.Struct, frozen=True):
     language: str = ""
     paper: str = ""  # the last paper that could be drawn, as HTML
     notes: list[str] = []
-    fault: Fault | None = None
+    fault: FileFault | None = None
     is_checking: bool = False
     checked: msgspec.Struct | None = None  # what `check` found, or the fault that stopped it
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import msgspec
 
 from mechexam.commands.check.findings import Checked, check_count
-from mechexam.web.preview_page import Fault
+from mechexam.web.preview_page import FileFault
 from reference.errors import Refusal
 
 _IN_THE_BACKGROUND = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)  # on Windows
@@ -42,16 +42,16 @@ class Checker:
         threading.Thread(target=_collect, args=(process, printed), daemon=True).start()
         self._running = process, printed
 
-    def outcome(self) -> Checked | Fault | None:
+    def outcome(self) -> Checked | FileFault | None:
         """The findings or the fault of a check that has just ended, and None at any other time."""
         if not (self._running and self._running[1].done()):
             return None
         printed = self._running[1].result()
         self.close()
         try:
-            checked, fault = msgspec.json.decode(printed, type=tuple[Checked | None, Fault | None])
+            checked, fault = msgspec.json.decode(printed, type=tuple[Checked | None, FileFault | None])
         except msgspec.DecodeError:
-            return Fault((), "It stopped before its end. Run mechexam check in the terminal to see why.")
+            return FileFault((), "It stopped before its end. Run mechexam check in the terminal to see why.")
         return checked or fault
 
     def close(self) -> None:
@@ -82,11 +82,11 @@ def _check(target: str, variants: int) -> None:
 
     # Only now: on Windows, a thread that waits on stdin can block the loading of a library.
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    outcome: tuple[Checked | None, Fault | None]
+    outcome: tuple[Checked | None, FileFault | None]
     try:
         outcome = check(target, variants), None
     except Refusal as refusal:
-        outcome = None, Fault(refusal.place, refusal.problem)
+        outcome = None, FileFault(refusal.place, refusal.problem)
     sys.stdout.buffer.write(msgspec.json.encode(outcome) + b"\n")
     sys.stdout.buffer.flush()
 

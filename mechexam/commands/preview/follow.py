@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from mechexam.commands.preview.checker import Checker
 from mechexam.commands.preview.sample import Sampler
-from mechexam.web.preview_page import Board, Fault, SampleRequest, Shown, preview_page
+from mechexam.web.preview_page import Board, FileFault, SampleRequest, Shown, preview_page
 from mechexam.web.server import announce, serving
 from reference.errors import Refusal
 from reference.family.source import find_family
@@ -82,9 +82,11 @@ class Follower:
             self._is_saved = True
             return
         except Refusal as refusal:
-            shown = replace(shown, fault=Fault(refusal.place, refusal.problem))
+            shown = replace(shown, fault=FileFault(refusal.place, refusal.problem))
         except Exception as error:  # half-written files find our own faults too, and the next save may get round one
-            shown = replace(shown, fault=Fault((shown.target,), f"mechexam itself failed on this file ({error!r})."))
+            shown = replace(
+                shown, fault=FileFault((shown.target,), f"mechexam itself failed on this file ({error!r}).")
+            )
         else:
             shown = replace(shown, paper=sample.paper, language=sample.language, notes=sample.notes, fault=None)
         starts_check = not (shown.fault or self._is_checked)
