@@ -1,1 +1,1 @@
-"""The exam file, drawing variants, the key, figures and exports."""
+"""Building an exam: drawing variants, composing papers and figures, and writing each format."""

@@ -50,7 +50,10 @@ def draft_edition(exam: Exam) -> Edition:
 
 
 def with_editions(key: Key, exam: Exam, draft: Edition, earlier: Sequence[Key]) -> Key:
-    """`key` with `draft` as its latest edition, after those in which the `earlier` keys issued any of its codes."""
+    """The key with `draft` as its latest edition.
+
+    It also gets each edition of the `earlier` keys that issued a code which `key` still has.
+    """
     codes = set(key.codes)
     for old in reversed(earlier):
         for edition in reversed(old.editions):
@@ -82,7 +85,7 @@ def changes_since(earlier: Key, draft: Edition, force: bool) -> list[Change]:
 
 
 def warnings_of(changes: Iterable[Change], earlier: Key, variants: Iterable[Variant]) -> Iterator[str]:
-    """A warning for each problem whose marks may change on papers that are already out and that `variants` keep."""
+    """A warning for each problem whose marks the `changes` may affect, on issued papers that `variants` keep."""
     codes = set(earlier.codes)
     kept = {
         (number, issued.family)

@@ -1,1 +1,1 @@
-"""Reading what is handed in, marking it, the review desk, reports and handing back."""
+"""Reading what is handed in, marking it, reviewing it, reporting on it and handing it back."""

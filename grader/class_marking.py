@@ -67,13 +67,16 @@ class Sources:
 
     @property
     def named_options(self) -> dict[str, str]:
-        """Each --overrides file that sets anything, and --attempt, with a digest of what it sets."""
+        """The options given to `grade`: the digest of each --overrides file that is not empty, and any --attempt."""
         options = self._digests(self.overrides if self.inputs.overrides else ())
         return options | ({"--attempt": self.inputs.attempt} if self.inputs.attempt else {})
 
     @cached_property
     def unused_options(self) -> list[Notice]:
-        """A notice for each overrides file and option that counted earlier, or would count if no file were named."""
+        """A notice for each overrides file or option that is not used now, although the lecturer may expect it.
+
+        Either it counted in an earlier run, or it is a file that would count if no --overrides were given.
+        """
         expected = dict(self.record.options)
         for path in usual_places(self.inputs.build, self.out) if self.inputs.overrides else ():
             with suppress(Refusal):

@@ -138,10 +138,10 @@ def recorded_inputs(record: MarkingRecord, out: Path) -> Inputs:
 
 
 def check_same_files(record: MarkingRecord, now: RecordedRun, key: Key, out: Path) -> None:
-    """Refuse a key or a file that has only the name of the one that the folder was marked from.
+    """Refuse a key or an answer file that has the recorded name, but is not what the folder was marked from.
 
-    A key may be built again and a spreadsheet may be edited. That is not so for a scan, and not so after the marks
-    folder has been renamed, since a resit has then most likely taken over the old names.
+    A key that was built again is accepted, and so is an edited spreadsheet. A changed scan is refused. After the marks
+    folder was renamed, any changed answer file is refused, since a resit has then most likely taken over the old names.
     """
     assert record.run
     codes = {issued.code for variant in key.variants for issued in variant.problems}
@@ -186,7 +186,10 @@ class Losses:
         self._marked: Collection[str] = scripts.keys()
 
     def with_notices(self, others: Iterable[Notice]) -> Iterator[Notice]:
-        """The `others`, and a notice for each loss. It replaces the plain notice that the student is absent."""
+        """The notices in `others`, and a notice for each student who has lost answers.
+
+        For a student who has lost everything, the new notice replaces the notice that the student is absent.
+        """
         gone = self._lost.keys() - self._marked
         yield from (entry for entry in others if not (entry.kind == "absent" and entry.id in gone))
         for present, student in self._lost.items():

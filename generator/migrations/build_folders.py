@@ -30,7 +30,7 @@ def read_earlier_key(path: Path) -> Key:
 
 
 def recognised(out: Path, key: Key | None) -> dict[str, Written]:
-    """The outputs in a folder with no manifest, as release 0.1.0 left it, known by the codes that they print."""
+    """Manifest entries for the files that release 0.1.0 built in `out`. The codes in a file identify it as ours."""
     if key is None:
         return {KEY_FILE: found(BUILD, out / KEY_FILE, edited=True)} if _is_damaged_key(out / KEY_FILE) else {}
     exam = key.editions[0].compiled

@@ -29,7 +29,11 @@ _BATCH = 100
 def issue(
     exam: Exam, students: Sequence[Student], nameless: int, earlier: Sequence[Variant], advance: Callable[[int], None]
 ) -> tuple[list[Variant], list[str]]:
-    """A variant for each student and each nameless paper, then earlier ones no longer wanted; and notes."""
+    """The exam's variants, and the warnings from drawing them.
+
+    There is a variant for each student and each nameless paper. After them come the `earlier` variants that are no
+    longer needed.
+    """
     if len(students) + nameless > MAX_VARIANTS:
         raise Refusal(f"that is more than {MAX_VARIANTS:,} papers. Split the class, or ask for fewer.")
     wanted: dict[str, Student | None] = {_holder(student.id, 0): student for student in students}
@@ -50,7 +54,7 @@ def issue(
             columns.append(_deal(exam, problem, holders, old, codes, notes, advance))
     variant_codes = {holder: variant.code for holder, variant in kept.items()}
     for holder in (holder for holder in holders if holder not in kept):
-        # Made from the problems' codes, so that a sheet from another exam has codes that this one lacks.
+        # Made from the problems' codes, so that another exam's spreadsheet has codes that this exam lacks.
         chance = Chance(*(column[holder].code for column in columns))
         variant_codes[holder] = new_code(chance, VARIANT_LENGTH, codes)
     variants = []
@@ -89,7 +93,10 @@ def _deal(
     notes: list[str],
     advance: Callable[[int], None],
 ) -> dict[str, Issued]:
-    """One problem for each holder. Those in `old` keep theirs. Warnings are added to `notes`."""
+    """The family and the givens of one problem, for each holder of a paper.
+
+    The holders in `old` keep what they have. Warnings are added to `notes`.
+    """
     seed = exam.settings.seed
     pools = _pools(problem, seed, old)
     issued = dict(old)

@@ -25,10 +25,10 @@ _SAMPLE = 3000  # draws, from which a census estimates the rest
 
 
 class VariantPool:
-    """Deals variants that meet the family's conditions and the rules of fairness, and never the same one twice."""
+    """A source of variants that meet the family's conditions and the rules of fairness. It never repeats a variant."""
 
     def __init__(self, question: Question, *purpose: str | int, before_draw: Callable[[], None] | None = None) -> None:
-        """`before_draw` may raise, to end a long search."""
+        """Make the pool of a question. `before_draw` is called before each draw, and may raise to end a long search."""
         self._before_draw = before_draw
         self.question = question
         self.rejections: Counter[Fault] = Counter()
@@ -165,7 +165,10 @@ class VariantPool:
         self._exhausted = True
 
     def _probe(self) -> Solved | None:
-        """Find one variant. If none keeps every rule, waive the fewest rules that the exam's own values break."""
+        """One variant, or None.
+
+        If no variant keeps every rule, the fewest rules that the exam's values break are waived.
+        """
         chance = Chance(*self._purpose, "probe")
         best: tuple[set[Fault], Solved] | None = None
         for _ in range(min(_PROBES, 4 * math.prod(map(len, self._ranges)))):

@@ -33,7 +33,7 @@ class AnswerDecisions:
         self._unplaced: dict[str, list[AnswerDecision]] = {}  # by student
 
     def blank_decision(self, student: str, work: Work, part: str) -> AnswerDecision:
-        """A decision on this answer that only withdraws the current ones."""
+        """A decision on this answer with no reading, mark or comment. Saving it withdraws the current decisions."""
         answer = work.as_handed_in(part)
         return AnswerDecision(
             replaces=tuple(decision.id for decision in self.on(student, work, part)),
@@ -106,7 +106,11 @@ class AnswerDecisions:
         return work
 
     def _is_about(self, made: AnswerDecision, student: str, work: Work) -> bool:
-        """A scanned page keeps its decisions whoever owns it. A typed answer keeps them with its student."""
+        """Whether a decision was made on this student's work.
+
+        A decision on a scanned page follows the page, whoever owns it. A decision on a typed answer follows the
+        student.
+        """
         if made.part not in work.answers:
             return False
         shared = source_names(work.as_handed_in(made.part)).keys() & set(made.sources)
@@ -127,7 +131,7 @@ class AnswerDecisions:
         return self._places[made.id]
 
     def _index(self) -> dict[str, list[AnswerDecision]]:
-        """By student, the decisions that belong to no answer in today's files."""
+        """The decisions that belong to no answer in today's files, by student."""
         if self._indexed != len(self._decisions.lines):
             self._indexed, self._unplaced = len(self._decisions.lines), {}
             for made in self._decisions.current(AnswerDecision):

@@ -62,7 +62,7 @@ class AnswerDecision(_Decision, frozen=True, kw_only=True, tag="box"):
 
     @property
     def outcome(self) -> Hashable:
-        """What two markers must agree on. None if the line only withdraws earlier decisions."""
+        """A value that is equal for two decisions that agree. None if the decision only withdraws earlier ones."""
         return None if self.reading is None and self.found is None else (self.reading, self.fraction)
 
 
@@ -119,7 +119,7 @@ class NoticeDecision(_Decision, frozen=True, kw_only=True, tag="note"):
 
 
 class Undo(_Line, frozen=True, kw_only=True, tag="undo"):
-    """Takes back one decision, so that those which it replaced count again."""
+    """A line that cancels one decision, so that the decisions which it replaced count again."""
 
     decision: str
 

@@ -83,7 +83,7 @@ class Owners:
         return holders.pop() if len(holders) == 1 else student
 
     def layout_of(self, paper: str) -> str:
-        """The tag of a paper's answer pages: the latest that has the boxes of its pages that were read."""
+        """The tag of the latest layout of a paper's answer pages that has all the boxes which were scanned."""
         scanned = (page for script in self._submissions if script.variant == paper for page in script.coded_pages)
         read = {field for page in scanned if page.paper == paper for field in page.fields}
         tags = self._key.layouts_of(self._papers[paper])

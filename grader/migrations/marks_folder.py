@@ -153,7 +153,7 @@ def _recorded(student: _OldStudent) -> RecordedStudent:
 
 
 def _with_person(use: MarkUse, students: Sequence[_OldStudent], people: dict[str, StudentRef]) -> MarkUse:
-    """The use with its student, if the last marking gave that id the numbers that the entry was for."""
+    """The record of a `[[mark]]` with its student added, if the last marking gave that id the same problem code."""
     own = (problem.code for student in students if student.id == use.student for problem in student.problems)
     return msgspec.structs.replace(use, person=use.person or people[use.student]) if use.code in own else use
 
@@ -168,7 +168,7 @@ def recognised(out: Path) -> dict[str, Written]:
         "grades.csv": b"id,email,name,points,max_points,percent,grade,feedback",
         "report.html": b": class report</title>",
     }
-    pages = (one.page for one in results.students if re.fullmatch(r"feedback/[\w@.+-]+\.html", one.page))
+    pages = (entry.page for entry in results.students if re.fullmatch(r"feedback/[\w@.+-]+\.html", entry.page))
     signs |= dict.fromkeys(pages, b"default-src 'none'")
     files = {
         name: found(GRADE, path, edited=path.stat().st_mtime > marked + _SLACK)

@@ -10,6 +10,8 @@ from reference.typed.answer import MAX_ANSWER_LENGTH
 
 
 class BoxItem(msgspec.Struct, frozen=True, tag="box"):
+    """One student's answer to one part."""
+
     student: str
     attempt: int
     problem: int  # from 1
@@ -17,15 +19,21 @@ class BoxItem(msgspec.Struct, frozen=True, tag="box"):
 
 
 class PageItem(msgspec.Struct, frozen=True, tag="page"):
+    """A scanned page whose owner is unknown."""
+
     picture: str
 
 
 class PaperItem(msgspec.Struct, frozen=True, tag="paper"):
+    """A nameless paper."""
+
     paper: str
     handed_in: str  # the id that it was filed under
 
 
 class NoteItem(msgspec.Struct, frozen=True, tag="note"):
+    """A notice that can be dismissed."""
+
     student: str | None
     message: str
 

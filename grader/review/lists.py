@@ -54,9 +54,11 @@ def gallery(folder: MarkedFolder, page: int) -> View:
 
 
 def people(folder: MarkedFolder) -> dict[str, Person]:
-    """Those who were marked, the rest of the roster, and the nameless papers that nobody handed in."""
-    found = {student: Person(student, one.name, one.paper) for student, one in folder.summaries.items()}
-    taken = {one.paper for one in found.values()}
+    """Everyone whom a marker can search for, by id: the marked students, the rest of the roster, and unused spare
+    papers.
+    """
+    found = {student: Person(student, entry.name, entry.paper) for student, entry in folder.summaries.items()}
+    taken = {entry.paper for entry in found.values()}
     for variant in folder.sources.key.variants:
         student = variant.student or variant.code
         if student in found and variant.student and not found[student].paper:
@@ -71,23 +73,23 @@ def search(folder: MarkedFolder, text: str, most: int) -> View:
     found = matching(people(folder).values(), text)
     rows = [
         {
-            **one._asdict(),
-            "isSpare": one.id == one.paper,
-            "pages": list(_has_pages(folder, one)),
-            "marks": (own := folder.summaries.get(one.id))
+            **person._asdict(),
+            "isSpare": person.id == person.paper,
+            "pages": list(_has_pages(folder, person)),
+            "marks": (own := folder.summaries.get(person.id))
             and {"points": own.points, "maxPoints": own.max_points, "waiting": len(own.queued)},
         }
-        for one in found[:most]
+        for person in found[:most]
     ]
     return {"students": rows, "count": len(found)}
 
 
 def _has_pages(folder: MarkedFolder, person: Person) -> Iterator[bool]:
-    """For each of their answer pages, whether there are answers for it."""
+    """For each answer page of the person's paper, whether any answer on that page was handed in."""
     answered = {
         (work.problem + 1, part)
-        for one in folder.to_mark.handed_in.get(person.id, ())
-        for work in one.works
+        for attempt in folder.to_mark.handed_in.get(person.id, ())
+        for work in attempt.works
         for part, answer in work.answers.items()
         if answer.text or answer.handwriting
     }

@@ -23,7 +23,10 @@ class ItemChanged(Refusal):
 
 
 class ReviewSession:
-    """Only one thread at a time may use it. `marker` is the name that its decisions are saved under."""
+    """One marker's review of a marks folder. Only one thread at a time may use it.
+
+    `marker` is the name under which the decisions are saved.
+    """
 
     def __init__(self, folder: MarkedFolder, marker: str = "") -> None:
         self.folder, self.marker = folder, marker

@@ -74,7 +74,7 @@ class Views:
     def script(self, marked: MarkedStudent) -> View:
         """All of one student's marked attempts, the one that counts first."""
         student = marked.counted.submission
-        scripts = sorted(marked.scripts, key=lambda one: (one is not marked.counted, one.attempt))
+        scripts = sorted(marked.scripts, key=lambda script: (script is not marked.counted, script.attempt))
         return {
             "student": {"id": student.id, "name": student.name, "paper": student.variant},
             "pictures": student.pictures,
@@ -109,7 +109,7 @@ class Views:
             "status": shown.status,
             "points": part.points,
             "maxPoints": part.max_points,
-            "reasons": [] if part.mark.verdict == "unreadable" else [_pieces(one) for one in shown.reasons],
+            "reasons": [] if part.mark.verdict == "unreadable" else [_pieces(text) for text in shown.reasons],
             "right": _pieces(shown.right),
             "accepted": _pieces(shown.accepted),
             "comment": part.comment,

@@ -47,7 +47,10 @@ def written_down(step: Step, value: float, *, may_keep_more: bool) -> Spread:
 
 
 def carry(route: Route, start: Spreads) -> dict[str, Spread]:
-    """`start` with the spread of every step that has a value. A step in `start` is pinned."""
+    """The spread of every step that has a value, together with the spreads in `start`.
+
+    A spread is the set of values that rounding can lead to. A step that is in `start` is not calculated again.
+    """
     spreads = dict(start)
     for step in route.steps:
         if step.name not in spreads:

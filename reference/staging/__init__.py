@@ -1,4 +1,4 @@
-"""Writing into a lecturer's folder: one command at a time, all or none, and over nothing but our own files."""
+"""Writing into a lecturer's folder: one command at a time, all files or none, and replacing only our own files."""
 
 from reference.staging.folder import Folder, claimed, finish_interrupted
 from reference.staging.manifest import Written, found, read_runs

@@ -96,7 +96,10 @@ class Folder:
         self._runs[self.command] = run
 
     def hand_over(self, name: str, word: str | None = None) -> None:
-        """Declare a file that the lecturer fills in. If it is edited, the new one is named with `word`, or dropped."""
+        """Declare that the lecturer fills in the file `name`, so that it is never replaced once it is edited.
+
+        The new version then gets a name with `word` added. Without a `word`, the new version is not written.
+        """
         self._forms[name] = word
 
     def keep_as(self, name: str, other: str) -> None:
@@ -109,13 +112,17 @@ class Folder:
             self._check(name)
 
     def edited(self) -> list[str]:
-        """The notes that `staged` will make if it replaces all of this command's files, for an output to carry."""
+        """A note for each of this command's files that a person has edited, and that `staged` will keep under another
+        name.
+
+        An output can then show these notes, although it is written before `staged` ends.
+        """
         names = [name for name, file in self.written.items() if not (file.handed_over or self._is_as_written(name))]
         return [_kept(name, self._aside(name)) for name in names if self._is_movable(name)]
 
     @contextmanager
     def staged(self, stays: Callable[[str], bool] = lambda name: False, made_from: str = "") -> Iterator[Path]:
-        """A scratch folder whose files go into this one, all or none, once they are written.
+        """Yield a scratch folder for the new files. When the block ends, all of them move into this folder, or none do.
 
         This command's earlier files that are not written again are removed, except for those that `stays` accepts.
         """
@@ -151,7 +158,10 @@ class Folder:
         return plan
 
     def _place(self, name: str, contents: str, plan: _Plan) -> str | None:
-        """The name that a new file gets. A stamp is taken before its file is read, so that no save is missed."""
+        """The name that a new file gets, or None if it is not written.
+
+        A file's stamp is taken before the file is read, so that no save is missed.
+        """
         if name not in self._forms:
             plan.stamps[name] = stamp(self.path / name)
             self._check(name, contents)

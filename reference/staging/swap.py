@@ -63,7 +63,7 @@ def scratch_in(out: Path) -> Iterator[Path]:
 
 
 def swap(scratch: Path, moves: Sequence[Move], stamps: Mapping[str, Stamp]) -> None:
-    """Make all the moves or none. `stamps` are those that the files had when they were judged."""
+    """Make all the moves, or none if one fails or a file has changed. `stamps` are the files' stamps at planning."""
     out, made = scratch.parent, []
     with _uninterrupted():
         (scratch / _JOURNAL).write_bytes(msgspec.json.encode(moves))

@@ -49,7 +49,7 @@ def lookup_of(operator: str) -> Lookup | None:
 
 
 def lookup(*takes: str, gives: str) -> Callable[[Call], Call]:
-    """Let formulas call a function by its name.
+    """A decorator that lets formulas call a function by its name.
 
     Each of `takes` and `gives` is TEXT, CHOICES, TABLE or a unit. Arguments and results are in base units (N, mm, MPa).
     Outside its range, the function must raise a Refusal that says so.

@@ -148,7 +148,7 @@ def _start(path: Path) -> bytes:
 
 
 def _format(start: bytes) -> Format | None:
-    # A PDF may have other bytes before its header. An answer in a sheet may quote one, but has no objects after it.
+    # A PDF may have other bytes before its header. A typed answer may quote a header, but has no objects after it.
     if start.startswith(b"%PDF-") or (b"%PDF-" in start and b" 0 obj" in start and not _is_separated_text(start)):
         return "PDF"
     return next((name for sign, name in _STARTS.items() if start.startswith(sign)), None)

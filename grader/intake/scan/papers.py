@@ -109,7 +109,10 @@ class ScannedPaper:
             yield from self._answer_page_notices(number, fields, student, person)
 
     def origin(self, shown: Page, number: int) -> Origin:
-        """The paper's page `number` for a notice that shows the scan `shown`, whichever scan of the paper that is."""
+        """The origin for a notice about the paper's page `number`.
+
+        It shows the scan `shown`, but doesn't depend on it.
+        """
         return Origin(shown.place, f"{self.variant.code} {number}", shown.reading.picture)
 
     def _answer_page_notices(self, number: int, fields: Sequence[Field], student: str, person: str) -> Iterator[Notice]:

@@ -58,7 +58,7 @@ function showState(fresh) {
   fill(element("marker"), state.marker && `Marker: ${state.marker}`);
   const counts = { queue: state.queue.length, gallery: state.gallery, notes: state.notes };
   for (const [name, count] of Object.entries(counts)) fill(element(`${name}-count`), count && String(count));
-  fill(element("settled"), `${state.settled} settled, ${state.queue.length} to go`);
+  fill(element("settled"), `${state.settled} decided, ${state.queue.length} to go`);
   element("progress").value = state.queue.length ? state.settled / (state.settled + state.queue.length) : 1;
   element("undo").disabled = !state.canUndo;
   const trouble = state.trouble && `The files have changed, and they cannot be marked as they are now: ${state.trouble}`;
@@ -127,7 +127,7 @@ function emptyQueue() {
   const notes = state.notes > 0 && make("p", {}, make("a", { href: "#notes" }, counted(state.notes, "note")), " left to read.");
   const gallery = make("p", {}, "Also look through the first pages of the ", make("a", { href: "#gallery" }, "gallery"), ".");
   const end = button("Finish, and write the results", null, finish, { className: "main" });
-  return { elements: make("section.card.done", {}, make("h2", {}, "Nothing waits in the queue"), notes, state.gallery > 0 && gallery, end) };
+  return { elements: make("section.card.done", {}, make("h2", {}, "The review queue is empty"), notes, state.gallery > 0 && gallery, end) };
 }
 
 // `draft` holds the edits of the item's previous card that were not saved.

@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from grader.marking.overrides import _check_mark
+from grader.marking.overrides_file import MarkShape
 from reference.errors import Refusal
 from tests.grader.marked_class import SECTION, Sitting, parts, written
 
@@ -129,3 +131,11 @@ def test_refusals_name_the_file_the_place_and_the_cure(sitting, text, message):
         sitting.grade(text)
     assert str(refusal.value).startswith(str(sitting.build / "overrides.toml"))
     assert message in str(refusal.value)
+
+
+@pytest.mark.parametrize(("student", "advice"), [("S1", 'Did you mean "s1"?'), ("zzz", "Copy the id from grades.csv.")])
+def test_an_unknown_id_in_a_large_class_is_not_answered_with_all_the_ids(student, advice):
+    ids = [f"s{number}" for number in range(30)]
+    with pytest.raises(Refusal) as refusal:
+        _check_mark(MarkShape(student=student, part="1.J_t", points=1), ["1.J_t"], ids, ids)
+    assert str(refusal.value) == f'there is no student "{student}". {advice}'

@@ -27,7 +27,7 @@ def sitting(tmp_path):
 def test_a_queue_is_settled_by_keyboard_alone(sitting, serve, open_tab):
     served = serve(sitting.out)
     tab = open_tab(served)
-    assert tab.text("#settled") == "0 settled, 5 to go"
+    assert tab.text("#settled") == "0 decided, 5 to go"
     tab.type(sitting.right(0)[2])
     tab.sees("#earns", "4 / 4")
     tab.press("Enter", "Escape")
@@ -39,7 +39,7 @@ def test_a_queue_is_settled_by_keyboard_alone(sitting, serve, open_tab):
     tab.press("Enter")
     tab.sees(".whose", "Student 1")
     tab.press("ArrowUp")
-    tab.sees("main", "Nothing waits in the queue")
+    tab.sees("main", "The review queue is empty")
     tab.press("Control+Enter")
     tab.sees("#finished", "6 students marked. Nothing is left to review.")
     results = served.results()
@@ -66,7 +66,7 @@ def test_undo_goes_back_step_by_step_and_a_kill_loses_nothing(sitting, serve, op
     tab.sees("#said", "has stopped")
     served = serve(sitting.out)
     tab = open_tab(served)
-    assert tab.text("#settled") == "2 settled, 3 to go"
+    assert tab.text("#settled") == "2 decided, 3 to go"
     tab.press("Control+Enter")
     results = served.results()
     assert [row[2] for row in fractions(results).values()] == [1, 0.5, 0, 0, 0, 1]

@@ -28,7 +28,7 @@ def test_a_pile_is_settled_by_keyboard_alone(pile, marked, serve, open_tab):
         tab.sees(".whose", "Bor Kos")
         tab.type(text)
         tab.press("Enter")
-    tab.sees("main", "Nothing waits in the queue")
+    tab.sees("main", "The review queue is empty")
     tab.visit("gallery")
     sure = [float(text.split()[-3]) for text in tab.page.locator(".read > :nth-child(2)").all_inner_texts()]
     assert len(sure) == 3 and sure == sorted(sure)

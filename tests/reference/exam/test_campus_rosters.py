@@ -289,5 +289,6 @@ def test_a_program_names_the_columns(tmp_path):
     roster = ROSTERS / "rexams.csv"
     built = mechexam.build(exam, tmp_path / "a", roster=roster, id_column=3, name_columns="name", formats=["moodle"])
     assert built.notes == ('Roster: 2 student(s), with ids from "id", and names from "name".',)
+    assert built.roster_note == built.notes[0]
     with pytest.raises(Refusal, match="there is no roster"):
         mechexam.build(exam, tmp_path / "b", variants=1, id_column="id")
