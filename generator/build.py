@@ -16,7 +16,7 @@ from generator.exports.run import export
 from generator.figures.illustrations import check_exam_figures
 from generator.migrations.build_folders import read_earlier_key, recognised
 from generator.variants.assignment import Holders, changed_hands, follow, issue, with_holders
-from reference.errors import Refusal, located, suggest
+from reference.errors import Refusal, check_known, located
 from reference.exam.key import BUILD, KEY_FILE, Key, digest_of, encode_key, make_key, read_key
 from reference.exam.model import Exam, load_exam
 from reference.exam.student import Student
@@ -156,8 +156,7 @@ def _has_layout(exam: Exam, formats: Collection[str]) -> bool:
 
 def _check_formats(formats: Collection[str], per_student: bool) -> None:
     for name in formats:
-        if name not in FORMATS:
-            raise Refusal(f'there is no format "{name}". {suggest(name, FORMATS)}')
+        check_known(name, FORMATS, "there is no format")
     if per_student and "pdf" not in formats:
         raise Refusal("one PDF per student needs the pdf format. Add it to the formats.")
 

@@ -22,7 +22,7 @@ from grader.reports.feedback import FEEDBACK_FOLDER, Feedback
 from grader.reports.gradebook import write_gradebook, write_workbook
 from grader.reports.moodle_comparison import compare_with_moodle
 from grader.results import Results, StudentResult, encode_results
-from reference.errors import Refusal, suggest
+from reference.errors import check_known
 from reference.parallel import in_parallel
 from reference.progress import Progress, unwatched
 from reference.staging import Folder, claimed
@@ -50,8 +50,8 @@ def grade(
 
     Without `overrides`, the overrides.toml in `out` or in `build` counts. `attempt` overrules the overrides' setting.
     """
-    if attempt and attempt not in get_args(Attempt):
-        raise Refusal(f'there is no attempt "{attempt}". {suggest(attempt, get_args(Attempt))}')
+    if attempt:
+        check_known(attempt, get_args(Attempt), "there is no attempt")
     files, named = ((paths,) if isinstance(paths, Path) else tuple(paths) for paths in (answers, overrides))
     return _written(out, Inputs(build, files, named, attempt), progress, is_again=False)
 

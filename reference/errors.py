@@ -1,6 +1,6 @@
 """The one exception that bad input raises, and the wording that says how to correct the input."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 
@@ -46,6 +46,11 @@ def suggest(name: str, known: Iterable[str], otherwise: str = "") -> str:
     if nearest := get_close_matches(name[:100], same or names, n=1) or alike:
         return f'Did you mean "{nearest[0]}"?'
     return otherwise or (f"Choose from: {', '.join(names)}." if names else "Leave it out.")
+
+
+def first_few(names: Sequence[object], most: int) -> str:
+    """At most `most` of the names, and the number of the others, as in "a, b and 3 more"."""
+    return ", ".join(map(str, names[:most])) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
 def _skeleton(name: str) -> str:

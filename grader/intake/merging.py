@@ -17,7 +17,8 @@ from reference.errors import Refusal
 from reference.exam.answer_key import Solved
 from reference.exam.model import Exam, Question
 from reference.exam.parts import CalculatedPart, Part
-from reference.typed.answer import Answer, Blank, Chosen, Numbers, Read
+from reference.typed.answer import Answer
+from reference.typed.read import Blank, Chosen, Numbers, Read
 
 MAX_COMBINATIONS = 200
 _Filed = tuple[str, Submission]  # with the name of its file

@@ -14,7 +14,7 @@ from grader.intake.people import StudentRef
 from grader.intake.submission import ManualMark, Submission
 from grader.marking.overrides_file import AcceptShape, Attempt, DropShape, MarkShape, OverridesFile
 from grader.notices import Notice, notice
-from reference.errors import Refusal, located, suggest
+from reference.errors import Refusal, check_known, located, suggest
 from reference.exam.model import Exam
 from reference.exam.parts import Part
 
@@ -230,8 +230,7 @@ def _accepting(exam: Exam, accept: AcceptShape) -> Exam:
         raise Refusal(f"there is no problem {accept.problem}. The exam has {len(exam.problems)}.")
     problem = exam.problems[accept.problem - 1]
     known = dict.fromkeys(name for question in problem.questions.values() for name in question.family.methods)
-    if accept.method not in known:
-        raise Refusal(f'problem {problem.number} has no method "{accept.method}". {suggest(accept.method, known)}')
+    check_known(accept.method, known, f"problem {problem.number} has no method")
     questions = {
         name: replace(
             question, methods=(*question.methods, accept.method), added_methods=question.added_methods | {accept.method}
@@ -247,15 +246,10 @@ def _dropped(drops: Sequence[DropShape], labels: Sequence[str]) -> dict[str, Dro
     dropped: dict[str, DropShape] = {}
     for number, drop in enumerate(drops, 1):
         with located(f"drop {number}"):
-            _check_part(drop.part, labels)
+            check_known(drop.part, labels, "the exam has no part")
             if dropped.setdefault(drop.part, drop) is not drop:
                 raise Refusal(f"{drop.part} is dropped twice. Delete one.")
     return dropped
-
-
-def _check_part(label: str, labels: Sequence[str]) -> None:
-    if label not in labels:
-        raise Refusal(f'the exam has no part "{label}". {suggest(label, labels)}')
 
 
 def _check_mark(mark: MarkShape, labels: Sequence[str], marked: Collection[str], roster: Collection[str]) -> None:
@@ -263,7 +257,7 @@ def _check_mark(mark: MarkShape, labels: Sequence[str], marked: Collection[str],
         ids = dict.fromkeys([*marked, *roster])
         advice = suggest(mark.student, ids, otherwise="Copy the id from grades.csv." if len(ids) > _FEW else "")
         raise Refusal(f'there is no student "{mark.student}". {advice}')
-    _check_part(mark.part, labels)
+    check_known(mark.part, labels, "the exam has no part")
     if (mark.points is None) == (mark.fraction is None):
         raise Refusal("give either points or a fraction.")
 

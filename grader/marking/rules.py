@@ -12,7 +12,9 @@ from reference.exam.answer_key import Solved
 from reference.exam.exam_file import Marking
 from reference.exam.parts import CalculatedPart, IndependentPart
 from reference.formulas.table_calls import names_offered
-from reference.typed.answer import Answer, Blank, Chosen, Numbers, Reading, Unreadable, WrongDimension
+from reference.typed.answer import Answer
+from reference.typed.number import Reading
+from reference.typed.read import Blank, Chosen, Numbers, Unreadable, WrongDimension
 
 _DATE_SERIALS = range(43_831, 54_789)  # 2020 to 2049
 _BEST_FIRST: tuple[Verdict, ...] = ("correct", "follow-through", "mistake", "wrong")

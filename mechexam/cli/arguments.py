@@ -8,7 +8,7 @@ import sys
 import threading
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import click
 
@@ -127,16 +127,7 @@ def solve(family: str, givens: tuple[str, ...], seed: int | None, as_json: bool)
 @click.option("--force", is_flag=True, help="Draw all variants again, even if that changes issued numbers.")
 @click.option("--out", required=True, metavar="DIR", help="The folder to write to.")
 def build(
-    exam: str,
-    roster: str | None,
-    id_column: str | None,
-    name_columns: tuple[str, ...],
-    spare: int | None,
-    variants: int | None,
-    formats: tuple[str, ...],
-    per_student: bool,
-    force: bool,
-    out: str,
+    roster: str | None, spare: int | None, variants: int | None, formats: tuple[str, ...], **options: Any
 ) -> None:
     """Write papers, solutions, a Moodle quiz and the key.
 
@@ -151,16 +142,11 @@ def build(
     names = [name.strip().lower() for listed in formats for name in listed.split(",") if name.strip()]
     with terminal.progress_bars() as progress:
         built = mechexam.build(
-            exam,
-            out,
             roster=roster,
-            id_column=id_column,
-            name_columns=name_columns,
             variants=variants or spare or 0,
             formats=names or mechexam.FORMATS,
-            per_student=per_student,
-            force=force,
             progress=progress,
+            **options,
         )
     terminal.show_build_notes(built)
     click.echo(f"Built {built.papers} variant(s).")
@@ -180,13 +166,7 @@ def build(
 @click.option(
     "--attempt", type=click.Choice(["best", "first", "last"]), help="Which Moodle attempt counts. [default: best]"
 )
-def grade(
-    built: str,
-    answers: tuple[str, ...],
-    out: str,
-    overrides: tuple[str, ...],
-    attempt: Literal["best", "first", "last"] | None,
-) -> None:
+def grade(built: str, answers: tuple[str, ...], out: str, **options: Any) -> None:
     """Mark scans, answer spreadsheets and Moodle Responses downloads.
 
     DIR is the folder that `build` wrote. ANSWERS are scans (PDF, JPEG, PNG, TIFF or a folder of them), or CSV, xlsx,
@@ -198,7 +178,7 @@ def grade(
     mechexam grade build room-1.xlsx room-2.xlsx --out marked
     """
     with terminal.progress_bars() as progress:
-        results = mechexam.grade(built, answers, out, overrides=overrides, attempt=attempt, progress=progress)
+        results = mechexam.grade(built, answers, out, progress=progress, **options)
     terminal.show_results(results, out)
 
 

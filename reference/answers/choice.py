@@ -10,7 +10,8 @@ from reference.answers.kind import AnswerKind, Definition
 from reference.formulas.formula import Value
 
 if TYPE_CHECKING:
-    from reference.typed.answer import Answer, Read
+    from reference.typed.answer import Answer
+    from reference.typed.read import Read
 
 
 class ChoiceAnswer(AnswerKind):

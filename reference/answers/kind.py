@@ -14,7 +14,8 @@ from reference.formulas.tree import Node
 from reference.units import Unit
 
 if TYPE_CHECKING:  # a build reads no answer, and the readers are slow to import
-    from reference.typed.answer import Answer, Read
+    from reference.typed.answer import Answer
+    from reference.typed.read import Read
 
 # positive: a negative value is impossible. magnitude: either sign is right. signed: the sign is asked for.
 Sign = Literal["positive", "magnitude", "signed"]

@@ -13,7 +13,8 @@ from reference.formulas.formula import Value
 from reference.typed.words import OPPOSITE
 
 if TYPE_CHECKING:
-    from reference.typed.answer import Answer, Read
+    from reference.typed.answer import Answer
+    from reference.typed.read import Read
 
 
 @dataclass(frozen=True)

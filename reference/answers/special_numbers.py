@@ -19,7 +19,8 @@ from reference.typed.words import with_words
 from reference.units import Dimension, parse_quantity, parse_unit
 
 if TYPE_CHECKING:
-    from reference.typed.answer import Answer, Read
+    from reference.typed.answer import Answer
+    from reference.typed.read import Read
 
 _PERIODS = (90, 180, 360)
 _FARTHEST = 2 * math.tau  # beyond which a number is no angle that anyone means, and Moodle's list has to end
@@ -148,7 +149,8 @@ class MillionsAnswer(NumberAnswer):
         return cls(step.unit, step.sign)
 
     def read(self, answer: Answer, decimal: str, options: Mapping[str, Sequence[str]]) -> Read:
-        from reference.typed.answer import Numbers, Reading
+        from reference.typed.number import Reading
+        from reference.typed.read import Numbers
 
         text = with_words(_COUNTED).sub(
             lambda end: "" if re.search(r"[^\W\d]", end[0]) else end[0], answer.text.strip()

@@ -11,7 +11,7 @@ from typing import Any
 import msgspec
 from msgspec import UNSET
 
-from reference.errors import Refusal, located, suggest
+from reference.errors import Refusal, check_known, located, suggest
 from reference.exam.exam_file import ExamShape, Marking, ProblemShape, QuestionShape, read_shape
 from reference.exam.parts import CalculatedPart, IndependentPart, Part, read_part
 from reference.family.givens import Given
@@ -173,8 +173,7 @@ def pose(family: Family, shape: QuestionShape, points: float, language: Language
         check_method(family, name)
     givens = dict(family.givens)
     for name, entry in shape.given.items():
-        if name not in givens:
-            raise Refusal(f'{family.name} has no given "{name}". {suggest(name, givens)}')
+        check_known(name, givens, f"{family.name} has no given")
         with located(f"given {name}"):
             givens[name] = givens[name].set_to(entry)
     for name in shape.weights:

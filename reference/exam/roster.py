@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import get_args
 
-from reference.errors import Refusal, located
+from reference.errors import Refusal, first_few, located
 from reference.exam.headings import EMAIL, id_after_excel, skeleton, tidy
 from reference.exam.roster_layout.campus_headings import campus_role
 from reference.exam.roster_layout.columns import Layout, find_layout
@@ -153,5 +153,4 @@ def _look_alikes(students: dict[int, Student]) -> Iterator[str]:
 
 
 def _lines(lines: Sequence[int]) -> str:
-    more = f" and {len(lines) - 10} more" if len(lines) > 10 else ""
-    return f"line{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:10]))}{more}"
+    return f"line{'s' * (len(lines) > 1)} {first_few(lines, 10)}"

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from reference.answers import KINDS, kind_for
 from reference.answers.kind import Definition
-from reference.errors import Refusal, located, suggest
+from reference.errors import Refusal, check_known, located
 from reference.family.family_file import StepShape
 from reference.family.model import Route, Step
 from reference.files.schema import Strict, as_list, validate
@@ -58,8 +58,7 @@ class Chain:
         for name, text in table.items():
             if name in fields:
                 continue
-            if name not in known:
-                raise Refusal(f'there is no step or setting "{name}". {suggest(name, [*known, *fields])}')
+            check_known(name, [*known, *fields], "there is no step or setting")
             with located(f"step {name}"):
                 if isinstance(text, bool) or not isinstance(text, str | int | float):
                     raise Refusal("write the formula as text in quotes.")
@@ -96,8 +95,8 @@ class Chain:
                 most = MAX_STEPS_SEARCHED if searches else MAX_STEPS_READ
                 if sum(read in self.shapes for read in compiled.names) > most:
                     raise Refusal(f"the formula reads more than {most} steps. Split it.")
-                if shape.same_as and shape.same_as not in self.shapes:
-                    raise Refusal(f'there is no step "{shape.same_as}". {suggest(shape.same_as, self.shapes)}')
+                if shape.same_as:
+                    check_known(shape.same_as, self.shapes, "there is no step")
                 unit, gives_names = parse_unit(shape.unit), self.kinds[name] in (TEXT, CHOICES)
                 kind = kind_for(Definition(tree, gives_names, unit, shape.sign, self._settings[name]))
                 options = () if kind.is_numeric else self._options(shape, tree)

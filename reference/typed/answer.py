@@ -6,26 +6,10 @@ from dataclasses import dataclass, field
 
 from reference.typed.choice import read_option
 from reference.typed.number import Reading, plain
-from reference.typed.read import Blank, Chosen, Numbers, Read, Unreadable, WrongDimension, converted
+from reference.typed.read import Blank, Chosen, Numbers, Unreadable, WrongDimension, converted
 from reference.typed.value import BoxFormat
 from reference.typed.working import read_result
 from reference.units import Unit
-
-__all__ = [
-    "MAX_ANSWER_LENGTH",
-    "Answer",
-    "Blank",
-    "Chosen",
-    "Handwriting",
-    "Numbers",
-    "Read",
-    "Reading",
-    "Unreadable",
-    "WrongDimension",
-    "converted",
-    "read_choice",
-    "read_number",
-]
 
 MAX_ANSWER_LENGTH = 200
 

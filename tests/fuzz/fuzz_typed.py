@@ -6,7 +6,8 @@ import sys
 import atheris
 
 with atheris.instrument_imports(include=["grader", "reference"]):
-    from reference.typed.answer import Numbers, read_choice, read_number
+    from reference.typed.answer import read_choice, read_number
+    from reference.typed.read import Numbers
     from reference.units import parse_unit
 
 UNITS = [parse_unit(name) for name in ("MPa", "mm^4", "N*m", "um", "degC", "deg", "deg/m", "1/K", "")]

@@ -22,7 +22,7 @@ from reference.exam.headings import tidy
 from reference.exam.key import Key
 from reference.exam.model import Exam
 from reference.files.table import Row, Table
-from reference.typed.answer import Numbers
+from reference.typed.read import Numbers
 
 _GRADE = re.compile(r"'?(-?[0-9]{1,9}(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]{1,2})?)")
 

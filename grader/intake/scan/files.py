@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from grader.intake.answer_file import AnswerFile
 from grader.intake.scan.readings import ScanFault
 from grader.notices import Notice, fingerprint, notice
-from reference.errors import Refusal
+from reference.errors import Refusal, first_few
 from reference.staging.manifest import MANIFEST_FILE, digest, read_manifest
 
 MAX_PAGES = 10_000  # in a pile
@@ -88,9 +88,8 @@ def scan_files(named: list[AnswerFile]) -> tuple[list[ScanFile], list[Notice]]:
 def _not_read(code: str, files: list[AnswerFile]) -> Iterator[Notice]:
     """One notice that names the files, if there are any. Its subject has their sizes, since they may be very large."""
     if files:
-        more = f" and {len(files) - MAX_NAMED} more" if len(files) > MAX_NAMED else ""
         sizes = sorted(file.path.lstat().st_size for file in files)
-        yield notice(code, file=", ".join(file.name for file in files[:MAX_NAMED]) + more, sizes=fingerprint(sizes))
+        yield notice(code, file=first_few([file.name for file in files], MAX_NAMED), sizes=fingerprint(sizes))
 
 
 def _outputs(folder: Path, files: list[AnswerFile]) -> list[str]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from grader.intake.scan.codes import Seen, hidden_codes, quick_codes, with_other_corners
 from grader.intake.scan.decoding import Grey
-from grader.intake.scan.handwriting import read_page
+from grader.intake.scan.handwriting.boxes import read_page
 from grader.intake.scan.landmarks import ID, Landmark, bounds, combs_of, landmarks
 from grader.intake.scan.lighting import evened, is_blank, shrunk
 from grader.intake.scan.readings import PIXELS_PER_MM, BoxReading, PageReading, ScanFault

@@ -77,11 +77,11 @@ def save_page(page: Image.Image, path: Path, quality: int = 70) -> None:
     page.save(path, None, dpi=page.info.get("dpi", (DPI, DPI)), title=None, creationDate=None, modDate=None, **lossy)
 
 
-def save_pile(pages: Iterable[Image.Image], path: Path, quality: int = 70) -> None:
+def save_pile(pages: Iterable[Image.Image], path: Path) -> None:
     """Save the pages as one PDF, with only one page decoded at a time."""
     with TemporaryDirectory() as folder:
         parts = []
         for number, page in enumerate(pages):
             parts.append(Path(folder, f"{number}.pdf"))
-            save_page(page, parts[-1], quality)
+            save_page(page, parts[-1])
         join(parts, path)

@@ -10,7 +10,7 @@ from generator.compose.composer import Composer
 from generator.compose.papers import Papers
 from generator.variants.pool import VariantPool
 from mechexam.commands.check.findings import is_exam
-from reference.errors import located
+from reference.errors import first_few, located
 from reference.exam.answer_key import Solved
 from reference.exam.exam_file import USUAL_POINTS, Marking, QuestionShape
 from reference.exam.model import Exam, Question, compile_exam, load_exam, pose
@@ -106,5 +106,5 @@ def _worked(composer: Composer, number: int, draw: _Draw, marking: Marking) -> t
 def _untranslated(question: Question) -> list[str]:
     if not (paths := question.wording.untranslated):
         return []
-    listed = ", ".join(paths[:_NAMED]) + f" and {len(paths) - _NAMED} more" * (len(paths) > _NAMED)
+    listed = first_few(paths, _NAMED)
     return [f'{question.family.name} lacks wording in "{question.wording.language.code}" for {listed}.']

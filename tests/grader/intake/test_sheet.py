@@ -7,7 +7,8 @@ from generator.variants.chance import Chance
 from generator.variants.codes import VARIANT_LENGTH, new_code
 from grader.intake.readers import read_answers
 from reference.errors import Refusal
-from reference.typed.answer import Numbers, Reading, Unreadable
+from reference.typed.number import Reading
+from reference.typed.read import Numbers, Unreadable
 from reference.units import parse_unit
 from tests.grader.small_exam import PAPERS, SECTION, as_csv, said, small_exam, typed
 

@@ -3,7 +3,7 @@ import csv
 import pytest
 
 from reference.errors import Refusal
-from reference.files.delimited import read_delimited
+from reference.files.spreadsheet import read_delimited
 from reference.files.table import MAX_ROW_LENGTH
 
 

@@ -4,7 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from reference.typed.answer import Blank, Chosen, Numbers, Reading, Unreadable, WrongDimension, read_choice, read_number
+from reference.typed.answer import read_choice, read_number
+from reference.typed.number import Reading
+from reference.typed.read import Blank, Chosen, Numbers, Unreadable, WrongDimension
 from reference.units import parse_unit
 
 YES_NO = {"yes": ["da"], "no": ["ne"]}

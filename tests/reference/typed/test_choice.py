@@ -1,6 +1,7 @@
 import pytest
 
-from reference.typed.answer import Chosen, Unreadable, read_choice
+from reference.typed.answer import read_choice
+from reference.typed.read import Chosen, Unreadable
 
 YES_NO = {"yes": ["ja"], "no": ["nein"]}
 POINTS = {"corner": ["Ecke"], "long-side": ["lange Seite"], "short-side": ["kurze Seite"]}

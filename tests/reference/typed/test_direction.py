@@ -5,7 +5,8 @@ import pytest
 from reference.answers.number import NumberAnswer
 from reference.errors import Refusal
 from reference.family.loader import load_family
-from reference.typed.answer import Answer, Chosen, Unreadable, read_choice
+from reference.typed.answer import Answer, read_choice
+from reference.typed.read import Chosen, Unreadable
 from reference.units import parse_unit
 from tests.exams import fixed, verdicts, write
 

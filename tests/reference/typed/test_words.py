@@ -29,7 +29,9 @@ reference.language.LANGUAGES = pathlib.Path(sys.argv[1])
 
 from reference.answers.special_numbers import MillionsAnswer
 from reference.exam.quiz_times import seconds_allowed
-from reference.typed.answer import *
+from reference.typed.answer import Answer, read_choice, read_number
+from reference.typed.number import Reading
+from reference.typed.read import Chosen, Numbers, Unreadable
 from reference.units import parse_unit as unit
 
 def number(value):

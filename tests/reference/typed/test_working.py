@@ -4,7 +4,9 @@ import pytest
 
 from reference.answers.number import NumberAnswer
 from reference.answers.size import SizeAnswer
-from reference.typed.answer import Answer, Numbers, Reading, Unreadable, WrongDimension
+from reference.typed.answer import Answer
+from reference.typed.number import Reading
+from reference.typed.read import Numbers, Unreadable, WrongDimension
 from reference.units import parse_unit
 
 

@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 import pytest
 
-from grader.intake.scan.handwriting import read_page
+from grader.intake.scan.handwriting.boxes import read_page
 from grader.intake.scan.readings import PIXELS_PER_MM, BoxReading
 from mechexam.commands.demo.filling_in import DrawnHand, Entry, Pen
 from reference.exam.answer_page import Asked, place_fields
