@@ -1,13 +1,12 @@
 """The blank answer spreadsheet."""
 
-import csv
 import datetime
 import io
 from collections.abc import Sequence
 
 from reference.exam.key import Key
 from reference.exam.model import Exam
-from reference.files.table import inert, literal
+from reference.files.table import csv_file, inert, literal
 
 Rows = Sequence[Sequence[str]]
 
@@ -15,18 +14,13 @@ Rows = Sequence[Sequence[str]]
 def blank_sheets(exam: Exam, key: Key) -> dict[str, bytes]:
     """The contents of answers.csv and answers.xlsx, by file name."""
     rows = _rows(exam, key)
-    return {"answers.csv": _csv(rows), "answers.xlsx": _xlsx(rows)}
+    padded = ([*map(inert, row), *[""] * (len(rows[0]) - len(row))] for row in rows)
+    return {"answers.csv": csv_file(padded), "answers.xlsx": _xlsx(rows)}
 
 
 def _rows(exam: Exam, key: Key) -> Rows:
     header = ["id", "name", "variant", *(column.header for column in exam.columns)]
     return [header, *([paper.student or "", paper.name, paper.code] for paper in key.variants if paper.listed)]
-
-
-def _csv(rows: Rows) -> bytes:
-    text = io.StringIO()
-    csv.writer(text).writerows([*map(inert, row), *[""] * (len(rows[0]) - len(row))] for row in rows)
-    return text.getvalue().encode("utf-8-sig")  # without the byte order mark, Excel garbles names
 
 
 def _xlsx(rows: Rows) -> bytes:

@@ -1,13 +1,12 @@
 """Answers as students would type them, for a family's check of its own marking and for the demo's made-up class."""
 
-import csv
-import io
 from collections.abc import Callable
 from pathlib import Path
 
 from reference.exam.answer_key import Solved
 from reference.exam.key import read_key
 from reference.family.model import Route
+from reference.files.table import csv_file
 from reference.formulas.formula import Values
 from reference.solver.steps import work
 
@@ -29,17 +28,15 @@ def model_answers(solved: Solved) -> dict[str, str]:
 def made_up_answers(folder: Path) -> bytes:
     """The answer spreadsheet of a made-up class for the build in `folder`, as CSV."""
     key, exam = read_key(folder)
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(["id", "name", "variant", *(column.header for column in exam.columns)])
+    rows: list[list[str | None]] = [["id", "name", "variant", *(column.header for column in exam.columns)]]
     for row, variant in enumerate(key.variants):
         typed = []
         for index, (problem, issued) in enumerate(zip(exam.problems, variant.problems, strict=True)):
             habit = _HABITS[(row // 2 + row % 2 * (index + 2)) % len(_HABITS)] if row else _right
             typed.append(habit(Solved(problem.questions[issued.family], issued.given), row))
         cells = [typed[column.problem].get(column.part, "") for column in exam.columns]
-        writer.writerow([variant.student, variant.name, variant.code, *cells])
-    return text.getvalue().encode("utf-8-sig")
+        rows.append([variant.student, variant.name, variant.code, *cells])
+    return csv_file(rows)
 
 
 def _right(solved: Solved, row: int) -> dict[str, str]:

@@ -8,8 +8,8 @@ from pathlib import Path
 from reference.errors import Refusal
 from reference.family.equations import SOLVED
 from reference.family.loader import load_family
-from reference.family.own_tables import as_csv
 from reference.family.source import built_in_names
+from reference.files.table import csv_file
 
 STARTERS = Path(__file__).parent / "starters"
 
@@ -42,8 +42,7 @@ def start_family(folder: Path, model: str | None) -> list[Path]:
     for name, table in definition.get("tables", {}).items():
         if "file" in table:
             table["file"] = f"{name}.csv"
-            files[table["file"]] = as_csv(table)
-            del table["columns"], table["rows"]
+            files[table["file"]] = csv_file([table.pop("columns"), *table.pop("rows")])
     files = {"family.toml": guide + b"\n\n" + tomli_w.dumps(definition).encode(), **files}
     files |= {f"{code}.toml": tomli_w.dumps(wording).encode() for code, wording in source.translations.items()}
     for name, picture in source.pictures.items():

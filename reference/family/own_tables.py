@@ -1,7 +1,5 @@
 """A family's own tables: reading their rows from a file, checking them, and the givens that are drawn from them."""
 
-import csv
-import io
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -181,15 +179,6 @@ def read_table_file(path: Path) -> tuple[dict[str, Any], list[str]]:
                 raise Refusal("it has more cells than there are headings. Add or remove one.", f"line {row.line}")
         columns = [_file_column(heading, index, body, table.separator) for index, heading in enumerate(headings)]
     return {"columns": headings, "rows": [list(row) for row in zip(*columns, strict=True)]}, list(sheet.notes)
-
-
-def as_csv(table: dict[str, Any]) -> bytes:
-    """A table as a CSV file.
-
-    It starts with a byte order mark, without which Excel would read it in the system's code page.
-    """
-    csv.writer(text := io.StringIO()).writerows([table["columns"], *table["rows"]])
-    return text.getvalue().encode("utf-8-sig")
 
 
 def _without_title(rows: Sequence[Row]) -> Sequence[Row]:

@@ -1,5 +1,8 @@
 """The tables and cells of any kind of spreadsheet file, the limits on their size, and writing text that stays text."""
 
+import csv
+import io
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -60,6 +63,15 @@ def too_large() -> Refusal:
         f"{MAX_UNPACKED_SIZE // MEGABYTE} MB unpacked. Look for a stray cell far below or beside the table, or copy "
         "the table alone into a new file."
     )
+
+
+def csv_file(rows: Iterable[Iterable[object]]) -> bytes:
+    """The contents of a CSV file with these rows.
+
+    It starts with a byte order mark, without which Excel would read it in the system's code page.
+    """
+    csv.writer(text := io.StringIO()).writerows(rows)
+    return text.getvalue().encode("utf-8-sig")
 
 
 def inert(text: str) -> str:

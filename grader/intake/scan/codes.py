@@ -52,18 +52,13 @@ class Seen(NamedTuple):
         return _square(self.code.corner)
 
 
-def quick_codes(picture: Grey) -> list[Seen]:
-    """The codes that can be read in the picture as it is."""
-    return _read(picture)
-
-
 def hidden_codes(picture: Grey) -> list[Seen]:
     """The codes that can be read after the picture is scaled and filtered. This is slower than `quick_codes`."""
     even = evened(picture)
     for factor in (1, 1.5, 2.2) if max(picture.shape) > 2000 else (1, 0.6):
         scaled = shrunk(even, factor) if factor >= 1 else _enlarged(even, 1 / factor)
         for version in _versions(scaled, max(scaled.shape) / 297):
-            if found := _read(version):
+            if found := quick_codes(version):
                 ratio = np.array(picture.shape[::-1]) / scaled.shape[::-1]
                 return [Seen(qr.code, (qr.corners + 0.5) * ratio - 0.5) for qr in found]
     return []
@@ -99,7 +94,7 @@ def _in_corner(picture: Grey, seen: Sequence[Seen], corner: int) -> list[Seen]:
     flags = cv2.INTER_CUBIC | cv2.WARP_INVERSE_MAP
     patch = cv2.warpAffine(picture, to_picture, (side, side), flags=flags, borderMode=cv2.BORDER_REPLICATE)
     for version in _versions(evened(np.asarray(patch, np.uint8), _PATCH_SCALE), _PATCH_SCALE):
-        if found := [qr for qr in _read(version) if not qr.is_mirrored]:
+        if found := [qr for qr in quick_codes(version) if not qr.is_mirrored]:
             return [Seen(qr.code, np.c_[qr.corners, np.ones(4)] @ to_picture.T) for qr in found]
     return []
 
@@ -119,7 +114,8 @@ def _enlarged(picture: Grey, factor: float) -> Grey:
     return np.asarray(cv2.resize(picture, None, fx=factor, fy=factor, interpolation=cv2.INTER_CUBIC), np.uint8)
 
 
-def _read(picture: Grey) -> list[Seen]:
+def quick_codes(picture: Grey) -> list[Seen]:
+    """The codes that can be read in the picture as it is."""
     found = []
     for symbol in zxingcpp.read_barcodes(np.ascontiguousarray(picture), formats=_QR, try_downscale=False):
         if code := read_page_code(symbol.text):
