@@ -202,7 +202,7 @@ def _gaps(submissions: Sequence[Submission], exam: Exam) -> Iterator[Notice]:
 
 
 def merged_work(filed: Sequence[tuple[str, Work]], exam: Exam) -> Work:
-    """One work from the works of several files, each with its file's name. A blank gives way to an answer."""
+    """One work from the works of several files, each with its file's name. An answer replaces a blank."""
     if len(filed) == 1:
         return filed[0][1]
     merged = _merged(filed, exam)
