@@ -246,7 +246,7 @@ def _is_angle(node: Node, kept: frozenset[Node]) -> bool:
 
 
 def _in_radians(node: Node, kept: frozenset[Node], is_in_degrees: bool) -> Iterator[Node]:
-    """The leaves that stand where degrees would give another number."""
+    """The names and numbers in a formula that can't be put in as degrees, because the result would change."""
     if isinstance(node, Apply):
         passes_on = node.operator in CIRCULAR or (is_in_degrees and node.operator not in _INVERSES)
         for operand in node.operands:
@@ -256,7 +256,10 @@ def _in_radians(node: Node, kept: frozenset[Node], is_in_degrees: bool) -> Itera
 
 
 def with_its_stretch(extreme: Apply, values: Values) -> Apply:
-    """A largest or smallest value, with the stretch that it lies in as a fifth operand for `at_their_places`."""
+    """The node of a largest or smallest value, with a fifth operand added for `at_their_places`.
+
+    That operand is the formula of the stretch in which the extreme lies.
+    """
     if EXTREMES[extreme.operator].gives_place:
         return extreme
     return Apply(extreme.operator, (*extreme.operands, stretch_of(extreme, values)[0]))

@@ -129,7 +129,10 @@ def _slip(wording: Wording, phrase: str, method: str) -> str:
 def _explained(
     composer: Composer, ways: Ways, part: str, mistake_credit: float
 ) -> list[tuple[Route, float | None, float, str, Text | None]]:
-    """Each wrong way's route, tolerance, credit and wording, and that as text unless it shows a variant's values."""
+    """The route, tolerance, credit, wording and text of each wrong way to a part.
+
+    The text is None if the wording shows a variant's values.
+    """
     worded = [(way, wrong_by(composer.wording, way.kind, way.name)) for way in ways.wrong_at(part)]
     return [
         (way.route, way.tolerance, way.credit(mistake_credit), words, composer.fixed_text(words))

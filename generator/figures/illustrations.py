@@ -95,7 +95,7 @@ class Illustrator:
         return figure
 
     def _must_search(self, name: str, figure: Figure) -> bool:
-        """Whether to search this figure for faults: each is searched once, until its name has a fault."""
+        """Whether this figure must be checked for faults. No figure is checked twice, or after its name has a fault."""
         if not self.is_watched or name in self.faults or name in self.warnings or figure in self._searched:
             return False
         self._searched.add(figure)

@@ -100,7 +100,10 @@ class _Candidate(NamedTuple):
 
 
 def _candidates(answers: Mapping[str, Mapping[str, float]], total: int) -> Iterator[_Candidate]:
-    """The fullest window for each method, sign and width, where chance hardly explains it."""
+    """The possible clusters: the largest group of similar ratios for each method, sign and width of window.
+
+    A group that chance could explain is left out.
+    """
     lines: dict[tuple[str, bool], list[tuple[float, str]]] = defaultdict(list)
     for student, ratios in answers.items():
         for method, ratio in ratios.items():

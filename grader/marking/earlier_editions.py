@@ -84,7 +84,10 @@ class EarlierEditions:
         return [earlier for earlier in issued if work.editions is None or earlier.index in work.editions]
 
     def _doubts(self, problem: ScoredProblem) -> Iterator[tuple[bool, _Doubt, str]]:
-        """Whether an edition seems to have been only a draft, the reason to suspect it, and its code."""
+        """A tuple for each edition that fits the problem's answers better than today's does.
+
+        The tuple says whether the edition seems to have been only a draft, why it fits, and what its code is.
+        """
         present, work = problem.marked.question, problem.work
         if not (possible := self._possible(work)):
             return

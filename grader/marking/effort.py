@@ -1,4 +1,4 @@
-"""Telling work from invention, since follow-through is earned by work."""
+"""Telling calculated answers from invented or copied ones, since only calculation earns follow-through."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -49,7 +49,10 @@ def is_plausible(solved: Solved, step: Step, value: float) -> bool:
 
 
 def takes_no_work(solved: Solved, step: Step, found: Accepted, boxes: Mapping[str, float]) -> bool:
-    """Whether what follows from the student's `boxes` can be had by copying, rounding, comparing, adding or halving."""
+    """Whether a student could reach the range `found` from their earlier `boxes` without the step's formula.
+
+    That is so if copying, rounding, comparing, adding, doubling or halving is enough.
+    """
     if not step.kind.is_numeric:
         return True
     steps = solved.question.family.steps
@@ -93,7 +96,10 @@ def copies_a_given(solved: Solved, step: Step, value: object) -> bool:
 
 
 def is_close(step: Step, response: object, found: Accepted) -> bool:
-    """Whether a number is as near to a value as working it out mostly comes, and not merely within its range."""
+    """Whether an answer is as near to the value of `found` as a calculation usually is.
+
+    Being in range is not enough.
+    """
     if not (isinstance(response, float) and isinstance(found.value, float)):
         return False
     low, high = unrounded(abs(response), step.unit)
@@ -101,9 +107,10 @@ def is_close(step: Step, response: object, found: Accepted) -> bool:
 
 
 def shows_work(solved: Solved, marks: Sequence[Mark]) -> bool:
-    """Whether some number is right, explained or correctly carried on, and is no copy. `marks` are in solving order.
+    """Whether a problem's answers show real calculation. `marks` are in the order of solving.
 
-    A loose fit may be chance, but two that are carried on loosely from an explained answer are not.
+    They do if some number is correct, a follow-through or a known mistake, and is not a copy. One loose fit may be
+    chance. Two loose fits that follow from an explained answer count.
     """
     loose = 0
     numbers = [(mark, mark.value) for mark in marks if isinstance(mark.value, float)]
@@ -135,7 +142,7 @@ def printed_givens(solved: Solved) -> dict[str, Number]:
 
 
 def as_shown(numbers: Iterable[Number], box: Unit) -> Iterator[float]:
-    """The magnitudes that a student could copy into a box: as they are printed, or converted."""
+    """The magnitudes of `numbers` as a student could copy them: in their own units, or converted to the unit `box`."""
     for value, unit in numbers:
         yield abs(value) / unit.factor
         if unit.dimension == box.dimension and unit.factor != box.factor:

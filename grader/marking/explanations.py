@@ -213,7 +213,7 @@ class Explanations:
     def _has_the_digits(self, meant: float, value: float) -> bool:
         """Whether an answer has enough of the right digits to be a slip of a power of ten.
 
-        2 is within a percent of 199 636 but for the power of ten, and is no sign of having found it.
+        For example, 2 has the digits of 199 636 within one percent, but doesn't show that the student found that value.
         """
         typed, right = (abs(number) / self.step.unit.factor for number in (meant, value))
         if math.isclose(typed, right) or not math.isclose(float(f"{typed:.1e}"), typed):

@@ -94,7 +94,7 @@ class Earlier:
                 yield from self.carry(route, step, pins)
 
     def starts(self, route: Route, step: Step) -> list[Pins]:
-        """The sets of answers that a mistake may be made on top of: none, the student's wrong ones, or all."""
+        """The sets of earlier answers from which a mistake's value is calculated: none, the wrong ones, and all."""
         own = self.before(route, step)
         wrong = _used(route, step, {name: pin for name, pin in own.items() if not pin.is_right})
         every = _used(route, step, own)

@@ -1,8 +1,8 @@
-"""Marking answers that a machine read. The question is not what a box says, but whether it matters.
+"""Marking answers that the program read from handwriting. A box needs review only if another reading changes a mark.
 
-The reader knows nothing of the exam, so each of its candidates is weighed here by how often students write such a
-thing. A faint chance that a wrong answer is the right one then counts for far more than the same chance that a right
-answer is some wrong one.
+The handwriting reader knows nothing of the exam, so each possible reading is weighted here by how often students write
+such an answer. So a small chance that a wrong answer is really the right one counts for far more than the same chance
+that a right answer is really some wrong one.
 """
 
 import math
@@ -121,7 +121,7 @@ def _may_lack_its_power(mark: Mark) -> bool:
 def _rivals(
     chances: Mapping[str, float], unit: Unit, mark: Mark, marked: MarkedProblem, solved: Solved, *, is_alone: bool
 ) -> list[_Rival]:
-    """The other readings that may change a mark. Of numbers that are all but equal, the likeliest stands for all."""
+    """The other readings of a box that may change a mark. Of nearly equal numbers, only the likeliest is listed."""
     is_right, part = _is_plainly_right(mark), mark.part
     ranges = list(mark.right.values())
     if isinstance(part, CalculatedPart) and len(chances) > 1 and not is_right:
@@ -158,7 +158,10 @@ def _carried(part: CalculatedPart, marked: MarkedProblem, solved: Solved) -> Ite
 
 
 def _usual(marked: MarkedProblem) -> float:
-    """How often students write such answers to a whole problem. A reading that explains a later answer is likelier."""
+    """The relative frequency with which students give such answers to a whole problem.
+
+    A reading that explains a later answer therefore gets a higher weight.
+    """
     return math.prod(map(_usual_mark, marked.marks))
 
 

@@ -22,6 +22,8 @@ Ordinal = Annotated[int, Meta(ge=1)]
 
 
 class MarkShape(Strict, frozen=True, kw_only=True):
+    """One [[mark]] table, which sets one student's mark for one part."""
+
     student: str
     part: str
     points: Annotated[float, Meta(ge=0)] | None = None
@@ -32,17 +34,23 @@ class MarkShape(Strict, frozen=True, kw_only=True):
 
 
 class DropShape(Strict, frozen=True, kw_only=True):
+    """One [[drop]] table, which takes a part out of the exam."""
+
     part: str
     full_marks: bool = False
     comment: Comment = ""
 
 
 class AcceptShape(Strict, frozen=True, kw_only=True):
+    """One [[accept]] table, which accepts a further method for a problem."""
+
     problem: Ordinal
     method: str
 
 
 class MarkingShape(Strict, frozen=True, kw_only=True):
+    """The [marking] table. A setting that is None keeps the exam's value."""
+
     tolerance: Tolerance | None = None
     follow_through: Share | None = None
     mistake_credit: Share | None = None
@@ -50,6 +58,8 @@ class MarkingShape(Strict, frozen=True, kw_only=True):
 
 
 class OverridesShape(Strict, frozen=True, kw_only=True):
+    """A whole overrides file."""
+
     format: Ordinal = OVERRIDES_FORMAT
     attempt: Attempt | None = None
     marking: MarkingShape = MarkingShape()

@@ -56,6 +56,8 @@ class ScoredPart:
 
 @dataclass(frozen=True, slots=True)
 class ScoredProblem:
+    """One student's answers to one problem, with the marks that count."""
+
     work: Work
     marked: MarkedProblem
     parts: tuple[ScoredPart, ...]

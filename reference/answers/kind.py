@@ -73,7 +73,7 @@ class AnswerKind(ABC):
         return 0.0, math.inf
 
     def takes(self, spread: Spread) -> tuple[Any, ...]:
-        """The extremes of an input that a student may work this step from."""
+        """The lowest and the highest value of an input that a student may use when calculating this step."""
         return spread.written
 
     def held(self, value: Value, outcomes: Sequence[Any]) -> Spread:

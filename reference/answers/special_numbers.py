@@ -59,7 +59,7 @@ class AngleAnswer(NumberAnswer):
         return answer - round((answer - value) / self.period) * self.period if math.isfinite(answer) else answer
 
     def held(self, value: Value, outcomes: Sequence[Any]) -> Spread:
-        """The angles that a student may have. Rounding may carry atan2 from 180° to −180°, which is no move at all."""
+        """The angles that a student may have. Rounding may turn 180° into −180°, which counts as the same angle."""
         assert isinstance(value, float)
         return super().held(value, [self.beside(outcome, value) for outcome in outcomes])
 
@@ -109,7 +109,10 @@ class BalanceAnswer(NumberAnswer):
 
 
 def largest_term(node: Node, values: Values, terms: Mapping[str, float]) -> float:
-    """How large a value would be if nothing in it cancelled. `terms` says so of the steps that it may read."""
+    """The size that a formula's value would have if none of its terms cancelled.
+
+    `terms` gives that size for the steps that the formula reads.
+    """
 
     def size(part: Node) -> float:
         return largest_term(part, values, terms)

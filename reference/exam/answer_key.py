@@ -85,7 +85,10 @@ class Solved:
         return [*(right[part] for right in self.right.values()), *(accepted for _, accepted in self.by_shortcuts(part))]
 
     def deviation(self, part: str, way: Way) -> float:
-        """The share by which a part's value by shortcuts is above the nearest of the methods that it stands for."""
+        """The relative error of a part's value by shortcuts, such as 0.02 for 2 % too high.
+
+        The value is compared with the nearest exact value among the way's methods.
+        """
         value = self.along(way.route)[part].value
         exact = [self.values[method][part] for method in way.methods]
         shares = [value / true - 1 for true in exact if isinstance(true, float) and isinstance(value, float) and true]

@@ -125,7 +125,7 @@ def diff(old: Edition, new: Edition, drawn: Mapping[tuple[int, str], Iterable[Gi
 
 
 def _misfit(question: Question | None, drawn: Iterable[Givens]) -> str | None:
-    """The edit, in words, after which `question` could not give one of the `drawn` sets of givens."""
+    """A phrase for the edit that rules out some `drawn` set of givens, or None if `question` allows them all."""
     if question is None:
         return "the new family"
     allowed = {name: {value.identity for value in given.values} for name, given in question.givens.items()}

@@ -29,7 +29,7 @@ NO_FAMILY = "no-family"  # the name of the empty family that stands in where a p
 
 @dataclass(frozen=True, eq=False)
 class Question:
-    """A problem as the students get it who have one of its families."""
+    """One problem with one of its families, as the students who get that family see it."""
 
     family: Family
     wording: Wording

@@ -10,6 +10,8 @@ from reference.exam.headings import id_after_excel
 
 @dataclass(frozen=True, slots=True)
 class Student:
+    """One student on a roster."""
+
     id: str
     name: str = ""
     email: str = ""
@@ -33,7 +35,7 @@ _EVIDENCE = (
 
 
 def _name(name: str) -> tuple[str, ...]:
-    """Whichever of its parts comes first, and however its accents are encoded."""
+    """The words of a name, sorted and in small letters, so that two ways to write the name are equal."""
     return tuple(sorted(unicodedata.normalize("NFC", name).casefold().replace(",", " ").split()))
 
 
@@ -69,7 +71,10 @@ def _grouped(people: Iterable[Student], traits: Sequence[str]) -> dict[Hashable,
 
 
 def _are_namesakes(old: Student, new: Student) -> bool:
-    """Another address shows another person, unless it is made from the id and was corrected with it."""
+    """Whether two records with the same name are different people, because their email addresses differ.
+
+    An address that contains the id, and was corrected together with the id, doesn't count as different.
+    """
     corrected = old.email.casefold().replace(old.id.casefold(), new.id.casefold())
     return bool(old.email and new.email) and new.email.casefold() not in (old.email.casefold(), corrected)
 

@@ -105,7 +105,7 @@ class Statement(NamedTuple):
         return list(zip(self.givens[:half], [*self.givens[half:], None], strict=False))
 
     def fills_page(self, *, first: bool) -> bool:
-        """Whether, by an estimate in millimetres, it leaves too little of its page for working."""
+        """Whether the statement's estimated height leaves too little of its page for working."""
         figures = max((figure.height for figure in self.figures), default=0)
         givens = max(figures, 6 * len(self.givens)) if self.is_side_by_side else figures + 3.5 * len(self.givens)
         characters = sum(len(piece) for paragraph in self.paragraphs for piece in paragraph)

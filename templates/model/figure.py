@@ -20,7 +20,10 @@ SUBSCRIPT_SCALE = 0.7
 
 
 class Style(NamedTuple):
-    """A black line of this width (none if 0), dashed on and off by these lengths, round a grey (0 black, 1 white)."""
+    """How a shape is drawn: the width of its black line (0 for no line), its dashes and its fill.
+
+    `dashes` are the lengths of the dashes and the gaps in turn. `fill` is a grey from 0 (black) to 1 (white).
+    """
 
     width: float
     dashes: tuple[float, ...] = ()

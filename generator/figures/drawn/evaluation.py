@@ -69,7 +69,10 @@ class EvaluatedItem:
         return (cmath.rect(1, self.numbers["towards"]) if "towards" in self.numbers else default) * self.turn
 
     def reach(self, is_to_scale: bool) -> list[Point]:
-        """The points that the figure must hold. A diagram has room of its own, across its axis."""
+        """The points of this item that must lie inside the figure.
+
+        A diagram has none, since it gets room of its own.
+        """
         if self.plot:
             return [complex(*sample) for sample in self.plot.samples] if self.kind == "curve" else []
         if "radius" in self.numbers:

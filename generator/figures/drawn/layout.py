@@ -105,12 +105,16 @@ class FigureLayout:
         return [end for item in self.of_kind("beam", "bar", "rectangle") if (end := end_at(self._corners(item), at))]
 
     def wall_side(self, clamp: EvaluatedItem) -> Point:
-        """The direction from a clamp to its wall: its `side`, or square behind the one member that it holds."""
+        """The unit vector from a clamp towards its wall.
+
+        It is the clamp's `side` if that is set. Otherwise it points away from the member, if the clamp holds exactly
+        one.
+        """
         ends = self.ends_at(self.points(clamp)[0])
         return clamp.side(behind(ends[0]) if len(ends) == 1 else LEFT * clamp.turn)
 
     def ring_walls(self, centre: Point, radius: float) -> list[float]:
-        """How far each other circle about this centre lies outside this radius. Inside it is negative."""
+        """For each other circle with this centre, its radius minus `radius`."""
         circles = [(self.points(circle)[0], self.radius(circle)) for circle in self.of_kind("circle")]
         return [other - radius for at, other in circles if abs(at - centre) < NEAR < abs(other - radius)]
 

@@ -38,7 +38,7 @@ class Members:
         return sorted(filter(None, (_within(corners, start, way) for corners in self._outlines)))
 
     def ways_out(self, at: Point) -> list[Point]:
-        """The unit vectors square to each face of the members that the point is in."""
+        """The unit normals of all the faces of the members that contain the point."""
         ways = []
         for corners in self._outlines:
             if (span := _within(corners, at, 1)) and span[0] - NEAR <= 0 <= span[1] + NEAR:
@@ -69,7 +69,7 @@ def end_at(corners: Path, at: Point) -> Path | None:
 
 
 def behind(corners: Path) -> Point:
-    """The unit vector square to the side between the first two corners, pointing away from the other corners."""
+    """The unit normal of the side between the first two corners, pointing away from the other corners."""
     normal = unit(corners[1] - corners[0]) * 1j
     return normal if _cross(corners[1] - corners[0], corners[2] - corners[1]) < 0 else -normal
 

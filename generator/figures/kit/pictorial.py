@@ -14,9 +14,10 @@ _SMOOTH = 0.2
 
 
 class Projection(NamedTuple):
-    """Where a millimetre along a bar, and across and up its section, falls on paper. The far end is at x = 0.
+    """A mapping from points of a bar to points on paper. x runs along the bar, and the far end is at x = 0.
 
-    A point of a section is a complex number, as seen from the near end.
+    `along`, `across` and `up` are the vectors on paper for one millimetre in each direction. A point of a section is a
+    complex number, as seen from the near end.
     """
 
     along: Point

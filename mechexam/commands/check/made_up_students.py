@@ -78,7 +78,7 @@ def _as_cell(text: str) -> float | None:
 
 
 def play_non_workers(variants: Sequence[Solved], marking: Marking) -> list[NonWorkerFindings]:
-    """What students score who invent numbers, copy givens or know typical sizes."""
+    """The scores of three made-up students: one invents numbers, one copies givens, and one knows typical sizes."""
     typical = {
         part.name: statistics.median(_number(solved, part) for solved in variants)
         for part in variants[0].question.calculated

@@ -64,7 +64,7 @@ def check(target: str, variants: int, plots: Path | None = None, progress: Progr
 
 
 def _is_conceptual(step: Step) -> bool:
-    """Whether a choice is written as one word among others, and so is meant to be the same for everyone."""
+    """Whether a step is a choice whose right option is fixed, and so is meant to be the same in every variant."""
     return isinstance(step.formula.tree, Word) and isinstance(step.options, tuple) and len(step.options) > 1
 
 

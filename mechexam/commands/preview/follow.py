@@ -1,4 +1,4 @@
-"""Keeping the preview page up with the files, until the lecturer has finished."""
+"""Updating the preview page after each save, until the lecturer has finished."""
 
 from collections.abc import Callable
 from contextlib import closing, suppress

@@ -82,7 +82,7 @@ def _registry_id(columns: Sequence[RosterColumn]) -> RosterColumn | None:
 
 
 def _is_own_key(bare: RosterColumn, rival: RosterColumn) -> bool:
-    """Whether a bare "ID" looks less like a student number than `rival` does."""
+    """Whether a column headed only "ID" looks less like student numbers than the column `rival` does."""
     if not rival.mostly(is_code):
         return False
     return not _is_numeric(bare) or bare.length < min(5, rival.length) or bare.length > 20
@@ -110,8 +110,9 @@ def _unknown_codes(columns: Sequence[RosterColumn]) -> list[RosterColumn]:
 def _by_contents(
     unknown: Sequence[RosterColumn], columns: Sequence[RosterColumn], others: Sequence[RosterColumn]
 ) -> tuple[RosterColumn | None, RosterColumn | None]:
-    """The column of ids if no heading names it; or, as the second value, a column of codes that lost to an email
-    address or a login.
+    """The column of ids, found by its contents, and a column of codes that was not chosen. Either may be None.
+
+    Codes are not chosen if a column of email addresses or logins is the likelier id.
     """
     others = [column for column in others if column.values]
     email = email_column(columns)
