@@ -227,6 +227,7 @@ def test_a_folder_copied_without_its_hidden_file_still_counts_as_ours():
     assert len(read_json(HERE / "key.json")["variants"]) == 3
 
 
+@pytest.mark.slow
 def test_the_page_of_plots_replaces_only_an_untouched_one():
     check = ("check", "exam.toml", "--variants", 2, "--plots")
     assert run(*check, "plots.html").exit_code == run(*check, "plots.html").exit_code == 0

@@ -227,6 +227,7 @@ def test_init_writes_an_exam_that_builds_and_replaces_nothing(here):
     assert "already there" in refusal("init", "a")
 
 
+@pytest.mark.slow
 def test_the_demo_shows_each_verdict_and_can_run_twice(here):
     assert run("demo").exit_code == run("demo").exit_code == 0
     assert contents(here / "mechexam-demo/build").keys() == EVERYTHING | {"layout.json"}

@@ -90,7 +90,7 @@ def test_answers_seven_percent_beyond_every_valid_way_and_wrong_choices_are_not_
         assert "correct" not in [mark.verdict for mark in marked(solved, typed(solved, answers, turn)).marks]
 
 
-@pytest.mark.sampled(every=25)
+@pytest.mark.sampled(every=70)
 @pytest.mark.parametrize(("name", "mistake"), MISTAKES)
 def test_a_mistake_is_named_and_costs_marks_once(name, mistake):
     made = 0

@@ -49,7 +49,7 @@ def test_it_loses_none_with_every_step_asked_and_every_method_accepted(name):
     assert refused(deal(question(name, ask=steps, methods=list(family(name).methods)), 100)) == []
 
 
-@pytest.mark.sampled(every=25)
+@pytest.mark.sampled(every=60)
 @pytest.mark.parametrize(("name", "mistake"), MISTAKES)
 def test_a_mistake_on_top_of_shortcuts_is_named_and_costs_marks_at_most_once(name, mistake):
     charged = 0

@@ -16,6 +16,7 @@ def test_starters_with_crlf_line_ends_give_the_same_family(tmp_path, monkeypatch
     assert [path.read_bytes() for path in mechexam.new(tmp_path / "crlf", model=model)] == plain
 
 
+@pytest.mark.slow
 def test_the_demo_runs_over_its_own_files_with_other_line_ends(tmp_path):
     exam = scaffold.starter("demo-exam.toml").replace(b"\n", b"\r\n")
     (tmp_path / "exam.toml").write_bytes(exam)

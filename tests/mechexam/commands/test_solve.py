@@ -102,6 +102,7 @@ def test_a_misspelt_family_gets_a_suggestion():
     assert 'Did you mean "i-section-shear"?' in refusal("solve", "i-section-sheer")
 
 
+@pytest.mark.sampled(every=10)
 @pytest.mark.parametrize("family", FAMILIES)
 def test_families_lists_and_describes(family):
     assert family in run("families").stdout

@@ -51,6 +51,7 @@ def test_a_queue_is_settled_by_keyboard_alone(sitting, serve, open_tab):
     assert "50 % for the working." in sitting.read("feedback/s2.html")
 
 
+@pytest.mark.slow
 def test_undo_goes_back_step_by_step_and_a_kill_loses_nothing(sitting, serve, open_tab):
     served = serve(sitting.out)
     tab = open_tab(served)

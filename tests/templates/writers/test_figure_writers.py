@@ -107,6 +107,7 @@ def test_every_letter_lies_inside_the_box_that_the_drawings_keep_clear(writer, p
     assert ink.getbbox() is None
 
 
+@pytest.mark.slow
 def test_fills_holes_cover_line_widths_and_dashes_come_out_as_described(picture):
     shapes = (
         Shape(Style(1.0), ((-10 + 20j, 90 + 20j),)),
@@ -131,7 +132,7 @@ def test_every_drawing_is_well_formed_svg_that_cannot_clash_with_another(drawing
         assert not any({"id", "class"} & set(element.attrib) for element in root.iter())
 
 
-@pytest.mark.sampled(every=2)
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["pdflatex", "lualatex"])
 def test_every_drawing_compiles_with_tikz_alone(drawings, engine, program, tmp_path):
     pdf = latex_pdf(drawings, program(engine), tmp_path)
