@@ -27,7 +27,10 @@ class People:
         self._students = {student.id: student for student in (*others, *(variant.holder for variant in roster))}
         self._identities = {variant.holder.id: key.identity_of(variant) for variant in roster}
         self._by_identity = {identity: student for student, identity in self._identities.items()}
-        self._former_ids = key.former_ids
+        self._earlier_holders: dict[str, list[str]] = {}  # today's ids, by an earlier id
+        for present, former_ids in key.former_ids.items():
+            for former in set(former_ids):
+                self._earlier_holders.setdefault(former, []).append(present)
 
     def ref(self, student: str) -> StudentRef:
         """The reference to save for the student who has this id today."""
@@ -50,7 +53,7 @@ class People:
 
     def earlier_holders(self, student: str) -> list[str]:
         """Today's ids of the students who had this id in an earlier build."""
-        return [present for present, former in self._former_ids.items() if student in former]
+        return self._earlier_holders.get(student, [])
 
     @cached_property
     def _by_trait(self) -> dict[Hashable, list[Student]]:
