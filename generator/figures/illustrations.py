@@ -33,14 +33,10 @@ class Illustrator:
         self.warnings: dict[str, str] = {}  # and of each built-in drawing, whose labels a lecturer can't move
         self._family, self._language, self._symbol = family, language, symbol
         self._images = {name: image(picture, *_PICTURE_BOX) for name, picture in family.source.pictures.items()}
+        self.images = list(self._images.values())  # the lecturer's own pictures
         self._own: dict[str, DataDrawer] = {}
         self._built_in: dict[str, CodedDrawer | DataDrawer] = {}
         self._searched: set[Figure] = set()
-
-    @property
-    def images(self) -> list[Image]:
-        """The lecturer's own pictures."""
-        return list(self._images.values())
 
     def figures(self, names: Iterable[str], values: Values, say: Say) -> list[Illustration]:
         """The named figures for one variant's values. A family's own figure hides a built-in one of the same name."""

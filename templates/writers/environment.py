@@ -40,6 +40,12 @@ class _CompiledTemplates(jinja2.BytecodeCache):
 _COMPILED = _CompiledTemplates()
 
 
+class _Safe(str):
+    """Text that Jinja2 must not escape. It is quicker to make and to print than `Markup`."""
+
+    __html__ = str.__str__
+
+
 def environment(target: str, own: Path | None = None, rpm: str = "rpm") -> jinja2.Environment:
     """The Jinja2 environment that fills the templates of `target`, such as "latex".
 
@@ -54,12 +60,15 @@ def environment(target: str, own: Path | None = None, rpm: str = "rpm") -> jinja
 
         kind = SandboxedEnvironment
     options: dict[str, Any] = _ANGLE_BRACKETS if target in ("latex", "typst") else {}
+    # The dialect escapes every value. Jinja2's own escaping is on only because it marks a macro's text as safe. It is
+    # slow, so it is off in our Moodle question, which calls no macro.
+    without_macros = {"question.xml.j2"} if target == "moodle" and not own else set()
     result = kind(
         loader=jinja2.FileSystemLoader([folder / target for folder in (own, OUR_TEMPLATES) if folder], "utf-8-sig"),
         undefined=jinja2.StrictUndefined,
-        autoescape=True,
+        autoescape=lambda template: template not in without_macros,
         # Because this takes a context, Jinja2 doesn't escape constants as HTML when it compiles a template.
-        finalize=jinja2.pass_eval_context(lambda _, value: Markup(write(value))),
+        finalize=jinja2.pass_eval_context(lambda mode, value: _Safe(write(value)) if mode.autoescape else write(value)),
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,

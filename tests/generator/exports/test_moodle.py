@@ -111,6 +111,18 @@ def test_the_i_section_s_box(tmp_path):
     assert box.mark("501") == (0.5, "The shape factor <i>η</i> was left out of <i>J</i><sub>t</sub>.")
 
 
+def test_our_question_is_the_same_with_a_folder_of_own_templates(tmp_path):
+    """Jinja2's escaping is off for our question alone, which is safe only while that template calls no macro."""
+    (tmp_path / "own/templates").mkdir(parents=True)
+    ours, own = (
+        bank(tmp_path / name, exam_text(["i-section-shear"], head=head))[1]
+        for name, head in (("ours", ""), ("own", 'templates = "templates"'))
+    )
+    after_heading = [question.findtext("questiontext/text").split("</h5>")[1] for question in (ours, own)]
+    assert after_heading[0] == after_heading[1]  # the heading has the edition's code, which differs
+    assert ours.findtext("generalfeedback/text") == own.findtext("generalfeedback/text")
+
+
 def test_a_lecturer_s_words_stay_text(tmp_path):
     words = " ".join([*HOSTILE, r"} ~ # \(x\) $$ &amp; @@PLUGINFILE@@ a/b"])
     family = (ROOT / "mechexam/commands/starters/family.toml").read_text(encoding="utf-8")
