@@ -20,9 +20,13 @@ class StudentRef(msgspec.Struct, frozen=True, omit_defaults=True):
 
 
 class People:
-    """Everyone who is on the roster or has handed something in."""
+    """Everyone who is on the roster or has handed something in.
 
-    def __init__(self, key: Key, others: Iterable[Student]) -> None:
+    `marked` are the students of earlier markings. Two of them are never taken for one person, even with one name.
+    """
+
+    def __init__(self, key: Key, others: Iterable[Student], marked: Iterable[StudentRef] = ()) -> None:
+        self._marked = {Student(ref.id, ref.name, ref.email) for ref in marked}
         roster = [variant for variant in key.variants if variant.student is not None]
         self._students = {student.id: student for student in (*others, *(variant.holder for variant in roster))}
         self._identities = {variant.holder.id: key.identity_of(variant) for variant in roster}
@@ -47,6 +51,7 @@ class People:
         if self._students.get(ref.id) == saved:
             return ref.id
         alike = {student for trait in traits_of(saved) for student in self._by_trait.get(trait, ())}
+        alike = {student for student in alike if not (saved in self._marked and student in self._marked)}
         if (found := pair_students([saved], list(alike)).get(ref.id)) and not is_someone_else(saved, found):
             return found.id
         return None if ref.id in self._students else ref.id
