@@ -10,7 +10,7 @@ from typing import NamedTuple
 from msgspec import structs
 
 from grader.decisions.answers import AnswerDecisions
-from grader.decisions.log import AnswerDecision, Decisions, NoticeDecision
+from grader.decisions.log import Decisions, NoticeDecision
 from grader.decisions.owners import Owners
 from grader.intake.readers import read_answers
 from grader.intake.submission import Answers, Submission
@@ -27,9 +27,8 @@ from grader.record import (
     Losses,
     MarkingRecord,
     RecordedRun,
-    answer_digest,
-    check_same_answers,
-    check_same_files,
+    other_answers,
+    other_files,
     recorded_inputs,
     recorded_run,
     short_digest,
@@ -83,6 +82,8 @@ class Sources:
                 expected |= self._digests([read_overrides(path)])
         used = {seen_from(self.out, file.path) for file in self.overrides} | self.named_options.keys()
         contents = self._digests(self.overrides).values()  # a file may only have been renamed
+        names = {file.path.name for file in self.overrides}  # the marks folder may have been moved away from a file
+        used |= {it for it in expected if (path := found_from(self.out, it)).name in names and not path.exists()}
         return [
             notice("attempt-not-named", rule=digest)
             if option == "--attempt"
@@ -104,17 +105,21 @@ def read_sources(out: Path, progress: Progress, inputs: Inputs | None = None) ->
     key, issued = read_key(inputs.build)
     run = recorded_run(inputs, out)
     if is_again:
-        check_same_files(record, run, key, out)
+        _refuse(other_files(record, run, key, out), inputs, out)
     overrides = find_overrides(inputs.build, out, inputs.overrides)
     run = structs.replace(run, settings=short_digest([file.shape for file in overrides if not file.is_empty]))
     handed_in = read_answers(inputs.answers, key, issued, out, progress, retry=not is_again)
-    record = with_upgraded_decisions(with_mark_uses(record, overrides), out, key, handed_in)
-    sources = Sources(out, inputs, run, key, issued, overrides, handed_in, record)
-    if is_again and record.run and record.run.contents != run.contents:
-        made = (line for line in sources.read_decisions().lines.values() if isinstance(line, AnswerDecision))
-        readings: set[object] = {(it.code, it.part, answer_digest(it.reading or "")) for it in made}
-        check_same_answers(record, handed_in.submissions, readings, out)
-    return sources
+    record = with_upgraded_decisions(with_mark_uses(record, overrides), out, run, key, handed_in)
+    if is_again:
+        _refuse(other_answers(record, run, handed_in.submissions), inputs, out)
+    return Sources(out, inputs, run, key, issued, overrides, handed_in, record)
+
+
+def _refuse(why: str | None, inputs: Inputs, out: Path) -> None:
+    if why:
+        advice = "But if this sitting's files have been renamed, put their present names into that command."
+        problem = f"its files are no longer what this folder was marked from: {why}. Nothing was changed."
+        raise Refusal(f"{problem} Check that they are the right files. {inputs.cure(out)} {advice}", str(out))
 
 
 class MarkedStudent(NamedTuple):
@@ -151,7 +156,7 @@ class ClassToMark:
     def __init__(self, sources: Sources, decisions: Decisions) -> None:
         self._sources, self._decisions = sources, decisions
         key, issued, record = sources.key, sources.issued, sources.record
-        self.owners = owners = Owners(sources.handed_in, decisions, key, issued)
+        self.owners = owners = Owners(sources.handed_in, decisions, key, issued, (it.person for it in record.students))
         self.handed_in, self.answers = owners.scripts, AnswerDecisions(owners, decisions)
         # An override may still name a paper by the id that it had before a marker named its owner.
         roster = dict.fromkeys(variant.student for variant in key.variants if variant.student is not None)
@@ -171,7 +176,7 @@ class ClassToMark:
     def notices(self) -> Iterator[Notice]:
         """The notices on the files, the overrides and unused decisions. `MarkingRules.mark` gives the others."""
         yield from self._losses.with_notices(self.owners.answers.review)
-        yield from (*self.rules.overrides.notices, *self.answers.notices(), *self._sources.record.notices)
+        yield from (*self.rules.overrides.notices, *self.answers.notices())
         yield from (notice("file-note", note=note) for file in self._sources.overrides for note in file.notes)
         yield from self._sources.unused_options
 
@@ -208,9 +213,8 @@ class ClassToMark:
             mark_uses=list(uses.values()),
             options=earlier.options | self._sources.named_options,
             upgraded=earlier.upgraded,
-            notices=earlier.notices,
         )
 
     @cached_property
     def _losses(self) -> Losses:
-        return Losses(self._sources.record, self.owners, self._decisions)
+        return Losses(self._sources.record, self.owners)

@@ -27,6 +27,7 @@ from reference.parallel import in_parallel
 from reference.progress import Progress, unwatched
 from reference.staging import Folder, claimed
 
+OTHER_MARKER_SECONDS = 20  # how long a review waits for another that is starting or finishing in the same folder
 _OUTPUTS = ("grades.csv", "grades.xlsx", "report.html", "results.json", RECORD_FILE)
 _BATCH = 20  # students that a worker marks between two reports of progress
 
@@ -62,7 +63,9 @@ def grade_again(out: Path, progress: Progress = unwatched) -> Results:
 
 
 def _written(out: Path, inputs: Inputs, progress: Progress, *, is_again: bool) -> Results:
-    with claimed(out, GRADE, (inputs.build, *inputs.answers, *inputs.overrides)) as target:
+    with claimed(
+        out, GRADE, (inputs.build, *inputs.answers, *inputs.overrides), OTHER_MARKER_SECONDS * is_again
+    ) as target:
         if not target.is_listed:
             target.recognise(recognised(out))
         target.check(_OUTPUTS)

@@ -5,13 +5,13 @@
 
 import hashlib
 import os
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import msgspec
 
-from grader.decisions.log import AnswerDecision, Decision, Decisions
+from grader.decisions.log import Decision
 from grader.decisions.owners import Owners
 from grader.intake.answer_file import AnswerFile
 from grader.intake.class_list import who
@@ -46,6 +46,14 @@ class Inputs(NamedTuple):
     def build_folder(self) -> Path:
         """The folder of the key, since `build` may name the folder or the key itself."""
         return self.build if self.build.is_dir() else self.build.parent
+
+    def cure(self, out: Path) -> str:
+        """The sentence that tells the lecturer to run `grade` with these arguments again."""
+        words = [self.build, *self.answers, "--out", out]
+        words += [word for path in self.overrides for word in ("--overrides", str(path))]
+        words += ["--attempt", self.attempt] if self.attempt else []
+        command = " ".join(f'"{word}"' if " " in str(word) else str(word) for word in words)
+        return f"First run `mechexam grade {command}`, which keeps your decisions."
 
 
 class RecordedRun(msgspec.Struct, frozen=True):
@@ -85,7 +93,6 @@ class MarkingRecord(msgspec.Struct, frozen=True, kw_only=True):
     mark_uses: list[MarkUse] = []
     options: dict[str, str] = {}  # each --overrides and --attempt that has counted, with a digest of what it set
     upgraded: dict[str, Decision] = {}  # the present form of an earlier release's decisions, by their ids
-    notices: list[Notice] = []  # from an earlier release's files
 
     @property
     def last_codes(self) -> dict[tuple[str, str], str]:
@@ -137,60 +144,65 @@ def recorded_inputs(record: MarkingRecord, out: Path) -> Inputs:
     return Inputs(_found(out, run.build), answers, overrides, run.attempt)
 
 
-def check_same_files(record: MarkingRecord, now: RecordedRun, key: Key, out: Path) -> None:
-    """Refuse a key or an answer file that has the recorded name, but is not what the folder was marked from.
+def other_files(record: MarkingRecord, now: RecordedRun, key: Key, out: Path) -> str | None:
+    """Why the key or a file has only the name of the one that the folder was marked from. None if all are the same.
 
-    A key that was built again is accepted, and so is an edited spreadsheet. A changed scan is refused. After the marks
-    folder was renamed, any changed answer file is refused, since a resit has then most likely taken over the old names.
+    A key may be built again and a spreadsheet may be edited. That is not so for a scan, and not so after the marks
+    folder has been renamed, since a resit has then most likely taken over the old names.
     """
     assert record.run
-    codes = {issued.code for variant in key.variants for issued in variant.problems}
-    if any(code not in codes for code, _, _ in _last_answers(record)):
-        raise _other_file(out, now.build, "its key doesn't have the papers that were marked")
+    if not {code for code, _, _ in _last_answers(record)} <= set(key.codes):
+        return f"the key in {found_from(out, now.build)} doesn't have the papers that were marked"
+    then, known, present = record.run.contents, set(record.run.contents.values()), set(now.contents.values())
+    gone = (name for name, digest in then.items() if digest not in present)
+    has_lost_scans = any(name not in now.contents or is_scan(found_from(out, name)) for name in gone)
     for name, digest in now.contents.items():
-        if record.run.contents.get(name, digest) != digest and is_scan(found_from(out, name)):
-            raise _other_file(out, name, "it holds other scans now")
-        if record.run.folder not in ("", now.folder) and record.run.contents.get(name) != digest:
-            raise _other_file(out, name, "it has changed, and this folder has been renamed or moved")
+        if has_lost_scans and digest not in known and is_scan(found_from(out, name)):
+            return f"{found_from(out, name)} holds other scans now"
+        if record.run.folder not in ("", now.folder) and then.get(name) != digest:
+            return f"{found_from(out, name)} has changed, and this folder has been renamed or moved"
+    return None
 
 
-def check_same_answers(record: MarkingRecord, scripts: Iterable[Submission], readings: set[object], out: Path) -> None:
-    """Refuse answer files that lack most of the answers which were marked.
+def other_answers(record: MarkingRecord, now: RecordedRun, scripts: Iterable[Submission]) -> str | None:
+    """Why changed files are taken for others: they lack most of the marked answers. None if they have most of them.
 
-    `readings` has the code, the part and the digest of each text that a marker typed.
+    If the record has no digests of the files, they must have all the marked answers.
     """
-    assert record.run
+    if record.run is None or record.run.contents == now.contents:
+        return None
     works = (work for script in scripts for work in script.works)
     present = {(work.issued.code, part, answer_digest(it.text)) for work in works for part, it in work.answers.items()}
     marked = list(_last_answers(record))
-    gone = sum(answer not in present and answer not in readings for answer in marked)
-    if gone > max(1, len(marked) / 2):
-        raise _other_file(out, record.run.answers[0], f"{gone} of the {len(marked)} marked answers are no longer there")
+    gone = sum(answer not in present for answer in marked)
+    allowed = max(1, len(marked) / 2) if record.run.contents else 0
+    return f"{gone} of the {len(marked)} marked answers are no longer in the files" if gone > allowed else None
 
 
 class Losses:
     """The answers that earlier markings into the folder had, and that today's files lack."""
 
-    def __init__(self, record: MarkingRecord, owners: Owners, decisions: Decisions) -> None:
-        self._people, scripts = owners.people, owners.scripts
-        read = {(made.code, made.part) for made in decisions.current(AnswerDecision) if made.reading}
+    def __init__(self, record: MarkingRecord, owners: Owners) -> None:
+        self._people, self._scripts = owners.people, owners.scripts
         self._lost: dict[str, RecordedStudent] = {}  # by today's id
-        papers = {script.variant for own in scripts.values() for script in own} - {None}
+        scripts, handed_in = owners.scripts, owners.answers.submissions
+        papers = {script.variant for script in handed_in} | owners.given
+        # Several students may have typed answers to one variant, but a scanned or given paper has one owner.
+        owned = {script.variant for script in handed_in if script.pictures} | owners.given
         for student in record.students:
             present = self._people.find(student.person) or f"{student.person.name} (once {student.person.id})"
-            if present not in scripts and student.paper in papers:
+            if present not in scripts and student.paper and student.paper in (papers if present in papers else owned):
                 continue  # the paper has gone to its owner
-            problems = dict(_lost_problems(student, scripts.get(present, ()), read))
+            problems = dict(_lost_problems(student, scripts.get(present, ())))
             if problems or present not in scripts:
                 self._lost[present] = msgspec.structs.replace(student, problems=problems)
-        self._marked: Collection[str] = scripts.keys()
 
     def with_notices(self, others: Iterable[Notice]) -> Iterator[Notice]:
         """The notices in `others`, and a notice for each student who has lost answers.
 
         For a student who has lost everything, the new notice replaces the notice that the student is absent.
         """
-        gone = self._lost.keys() - self._marked
+        gone = self._lost.keys() - self._scripts.keys()
         yield from (entry for entry in others if not (entry.kind == "absent" and entry.id in gone))
         for present, student in self._lost.items():
             name = who(present, student.person.name)
@@ -208,7 +220,9 @@ class Losses:
         for result in results:
             problems = dict(self._lost[result.id].problems) if result.id in self._lost else {}
             for problem in result.problems:
-                answers = {part.name: answer_digest(part.typed) for part in problem.parts if part.verdict != "blank"}
+                works = (work for script in self._scripts[result.id] for work in script.works)
+                own = (item for work in works if work.issued.code == problem.code for item in work.answers.items())
+                answers = {part: answer_digest(answer.text) for part, answer in own if not answer.is_blank}
                 lost = problems.get(problem.number)
                 answers = (lost.answers if lost and lost.code == problem.code else {}) | answers
                 problems[problem.number] = RecordedProblem(problem.code, answers)
@@ -216,20 +230,15 @@ class Losses:
         return [*(student for present, student in self._lost.items() if present not in students), *students.values()]
 
 
-def _lost_problems(
-    student: RecordedStudent, scripts: Sequence[Submission], read: Collection[tuple[str, str]]
-) -> Iterator[tuple[int, RecordedProblem]]:
-    """Each problem with those recorded answers that are now blank or missing. New numbers, as in a resit, lose none.
-
-    `read` has the code and the part of each answer that a marker has typed.
-    """
+def _lost_problems(student: RecordedStudent, scripts: Sequence[Submission]) -> Iterator[tuple[int, RecordedProblem]]:
+    """Each problem with the recorded answers that are now blank or missing. New numbers, as in a resit, lose none."""
     for number, problem in student.problems.items():
         works = [work for script in scripts for work in script.works if work.problem + 1 == number]
-        same = [work for work in works if work.issued.code == problem.code]
+        same = [work for work in works if problem.code in ("", work.issued.code)]
         lost = [
             part
             for part in problem.answers
-            if not works or ((problem.code, part) not in read and any(part in work.answers for work in same))
+            if not works or any(part in work.answers for work in same)
             if all(work.answers[part].is_blank for work in same if part in work.answers)
         ]
         if lost:
@@ -258,11 +267,3 @@ def _found(out: Path, name: str) -> Path:
         raise Refusal(f"it was marked from {path}, which is no longer there. Put that back, or {_AGAIN}", str(out))
     # Messages call some files by their paths, and should read as they did from `grade`.
     return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
-
-
-def _other_file(out: Path, name: str, why: str) -> Refusal:
-    return Refusal(
-        f"{found_from(out, name)} is no longer what this folder was marked from: {why}. Nothing was changed. Name the "
-        f"build folder and the answer files of this sitting as they are called now, and {_AGAIN}",
-        str(out),
-    )

@@ -179,7 +179,7 @@ def test_all_that_the_release_wrote_counts_as_ours():
     write(HERE / "typed.csv", "id,1.J_t\n017,1\n")
     grade("build", out="marked")
     gone = {"build/per-student/exams/018.pdf", "build/per-student/solutions/018.pdf", "marked/feedback/018.html"}
-    assert files_in(HERE).keys() == before - gone | {"build/quiz.mbz"}
+    assert files_in(HERE).keys() == before - gone | {"build/quiz.mbz", "marked/marking-record.json"}
 
 
 @pytest.mark.usefixtures("released")

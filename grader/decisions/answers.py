@@ -28,17 +28,18 @@ class AnswerDecisions:
 
     def __init__(self, owners: Owners, decisions: Decisions) -> None:
         self._owners, self._decisions = owners, decisions
-        self._places: dict[str, list[_Place]] = {}  # by decision
+        self._places: dict[AnswerDecision, list[_Place]] = {}
         self._indexed = -1  # the number of lines that the index below was made from
         self._unplaced: dict[str, list[AnswerDecision]] = {}  # by student
 
     def blank_decision(self, student: str, work: Work, part: str) -> AnswerDecision:
         """A decision on this answer with no reading, mark or comment. Saving it withdraws the current decisions."""
-        answer = work.as_handed_in(part)
+        answer, people, filed = work.as_handed_in(part), self._owners.people, self._owners.filed_as(student, work)
         return AnswerDecision(
             replaces=tuple(decision.id for decision in self.on(student, work, part)),
             student=student,
-            person=self._owners.people.ref(student if answer.handwriting else self._owners.filed_as(student, work)),
+            person=people.ref(student),
+            filed=None if filed == student else people.ref(filed),
             problem=work.problem + 1,
             code=work.issued.code,
             part=part,
@@ -116,7 +117,8 @@ class AnswerDecisions:
         shared = source_names(work.as_handed_in(made.part)).keys() & set(made.sources)
         if any(not name.startswith(_TYPED) for name in shared):
             return True
-        return bool(shared) and self._student_of(made) in self._owners.ids_of(student, work)
+        named = (self._owners.owner_of(ref) for ref in (made.person, made.filed) if ref)
+        return bool(shared) and not {student, self._owners.filed_as(student, work)}.isdisjoint(named)
 
     def _student_of(self, made: AnswerDecision) -> str:
         """Today's id of the student, or their saved name and id if they can't be found."""
@@ -125,10 +127,10 @@ class AnswerDecisions:
 
     def places_of(self, made: AnswerDecision) -> list[_Place]:
         """The scripts and works in today's files that a decision was made on."""
-        if made.id not in self._places:
+        if made not in self._places:
             with_code = self._by_code.get(made.code, ())
-            self._places[made.id] = [place for place in with_code if self._is_about(made, place[0].id, place[1])]
-        return self._places[made.id]
+            self._places[made] = [place for place in with_code if self._is_about(made, place[0].id, place[1])]
+        return self._places[made]
 
     def _index(self) -> dict[str, list[AnswerDecision]]:
         """The decisions that belong to no answer in today's files, by student."""

@@ -40,6 +40,7 @@ class _Decision(_Line, frozen=True, kw_only=True):
     replaces: tuple[str, ...] | None = None  # the ids of the decisions that the marker saw; None in older logs
     student: str | None = None  # the id at the time, for people who read the log
     person: StudentRef | None = None  # the same student, in the form by which they are found
+    filed: StudentRef | None = None  # whom the answer files gave the paper to
 
 
 class AnswerDecision(_Decision, frozen=True, kw_only=True, tag="box"):
@@ -70,10 +71,10 @@ class PaperDecision(_Decision, frozen=True, kw_only=True, tag="paper"):
     """The student who wrote on a paper."""
 
     paper: str
-    filed: StudentRef | None = None  # whom the answer files gave the paper to
     pictures: tuple[str, ...] = ()  # its scanned pages
-    handed_in: str = ""  # the id of `filed`
-    picture: str = ""  # the first of `pictures`
+    needs_check: bool = False  # the id that it was given to may have been another student's at the time
+    handed_in: str = ""  # in older logs, in place of `filed`
+    picture: str = ""  # in older logs, in place of `pictures`
 
     @property
     def subject(self) -> Hashable:

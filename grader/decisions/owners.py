@@ -1,9 +1,11 @@
 """Applying decisions on who wrote a paper or an unknown page. These come before decisions on single answers."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
+
+from msgspec import structs
 
 from grader.decisions.log import Decision, Decisions, PageDecision, PaperDecision, agreed, are_in_conflict
 from grader.intake.class_list import who
@@ -12,7 +14,7 @@ from grader.intake.people import People, StudentRef
 from grader.intake.scan.papers import ScannedPaper
 from grader.intake.scan.works import works_of
 from grader.intake.submission import Answers, Submission, Work, sources_of
-from grader.notices import Notice, notice
+from grader.notices import Notice, notice, with_remark
 from reference.exam.answer_page import Field
 from reference.exam.key import Key
 from reference.exam.model import Exam
@@ -35,22 +37,32 @@ class NamelessPaper:
 
     @property
     def needs_decision(self) -> bool:
-        return self.owner is None and (bool(self.doubts) or self.submission.id == self.submission.variant)
+        if self.owner:
+            return any(made.needs_check for made in self.decisions)
+        return bool(self.doubts) or self.submission.id == self.submission.variant
 
 
 class Owners:
     """What was handed in, with each paper and page given to the student that a marker named."""
 
-    def __init__(self, handed_in: Answers, decisions: Decisions, key: Key, exam: Exam) -> None:
+    def __init__(
+        self, handed_in: Answers, decisions: Decisions, key: Key, exam: Exam, marked: Iterable[StudentRef] = ()
+    ) -> None:
         self._key, self._exam, self._decisions = key, exam, decisions
         self._papers = {variant.code: variant for variant in key.variants}
         self._submissions, self._notices = list(handed_in.submissions), list(handed_in.review)
         self._filed_as: dict[tuple[str, str], str] = {}  # by the owner's id and a problem's code
         self._gained: dict[str, None] = {}  # the students who were given a paper, in order
-        self.people = People(key, (Student(script.id, script.name, script.email) for script in self._submissions))
+        self.people = People(
+            key, (Student(script.id, script.name, script.email) for script in self._submissions), marked
+        )
         self.unknown_pages = {entry.picture: entry for entry in self._notices if entry.picture and is_unknown(entry)}
         self.page_doubts: dict[str, str] = {}  # by picture: why the decisions on a page are not used
         self.ignored: set[str] = set()  # pictures
+        self.given: set[str | None] = set()  # the codes of the papers that a marker gave to a student
+        self._read_pages: dict[frozenset[object], set[str]] = defaultdict(set)  # the papers that have each set of boxes
+        for page in (page for script in self._submissions for page in script.coded_pages):
+            self._read_pages[_boxes(page.fields)].add(page.paper)
         pages = sorted(self._page_decisions(), key=lambda made: not made.page)  # answer pages before working
         # A page may make a nameless paper, which must exist before its owner can be named.
         for made in filter(_is_for_nameless_paper, pages):
@@ -70,10 +82,6 @@ class Owners:
         """The id under which the answer files have this work of the student."""
         return self._filed_as.get((student, work.issued.code), student)
 
-    def ids_of(self, student: str, work: Work) -> set[str | None]:
-        """Every id that can stand for this work of the student: their own, the files', and their paper's code."""
-        return {student, self.filed_as(student, work), *(script.variant for script in self.scripts[student])}
-
     def owner_of(self, ref: StudentRef) -> str | None:
         """Today's id of a student. For a paper that was filed under its code, the id of its owner."""
         student = self.people.find(ref)
@@ -83,11 +91,17 @@ class Owners:
         return holders.pop() if len(holders) == 1 else student
 
     def layout_of(self, paper: str) -> str:
-        """The tag of the latest layout of a paper's answer pages that has all the boxes which were scanned."""
-        scanned = (page for script in self._submissions if script.variant == paper for page in script.coded_pages)
-        read = {field for page in scanned if page.paper == paper for field in page.fields}
-        tags = self._key.layouts_of(self._papers[paper])
-        return next((tag for tag in tags if read <= set(self._key.answer_pages[tag].fields)), "".join(tags[:1]))
+        """The tag of the answer pages that a paper was most likely printed with.
+
+        They must have the boxes of the paper's other pages. Of several such, those that most of the pile has are taken.
+        """
+
+        def fit(tag: str) -> tuple[bool, int]:
+            boxes, pages = _boxes(self._key.answer_pages[tag].fields), self._read_pages.items()
+            has_own = all(page <= boxes for page, papers in pages if paper in papers)
+            return has_own, sum(len(papers) for page, papers in pages if page <= boxes)
+
+        return max(self._key.layouts_of(self._papers[paper]), key=fit, default="")
 
     def answer_pages(self, paper: str, layout: str = "") -> list[list[Field]]:
         """The boxes on each answer page of a paper."""
@@ -123,6 +137,8 @@ class Owners:
         if made.page > len(pages := self.answer_pages(paper.code, layout)):
             return False
         holders = {script.id: at for at, script in enumerate(self._submissions) if script.variant == paper.code}
+        if not made.page and student == paper.student:  # working goes with answers from Moodle or a spare paper too
+            holders = {script.id: at for at, script in enumerate(self._submissions)} | holders
         if student not in holders:
             if not made.page or student != paper.holder.id:
                 return False
@@ -143,6 +159,8 @@ class Owners:
         for field in fields:
             if field.problem == work.problem + 1 and (earlier := answers.get(field.part)):
                 why = notice("placed-box-beside-other" if earlier.text else "placed-box", other=earlier.text[:60])
+                if len(self._key.layouts_of(self._papers[str(made.paper)])) > 1 and field.unit:
+                    why = with_remark(why, "placed-box-unit")
                 others = () if earlier.is_unscanned or earlier == Answer("") else sources_of(earlier)
                 printed, now = parse_unit(field.unit), work.question(self._exam).askable[field.part].input.unit
                 answers[field.part] = Answer(
@@ -176,12 +194,14 @@ class Owners:
         ]
         used = {made.id for some in own for made in some}
         unused = [made for made in self._decisions.current(PaperDecision) if made.person and made.id not in used]
-        papers = {script.variant for script in scripts}
+        papers = {paper for paper, holders in Counter(script.variant for script in scripts).items() if holders == 1}
         self._notices += [
             notice("given-paper-gone", who=_name(made), paper=made.paper) for made in unused if made.paper not in papers
         ]
         return [
-            self._nameless(script, doubts.get(script.id, []), made, [it for it in unused if it.paper == script.variant])
+            self._nameless(
+                script, doubts.get(script.id, []), made, [it for it in unused if it.paper == script.variant in papers]
+            )
             for script, made in zip(scripts, own, strict=True)
         ]
 
@@ -218,7 +238,12 @@ class Owners:
                 self._submissions[at] = replace(script, id=owner, name=ref.name, email=ref.email)
                 self._filed_as |= {(owner, work.issued.code): script.id for work in script.works}
                 self._gained[owner] = None
+                self.given.add(script.variant)
+                self._notices = [_readdressed(entry, script, ref) for entry in self._notices]
         self._notices = [entry for entry in self._notices if not (entry.kind == "identity" and entry.id in moved)]
+        for paper in (paper for paper in self.nameless if paper.owner and paper.needs_decision):
+            code = paper.submission.variant
+            self._notices.append(notice("paper-given-to-changed-id", paper.owner, paper=code, who=paper.owner))
         present = {script.id for script in self._submissions}
         for variant in self._key.variants:
             if variant.listed and variant.student in moved and variant.student not in present:
@@ -264,3 +289,15 @@ def _name(made: Decision) -> str:
 
 def _is_for_nameless_paper(made: PageDecision) -> bool:
     return made.person is not None and made.person.id == made.paper
+
+
+def _boxes(fields: Iterable[Field]) -> frozenset[object]:
+    return frozenset((field.label, field.page, field.unit) for field in fields)
+
+
+def _readdressed(entry: Notice, script: Submission, owner: StudentRef) -> Notice:
+    """The notice under the owner's id and name if it is about a page of this script, and else unchanged."""
+    if entry.id != script.id or entry.kind == "identity" or entry.picture not in script.pictures:
+        return entry
+    message = entry.message.replace(f"of {who(script.id, script.name)}", f"of {who(owner.id, owner.name)}")
+    return structs.replace(entry, id=owner.id, message=message)

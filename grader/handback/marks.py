@@ -64,9 +64,4 @@ def _marks_of(student: StudentResult) -> list[object]:
 
 def _out_of_date(sources: Sources, problem: str) -> Refusal:
     """The refusal that states `problem` and gives the `grade` command that updates the folder."""
-    inputs = sources.inputs
-    words = [inputs.build, *inputs.answers, "--out", sources.out]
-    words += [word for path in inputs.overrides for word in ("--overrides", str(path))]
-    words += ["--attempt", inputs.attempt] if inputs.attempt else []
-    command = " ".join(f'"{word}"' if " " in str(word) else str(word) for word in words)
-    return Refusal(f"{problem}. First run `mechexam grade {command}`, which keeps your decisions.", str(sources.out))
+    return Refusal(f"{problem}. {sources.inputs.cure(sources.out)}", str(sources.out))

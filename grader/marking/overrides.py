@@ -97,7 +97,7 @@ def apply_overrides(files: Sequence[OverridesFile], exam: Exam, marked: MarkedCl
             dropped |= _dropped(file.shape.drop, labels)
             if all(label in dropped and not dropped[label].full_marks for label in labels):
                 raise Refusal("every part is dropped, which leaves nothing to mark. Keep at least one.")
-    entries = {(mark.student, mark.part) for file in files for mark in file.shape.mark}
+    entries = [mark for file in files for mark in file.shape.mark]
     marks = _MarkEntries(exam, marked, labels, dropped, entries)
     for at, file in enumerate(files):
         for number, mark in enumerate(file.shape.mark, 1):
@@ -143,14 +143,13 @@ class _MarkEntries:
     """Turns each `[[mark]]` into a manual mark, or into a notice that says why it is not used."""
 
     def __init__(
-        self,
-        exam: Exam,
-        marked: MarkedClass,
-        labels: Sequence[str],
-        dropped: Collection[str],
-        named: Collection[object],
+        self, exam: Exam, marked: MarkedClass, labels: list[str], dropped: Collection[str], entries: list[MarkShape]
     ) -> None:
-        self._exam, self._class, self._labels, self._dropped, self._named = exam, marked, labels, dropped, named
+        self._exam, self._class, self._labels, self._dropped = exam, marked, labels, dropped
+        self._named, digests = {(mark.student, mark.part) for mark in entries}, set(map(entry_digest, entries))
+        # The uses of entries that have been edited or deleted, and whose student has another id now, with that id.
+        edited = ((use, marked.find(use.person)) for use in marked.uses.values() if use.person)
+        self._renumbered = [(use, now) for use, now in edited if use.entry not in digests and now != use.student]
         self.marks: dict[tuple[str, int | None], dict[str, ManualMark]] = defaultdict(dict)
         self.notices: list[Notice] = []
         self.used: list[tuple[MarkShape, str | None]] = []
@@ -199,11 +198,16 @@ class _MarkEntries:
         """The code of the problem that a mark is for. None if the mark is new, and so is for today's problem."""
         if mark.code is not None:
             return mark.code.strip().upper()
-        if use and use.code:
-            return use.code
-        # If the student's numbers have changed since the last marking, a new entry may be meant for the old ones.
-        last = None if use else self._class.last_codes.get((mark.student, mark.part.partition(".")[0]))
-        return last if last not in _codes(self._class.scripts.get(mark.student, ()), mark.part) else None
+        if use:
+            return use.code or None
+        present = _codes(self._class.scripts.get(mark.student, ()), mark.part)
+        earlier = [(old, student) for old, student in self._renumbered if old.part == mark.part and old.code]
+        if any(student == mark.student and old.code in present for old, student in earlier):
+            return None  # the entry was given its student's new id
+        # A new entry may be an edited one of the id's last holder, or be meant for numbers that have changed since.
+        last = next((old.code for old, _ in earlier if old.student == mark.student), None)
+        last = last or self._class.last_codes.get((mark.student, mark.part.partition(".")[0]))
+        return last if last not in present else None
 
 
 def _codes(attempts: Sequence[Submission], label: str, attempt: int | None = None) -> list[str]:

@@ -25,8 +25,8 @@ from grader.intake.people import People, StudentRef
 from grader.intake.submission import Answers
 from grader.migrations.marks_folder import ReleasedRecord
 from grader.migrations.notices import released_sentence
-from grader.notices import Notice, notice
-from grader.record import MarkingRecord
+from grader.notices import Notice
+from grader.record import MarkingRecord, RecordedRun
 from reference.exam.key import Key
 from reference.exam.student import Student
 
@@ -36,14 +36,19 @@ def dismissed_by_sentence(entry: Notice) -> str:
     return f"sentence: {released_sentence(entry)}"
 
 
-def with_upgraded_decisions(record: MarkingRecord, out: Path, key: Key, handed_in: Answers) -> MarkingRecord:
+def with_upgraded_decisions(
+    record: MarkingRecord, out: Path, run: RecordedRun, key: Key, handed_in: Answers
+) -> MarkingRecord:
     """The record, with the present form of every line that the release wrote in decisions.jsonl."""
     lines = read_log(log_path(out))[0]
     old = [line for line in lines if not isinstance(line, Undo) and line.replaces is None]
     if any(line.id not in record.upgraded for line in old):
-        upgrade = _Upgrade(record, key, handed_in, old)
+        has_new_files = record.run is not None and not set(run.answers) <= set(record.run.answers)
+        upgrade = _Upgrade(record, key, handed_in, old, has_new_files)
         upgraded = {line.id: line for line in upgrade.lines()} | record.upgraded
-        record = structs.replace(record, upgraded=upgraded, notices=[*record.notices, *upgrade.doubts()])
+        record = structs.replace(record, upgraded=upgraded)
+    if isinstance(record, ReleasedRecord):
+        _drop_readings(record, old, handed_in)
     if isinstance(record, ReleasedRecord) and record.run and record.has_all_decisions:
         decisions = Decisions(out, record.upgraded)
         if len(decisions.lines) <= len(lines):
@@ -51,8 +56,22 @@ def with_upgraded_decisions(record: MarkingRecord, out: Path, key: Key, handed_i
     return record
 
 
+def _drop_readings(record: ReleasedRecord, old: Sequence[Decision], handed_in: Answers) -> None:
+    """Take out of the record the texts that results.json has from a marker or from the release's handwriting reader."""
+    read = {(line.code, line.part) for line in old if isinstance(line, AnswerDecision) and line.reading is not None}
+    for work in (work for script in handed_in.submissions for work in script.works):
+        written = ((part, answer.handwriting) for part, answer in work.answers.items())
+        read |= {(work.issued.code, part) for part, seen in written if seen and seen.picture in record.pictures}
+    for problem in (problem for student in record.students for problem in student.problems.values()):
+        for part in [part for part in problem.answers if (problem.code, part) in read]:
+            del problem.answers[part]
+
+
 class _Upgrade:
-    def __init__(self, record: MarkingRecord, key: Key, handed_in: Answers, old: Sequence[Decision]) -> None:
+    def __init__(
+        self, record: MarkingRecord, key: Key, handed_in: Answers, old: Sequence[Decision], has_new_files: bool
+    ) -> None:
+        self._has_new_files = has_new_files
         self._record, self._key, self._scripts, self._old = record, key, handed_in.submissions, old
         self._people = People(key, (Student(script.id, script.name, script.email) for script in self._scripts))
         self._marked = {student.person.id: student for student in record.students}
@@ -67,15 +86,6 @@ class _Upgrade:
             yield structs.replace(self._upgraded(line), replaces=(last[subject],) if subject in last else ())
             last[subject] = line.id
 
-    def doubts(self) -> Iterator[Notice]:
-        """A notice for each paper that was given to an id which had changed hands before the last marking."""
-        given = {line.paper: line for line in self._old if isinstance(line, PaperDecision)}
-        for line in given.values():
-            if line.id not in self._record.upgraded and (marked := self._marked.get(line.student or "")):
-                holder = self._people.find(marked.person)
-                if holder == line.student and self._people.earlier_holders(marked.person.id):
-                    yield notice("paper-given-to-changed-id", holder, paper=line.paper, who=marked.person.name)
-
     def _upgraded(self, line: Decision) -> Decision:
         if isinstance(line, NoticeDecision):
             return structs.replace(line, person=self._person(line.student), notice=f"sentence: {line.message}")
@@ -83,7 +93,10 @@ class _Upgrade:
             filed = next((it for it in self._scripts if it.variant == line.paper and line.picture in it.pictures), None)
             pictures = tuple(filter(self._was_read, filed.pictures)) if filed else tuple(filter(None, [line.picture]))
             person = self._person(line.student, line.paper)
-            return structs.replace(line, person=person, filed=self._person(line.handed_in), pictures=pictures)
+            # If the id changed hands before the last marking, nothing shows whether the decision came first.
+            is_unsure = bool(person and person.id == line.student and self._people.earlier_holders(person.id))
+            filed_as = self._person(line.handed_in)
+            return structs.replace(line, person=person, filed=filed_as, pictures=pictures, needs_check=is_unsure)
         if isinstance(line, PageDecision):
             return self._page(line)
         return structs.replace(line, person=self._person(line.student, line.code), sources=self._sources(line))
@@ -111,7 +124,8 @@ class _Upgrade:
             present = source_names(answer)
             is_typed_alike = not line.picture and set(answer.text.split(" | ")) == set(line.handed_in.split(" | "))
             if line.picture in present or line.picture in self._placed or is_typed_alike:
-                names = [name for name in present if name.startswith("typed: ") or self._was_read(name)]
+                typed = {*map(typed_name, line.handed_in.split(" | "))} if self._has_new_files else present.keys()
+                names = [it for it in present if (it in typed if it.startswith("typed: ") else self._was_read(it))]
                 names += sorted(self._placed_with(line.picture))
         return tuple(dict.fromkeys(names))
 

@@ -15,6 +15,7 @@ from grader.marking.overrides_file import Attempt, OverridesFile
 from grader.notices import Notice
 from grader.record import (
     GRADE,
+    RECORD_FILE,
     MarkingRecord,
     RecordedProblem,
     RecordedRun,
@@ -95,10 +96,9 @@ def load_record(out: Path) -> MarkingRecord:
     run, decided = _old_run(out)
     return ReleasedRecord(
         run=run,
-        students=students,
+        students=_with_losses(students, results.review),
         mark_uses=[_with_person(use, results.students, people) for use in results.mark_uses or ()],
         options=dict.fromkeys(run.overrides if run else (), ""),
-        notices=[entry for entry in results.review if entry.message.endswith(_ENDS_A_LOSS)],
         pictures=frozenset(f"{KEPT_FOLDER}/{path.name}" for path in (out / KEPT_FOLDER).glob("*.jpg")),
         overridden={
             (student.id, part_label(problem.number, part.name)): student.moodle.attempt if student.moodle else 1
@@ -152,6 +152,17 @@ def _recorded(student: _OldStudent) -> RecordedStudent:
     return RecordedStudent(StudentRef(student.id, student.name, student.email), student.variant, problems)
 
 
+def _with_losses(students: Sequence[RecordedStudent], notices: Sequence[Notice]) -> list[RecordedStudent]:
+    """The students, with the students and answers that the release's notices say were lost in its last marking."""
+    known = {student.person.id: student for student in students}
+    for entry in notices:
+        if entry.id and entry.message.endswith(_ENDS_A_LOSS):
+            problems = known.setdefault(entry.id, RecordedStudent(StudentRef(entry.id), None, {})).problems
+            for number, part in re.findall(r"(\d+)\.(\w+)", entry.message.partition(" now has no answer to ")[2]):
+                problems.setdefault(int(number), RecordedProblem("", {})).answers[part] = ""
+    return list(known.values())
+
+
 def _with_person(use: MarkUse, students: Sequence[_OldStudent], people: dict[str, StudentRef]) -> MarkUse:
     """The record of a `[[mark]]` with its student added, if the last marking gave that id the same problem code."""
     own = (problem.code for student in students if student.id == use.student for problem in student.problems)
@@ -165,6 +176,7 @@ def recognised(out: Path) -> dict[str, Written]:
     marked = (out / "results.json").stat().st_mtime
     signs = {
         "results.json": b"",
+        RECORD_FILE: b'"mark_uses"',  # a folder of today that was copied without its hidden files
         "grades.csv": b"id,email,name,points,max_points,percent,grade,feedback",
         "report.html": b": class report</title>",
     }

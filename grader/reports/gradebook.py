@@ -60,7 +60,7 @@ def _feedback(student: StudentResult, exam: Exam, names: Callable[[Question, str
 def _said(part: PartResult, question: Question) -> str:
     language, status = question.wording.language, status_of(part)
     points = "/".join(points_text(number, language.decimal) for number in (part.points, part.max_points))
-    is_plain = status in ("correct", "follow-through", "blank")
+    is_plain = status in ("correct", "follow-through", "blank") and not part.comment
     reason = f"{language.phrase('verdicts', status)}." if is_plain else " ".join(part.feedback.split())
     return f"({points}) {reason}"
 

@@ -8,7 +8,7 @@ import msgspec
 
 from grader.class_marking import ClassToMark, Sources, read_sources
 from grader.decisions.log import AnswerDecision, Decision, Decisions, PageDecision, PaperDecision, Undo
-from grader.grade import grade_again
+from grader.grade import OTHER_MARKER_SECONDS, grade_again
 from grader.intake.submission import Answers
 from grader.marking.overrides_file import usual_places
 from grader.migrations.marks_folder import load_record
@@ -37,7 +37,7 @@ class MarkedFolder:
         self.trouble: str | None = None  # why the files can't be marked as they are now
         finish_interrupted(out)
         self._inputs = recorded_inputs(load_record(out), out)
-        self._load(progress)
+        self._load(progress, OTHER_MARKER_SECONDS)
 
     def refresh(self) -> None:
         """Take in what `grade`, an editor or another marker has changed. A file that can't be read changes nothing."""
@@ -71,8 +71,8 @@ class MarkedFolder:
                 return msgspec.json.decode((self.out / "results.json").read_bytes(), type=Results)
         return self.write_results(progress)
 
-    def _load(self, progress: Progress) -> None:
-        with claimed(self.out, "review"):  # since reading scans may write there
+    def _load(self, progress: Progress, patience: int = 0) -> None:
+        with claimed(self.out, "review", patience=patience):  # since reading scans may write there
             self._stamps = self._stamps_of(self._inputs)
             self._inputs = recorded_inputs(load_record(self.out), self.out)
             self._stamps = self._stamps_of(self._inputs)

@@ -5,7 +5,16 @@ from collections.abc import Sequence
 from msgspec import structs
 
 from grader.decisions.answers import described
-from grader.decisions.log import AnswerDecision, Decision, NoticeDecision, PageDecision, PaperDecision, Undo, agreed
+from grader.decisions.log import (
+    AnswerDecision,
+    Decision,
+    NoticeDecision,
+    PageDecision,
+    PaperDecision,
+    Undo,
+    agreed,
+    are_in_conflict,
+)
 from grader.decisions.owners import NamelessPaper
 from grader.intake.class_list import ClassList
 from grader.migrations.decisions import dismissed_by_sentence
@@ -94,6 +103,8 @@ class ReviewSession:
             box = self._box(request.item)
             self._check(request, box.version, box.current)
             made = box.decision(request)
+            if are_in_conflict(box.current) and request.action == "accept" and request.text is None:
+                raise Refusal("Markers disagree on this answer. Give it a mark, or type its reading.")
         else:
             made, current = self._blank_decision(request.item)
             if not isinstance(made, NoticeDecision):  # two tabs can only agree on a notice

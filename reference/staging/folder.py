@@ -31,12 +31,15 @@ _HELD = (errno.EACCES, errno.EAGAIN, errno.EDEADLK)
 
 
 @contextmanager
-def claimed(out: Path, command: str, inputs: Iterable[Path | None] = ()) -> Iterator["Folder"]:
-    """The folder `out`, locked for `command`. Claim it before reading any file that the command will replace."""
+def claimed(out: Path, command: str, inputs: Iterable[Path | None] = (), patience: int = 0) -> Iterator["Folder"]:
+    """The folder `out`, locked for `command`. Claim it before reading any file that the command will replace.
+
+    If another command has the lock, this one waits for up to `patience` seconds.
+    """
     made = [folder for folder in (out, *out.parents) if not os.path.lexists(folder)]
     try:
         out.mkdir(parents=True, exist_ok=True)
-        with locked(out):
+        with locked(out, patience):
             recover(out)
             yield Folder(out, command, inputs)
     except OSError as error:
@@ -235,14 +238,14 @@ def _in_the_way(path: Path) -> Refusal:
 
 
 @contextmanager
-def locked(folder: Path) -> Iterator[None]:
+def locked(folder: Path, patience: int = 0) -> Iterator[None]:
     """Hold a folder's lock. A Refusal says so if another command holds it.
 
     The system holds the lock, so it ends with a process that is killed. The filelock package is not used, because it
     leaves its file in the lecturer's folder and imports asyncio on every start.
     """
     path = folder / LOCK_FILE
-    descriptor = _acquire(path)
+    descriptor = _acquire(path, patience)
     try:
         yield
     finally:
@@ -255,8 +258,8 @@ def locked(folder: Path) -> Iterator[None]:
             os.close(descriptor)
 
 
-def _acquire(path: Path) -> int:
-    for pause in _PAUSES:
+def _acquire(path: Path, patience: int) -> int:
+    for pause in (*_PAUSES, *[1.0] * patience):
         time.sleep(pause)
         descriptor = os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
         with suppress(FileNotFoundError):

@@ -3,7 +3,9 @@
 The problem has three parts of 4 points each. Every student who writes `right` answers has 12 points.
 """
 
+import json
 import shutil
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 
 import pytest
@@ -12,9 +14,10 @@ import mechexam
 from grader.review import lists
 from grader.review.items import NoteItem, PageItem, PaperItem
 from reference.errors import Refusal
+from reference.staging import claimed
 from tests.exams import ROOT, files_in, read_json, refusal, run, write
 from tests.grader.reviewing import Lecturer, box
-from tests.lecturer import Course, Person, Problem, Setting
+from tests.lecturer import Course, Paper, Person, Problem, Setting
 from tests.simulated_scans import answer_page, page_without_codes, save_scan, use_simulated_reader, working_page
 
 ANA, BOR, CENE = Person("101", "Ana Novak"), Person("102", "Bor Kos"), Person("103", "Cene Zupan")
@@ -163,7 +166,7 @@ def test_a_resit_under_the_old_names_never_replaces_the_first_sitting(sitting, s
     resit.mark(file)
     before = files_in(first)
     for command in (["review", first, "--no-browser"], ["handback", first, "--out", sitting.folder / "back"]):
-        assert "is no longer what this folder was marked from" in refusal(*command)
+        assert "no longer what this folder was marked from" in refusal(*command)
     assert files_in(first) == before
     results = mechexam.grade(sitting.folder / "first-build", sitting.folder / f"first-{file}", first)
     assert points(results) == points(Lecturer(first).finish()) == {"Ana Novak": 12}
@@ -174,7 +177,7 @@ def test_nor_when_the_files_are_replaced_while_the_page_is_open(sitting):
     sitting.mark("ana")
     lecturer = Lecturer(sitting.out)
     sitting.scan("ana", sitting.page(sitting.ana, {"f": "8"}))
-    with pytest.raises(Refusal, match="it holds other scans now"):
+    with pytest.raises(Refusal, match="holds other scans now"):
         lecturer.finish()
     assert read_json(sitting.out / "results.json")["students"][0]["points"] == 12
 
@@ -387,6 +390,8 @@ class TestTwoMarkers:
         markers[1].mark(box("101", "tau"), 0, comment="None.")
         assert "given 50% of its points by Maja" in str(self.join(markers).review)
         assert box("101", "tau") in markers[0].queue
+        with pytest.raises(Refusal, match="Markers disagree"):
+            markers[0].decide(box("101", "tau"), comment="Only a comment.")
         markers[0].mark(box("101", "tau"), 0.25)
         part = self.join(markers).students[0].problems[0].parts[1]
         assert (part.points, sorted(part.comment.split())) == (1, ["Half.", "None."])
@@ -419,3 +424,208 @@ class TestTwoMarkers:
             "decisions-bor.jsonl",
             "decisions-maja.jsonl",
         ]
+
+
+def provisional(results):
+    """The ids of the students whose PDFs would say that their marks may change."""
+    return {it.id for it in results.review if not it.routine and it.kind not in ("absent", "file")} - {None}
+
+
+def one_variant_for_all(sitting):
+    shutil.rmtree(sitting.folder / "build")
+    mechexam.build(sitting.folder / "exam.toml", sitting.folder / "build", variants=1, formats=[])
+    (it,) = read_json(sitting.folder / "build/key.json")["variants"]
+    return Paper(None, sitting.setting, it["code"], it["problems"])
+
+
+def write_rows(sitting, *rows, file="typed.csv"):
+    lines = (
+        f"{student},{name},{paper.code},{','.join((paper.boxes(0) | more).values())}\n"
+        for student, name, paper, more in rows
+    )
+    write(sitting.folder / file, "id,name,variant,1.C,1.tau,1.f\n" + "".join(lines))
+
+
+def by_id(results):
+    return {it.id: it.points for it in results.students}
+
+
+def test_a_mark_on_a_row_without_id_goes_to_nobody_else_with_that_variant(sitting):
+    paper = one_variant_for_all(sitting)
+    write_rows(sitting, ("", "", paper, {"f": ""}), ("2", "Bor", paper, {"f": ""}))
+    sitting.mark("typed.csv")
+    lecturer = Lecturer(sitting.out)
+    lecturer.mark(box(paper.code, "f"), 1, comment="On the back.")
+    assert by_id(lecturer.finish()) == {paper.code: 12, "2": 8}
+
+
+def test_a_namesake_gets_no_mark_of_a_student_whose_file_is_left_out(sitting):
+    paper = one_variant_for_all(sitting)
+    write_rows(sitting, ("1", "Ana Novak", paper, {"f": ""}))
+    write_rows(sitting, ("2", "Ana Novak", paper, {"f": ""}), file="late.csv")
+    sitting.mark("typed.csv", "late.csv")
+    Lecturer(sitting.out).mark(box("1", "f"), 1)
+    assert by_id(sitting.mark("late.csv")) == {"2": 8}
+
+
+def test_a_paper_stays_given_when_a_moodle_download_has_the_misread_id(sitting):
+    sitting.scan("spare", sitting.page(sitting.spare, written_id="102"))
+    sitting.mark("spare")
+    Lecturer(sitting.out).decide(PaperItem(sitting.spare.code, "102"), student="101")
+    sitting.download([sitting.bor])
+    assert points(sitting.mark("spare", "quiz.csv")) == {"Ana Novak": 12, "Bor Kos": 12}
+
+
+def test_an_override_that_follows_its_student_stays_with_her_when_its_points_are_edited(sitting):
+    sitting.sheet([sitting.ana, sitting.bor])
+    write(sitting.out / "overrides.toml", MARK.format("C", 1))
+    sitting.mark("typed.csv")
+    sitting.correct_ids("102", "101", "103")
+    sitting.mark("typed.csv")
+    write(sitting.out / "overrides.toml", MARK.format("C", 2) + 'comment = "Ana copied."')
+    assert points(sitting.mark("typed.csv"))["Bor Kos"] == 12
+
+
+def test_a_mark_stays_when_the_row_s_wrong_id_is_corrected_as_in_review(sitting):
+    write_rows(sitting, ("102", "", sitting.spare, {"f": "7"}))
+    sitting.mark("typed.csv")
+    lecturer = Lecturer(sitting.out)
+    lecturer.decide(PaperItem(sitting.spare.code, "102"), student="101")
+    lecturer.mark(box("101", "f"), 0.5)
+    write_rows(sitting, ("101", "", sitting.spare, {"f": "7"}), ("102", "", sitting.bor, {}))
+    results = sitting.mark("typed.csv")
+    assert (points(results), provisional(results)) == ({"Ana Novak": 10, "Bor Kos": 12}, set())
+
+
+def test_a_student_who_shares_a_variant_is_reported_when_his_marks_go(sitting):
+    paper = one_variant_for_all(sitting)
+    write_rows(sitting, ("1", "Ana", paper, {}))
+    write_rows(sitting, ("2", "Bor", paper, {}), file="late.csv")
+    sitting.mark("typed.csv")
+    assert "marks-lost" in codes(sitting.mark("late.csv"))
+
+
+def test_a_page_that_is_placed_after_a_unit_was_changed_has_the_printed_unit(sitting):
+    picture = sitting.scan("torn", page_without_codes())
+    sitting.scan("cene", sitting.page(sitting.cene))
+    sitting.setting = replace(sitting.setting, stress_unit="GPa")
+    sitting.build()
+    sitting.mark("torn", "cene")
+    lecturer = Lecturer(sitting.out)
+    lecturer.decide(PageItem(picture), student="101", page=1)
+    for part, text in sitting.ana.boxes(0).items():
+        lecturer.decide(box("101", part), text=text)
+    assert points(lecturer.finish())["Ana Novak"] == 12
+
+
+def test_working_can_be_given_to_a_student_who_answered_in_moodle(sitting):
+    sitting.download([sitting.ana])
+    picture = sitting.scan("working", page_without_codes())
+    sitting.mark("quiz.csv", "working")
+    lecturer = Lecturer(sitting.out)
+    lecturer.decide(PageItem(picture), student="101", page=0)
+    assert lecturer.queue == []
+
+
+def test_an_override_that_is_corrected_together_with_the_roster_is_used(sitting):
+    sitting.sheet([sitting.ana, sitting.bor])
+    write(sitting.out / "overrides.toml", MARK.format("C", 1))
+    sitting.mark("typed.csv")
+    sitting.correct_ids("102", "101", "103")
+    write(sitting.out / "overrides.toml", MARK.format("C", 1).replace("101", "102"))
+    assert points(sitting.mark("typed.csv"))["Ana Novak"] == 9
+
+
+def test_one_paper_s_unused_decision_puts_no_other_student_of_the_variant_in_doubt(sitting):
+    paper = one_variant_for_all(sitting)
+    write_rows(sitting, ("", "", paper, {}), ("2", "Bor", paper, {}))
+    sitting.mark("typed.csv")
+    Lecturer(sitting.out).decide(PaperItem(paper.code, paper.code), student="1")
+    write_rows(sitting, ("11", "Ana", paper, {}), ("2", "Bor", paper, {}))
+    assert "2" not in provisional(sitting.mark("typed.csv"))
+
+
+def test_a_reading_that_is_taken_back_is_no_lost_answer(sitting):
+    sitting.scan("ana", sitting.page(sitting.ana, {"f": ""}))
+    sitting.mark("ana")
+    lecturer = Lecturer(sitting.out)
+    lecturer.decide(box("101", "f"), text="5")
+    lecturer.finish()
+    lecturer.undo()
+    assert "answers-lost" not in codes(lecturer.finish())
+
+
+def test_a_named_overrides_file_is_not_called_unnamed_after_the_folder_is_moved(sitting):
+    sitting.sheet([sitting.ana])
+    file = write(sitting.folder / "a.toml", MARK.format("C", 1))
+    sitting.mark("typed.csv", overrides=file)
+    (sitting.folder / "june").mkdir()
+    sitting.out = sitting.out.rename(sitting.folder / "june/marked")
+    write(file, MARK.format("C", 2))
+    assert "overrides-not-named" not in codes(sitting.mark("typed.csv", overrides=file))
+
+
+def test_the_notices_on_a_paper_s_pages_go_with_it_to_its_owner(sitting):
+    sitting.scan("one", sitting.page(sitting.spare, written_id="102"))
+    sitting.scan("two", sitting.page(sitting.spare, {"f": "7"}, written_id="102"))
+    sitting.mark("one", "two")
+    lecturer = Lecturer(sitting.out)
+    lecturer.decide(PaperItem(sitting.spare.code, "102"), student="101")
+    assert [it.id for it in lecturer.finish().review if it.code == "scans-differ"] == ["101"]
+
+
+def test_each_confirmation_names_its_own_student_and_comments_reach_the_gradebook(sitting):
+    sitting.sheet([sitting.ana, sitting.bor])
+    sitting.mark("typed.csv")
+    lecturer = Lecturer(sitting.out)
+    assert "Ana Novak" in lecturer.mark(box("101", "C"), 0)
+    assert "Bor Kos" in lecturer.decide(box("102", "C"), comment="Neat.")
+    lecturer.finish()
+    assert "Neat." in (sitting.out / "grades.csv").read_text(encoding="utf-8").splitlines()[2]
+
+
+def test_a_spare_paper_that_joins_its_student_s_own_is_not_called_lost(sitting):
+    sitting.scan("spare", sitting.page(sitting.spare, {"f": ""}, written_id=""))
+    sitting.scan("ana", sitting.page(sitting.ana))
+    sitting.mark("spare", "ana")
+    lecturer = Lecturer(sitting.out)
+    lecturer.decide(PaperItem(sitting.spare.code, sitting.spare.code), student="101")
+    assert "marks-lost" not in codes(lecturer.finish())
+
+
+def test_a_review_waits_for_another_that_has_the_folder(sitting):
+    sitting.sheet([sitting.ana])
+    sitting.mark("typed.csv")
+    with ThreadPoolExecutor(1) as other_marker:
+        with claimed(sitting.out, "review"):
+            starting = other_marker.submit(Lecturer, sitting.out)
+            assert not wait([starting], timeout=0.5).done
+        assert starting.result().queue == []
+
+
+class TestAFolderOfTheLastRelease:
+    @pytest.fixture
+    def course(self, tmp_path):
+        return shutil.copytree(ROOT / "tests/released/release-0.2.0/typed", tmp_path / "course")
+
+    def test_is_not_reviewed_once_any_marked_answer_has_changed(self, course):
+        typed = read_json(course / "marked/results.json")["students"][0]["problems"][0]["parts"][1]["typed"]
+        write(course / "typed.csv", (course / "typed.csv").read_text(encoding="utf-8").replace(typed, "7", 1))
+        with pytest.raises(Refusal, match=r"1 of the \d+ marked answers are no longer in the files"):
+            Lecturer(course / "marked")
+
+    def test_keeps_its_notice_of_lost_marks_until_they_are_back(self, course):
+        results = read_json(course / "marked/results.json")
+        loss = "has no mark now. To keep them, name all the answer files in one command."
+        results["review"] += [{"id": student, "message": f"{student} {loss}"} for student in ("017", "023")]
+        write(course / "marked/results.json", json.dumps(results))
+        review = Lecturer(course / "marked").finish().review
+        assert [entry.id for entry in review if entry.code == "marks-lost"] == ["023"]
+
+    def test_asks_about_a_paper_whose_id_had_changed_hands_before_the_last_marking(self, course):
+        key = read_json(course / "build/key.json") | {"former_ids": {"023": ["021"]}}
+        write(course / "build/key.json", json.dumps(key))
+        lecturer = Lecturer(course / "marked")
+        assert "paper-given-to-changed-id" in codes(lecturer.finish())
+        lecturer.decide(lecturer.queue[0], student="021")
+        assert "paper-given-to-changed-id" not in codes(lecturer.finish())

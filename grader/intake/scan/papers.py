@@ -201,7 +201,7 @@ def owners(papers: Sequence[ScannedPaper], students: ClassList, typed: Sequence[
     ids = [_written_id(paper) for paper in papers]
     claims = Counter(paper.variant.student for paper in papers)
     claims.update(variant.student for box in ids for variant in students.fitting(likeliest(box)))
-    claims.update(row.id for row in typed if row.variant and any(work.has_answers for work in row.works))
+    claims.update(row.id for row in typed if any(work.has_answers for work in row.works))
     claims.update(row.id for paper in papers for row in rows[paper.variant.code])
     for paper, box in zip(papers, ids, strict=True):
         variant = paper.variant

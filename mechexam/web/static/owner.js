@@ -92,7 +92,7 @@ export function ownerCard(view, { decide, skip }, draft) {
     search,
     list,
     isPage && make("p.quiet", {}, "If this is an answer page, its boxes join the queue, and you type them from the picture."),
-    make("div.actions", {}, button("Choose", "↓ Enter", () => decide(request()), { className: "main" }), skip),
+    make("div.actions", {}, button("Choose", "Enter", () => decide(request()), { className: "main" }), skip),
   );
   search.value = draft.owner ?? view.likeliest ?? "";
   find();
