@@ -7,9 +7,8 @@ import msgspec
 from msgspec.structs import replace
 
 from generator.compose.composer import Composer
-from generator.variants.chance import Chance
-from generator.variants.codes import EDITION_LENGTH, new_code
 from reference.errors import Refusal
+from reference.exam.codes import EDITION_LENGTH, Chance, new_code
 from reference.exam.editions import BoxSet, Change, Edition, Effect, Givens, IssuedBox, diff
 from reference.exam.issued_layouts import lay_out
 from reference.exam.key import Key, Variant

@@ -105,21 +105,14 @@ def read_sources(out: Path, progress: Progress, inputs: Inputs | None = None) ->
     key, issued = read_key(inputs.build)
     run = recorded_run(inputs, out)
     if is_again:
-        _refuse(other_files(record, run, key, out), inputs, out)
+        inputs.refuse_if(other_files(record, run, key, out), out)
     overrides = find_overrides(inputs.build, out, inputs.overrides)
     run = structs.replace(run, settings=short_digest([file.shape for file in overrides if not file.is_empty]))
     handed_in = read_answers(inputs.answers, key, issued, out, progress, retry=not is_again)
     record = with_upgraded_decisions(with_mark_uses(record, overrides), out, run, key, handed_in)
     if is_again:
-        _refuse(other_answers(record, run, handed_in.submissions), inputs, out)
+        inputs.refuse_if(other_answers(record, run, handed_in.submissions), out)
     return Sources(out, inputs, run, key, issued, overrides, handed_in, record)
-
-
-def _refuse(why: str | None, inputs: Inputs, out: Path) -> None:
-    if why:
-        advice = "But if this sitting's files have been renamed, put their present names into that command."
-        problem = f"its files are no longer what this folder was marked from: {why}. Nothing was changed."
-        raise Refusal(f"{problem} Check that they are the right files. {inputs.cure(out)} {advice}", str(out))
 
 
 class MarkedStudent(NamedTuple):

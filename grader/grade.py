@@ -23,7 +23,7 @@ from grader.reports.gradebook import write_gradebook, write_workbook
 from grader.reports.moodle_comparison import compare_with_moodle
 from grader.results import Results, StudentResult, encode_results
 from reference.errors import check_known
-from reference.parallel import in_parallel
+from reference.parallel import in_batches
 from reference.progress import Progress, unwatched
 from reference.staging import Folder, claimed
 
@@ -80,7 +80,9 @@ def _grade(sources: Sources, target: Folder, progress: Progress) -> Results:
     overrides, attempts = to_mark.rules.overrides, [to_mark.attempts(student) for student in to_mark.handed_in]
     handed_in = replace(to_mark.owners.answers, submissions=tuple(script for own in attempts for script in own))
     with target.staged() as folder:
-        graded = _mark_class(attempts, to_mark.rules, folder, progress)
+        (folder / FEEDBACK_FOLDER).mkdir()
+        grader = partial(_grader, to_mark.rules, folder)
+        graded = in_batches(grader, attempts, _BATCH, progress("Marking", len(attempts)))
         students = tuple(student.result for student in graded)
         notices = [
             *(notice("file-note", note=note) for note in target.edited()),
@@ -123,22 +125,8 @@ def _uneven_maxima(students: Sequence[StudentResult]) -> Iterator[Notice]:
         yield notice("uneven-maxima", least=f"{maxima[0]:g}", most=f"{maxima[-1]:g}")
 
 
-def _mark_class(
-    students: Sequence[Sequence[Submission]], rules: MarkingRules, folder: Path, progress: Progress
-) -> list[_Graded]:
-    """Every student's result. Each worker writes its feedback pages itself, so they are never all in memory."""
-    (folder / FEEDBACK_FOLDER).mkdir()
-    batches = [students[start : start + _BATCH] for start in range(0, len(students), _BATCH)]
-    advance = progress("Marking", len(students))
-    graded: list[_Graded] = []
-    with in_parallel(partial(_grader, rules, folder), batches) as marked:
-        for batch in marked:
-            graded += batch
-            advance(len(batch))
-    return graded
-
-
-def _grader(rules: MarkingRules, folder: Path) -> Callable[[Sequence[Sequence[Submission]]], list[_Graded]]:
+def _grader(rules: MarkingRules, folder: Path) -> Callable[[Sequence[Submission]], _Graded]:
+    """A worker's function, which marks one student. It writes their feedback page, so pages never fill the memory."""
     feedback = Feedback(rules.overrides.exam)
 
     def mark(attempts: Sequence[Submission]) -> _Graded:
@@ -147,4 +135,4 @@ def _grader(rules: MarkingRules, folder: Path) -> Callable[[Sequence[Sequence[Su
         (folder / result.page).write_bytes(page.encode())
         return _Graded(result, notices, list(missed_in(script)))
 
-    return lambda batch: [mark(attempts) for attempts in batch]
+    return mark

@@ -55,6 +55,11 @@ class Inputs(NamedTuple):
         command = " ".join(f'"{word}"' if " " in str(word) else str(word) for word in words)
         return f"First run `mechexam grade {command}`, which keeps your decisions."
 
+    def refuse_if(self, why: str | None, out: Path) -> None:
+        """Refuse to mark `out` again from these files, if there is a reason `why` they are taken for others."""
+        if why:
+            raise Refusal(notice("other-files", why=why, cure=self.cure(out)).message, str(out))
+
 
 class RecordedRun(msgspec.Struct, frozen=True):
     """The last run of `grade`. Paths are relative to the marks folder."""

@@ -6,7 +6,8 @@ import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
+from functools import partial
 from itertools import islice
 from time import monotonic
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -49,6 +50,33 @@ def in_parallel(
     """
     with ExitStack() as cleanup:
         yield _with_a_pause(_outcomes(prepare, items, cleanup, apart), meanwhile)
+
+
+def in_batches(
+    prepare: Callable[[], Callable[[Item], Outcome]], items: Sequence[Item], size: int, advance: Callable[[int], None]
+) -> list[Outcome]:
+    """The outcome for each item, as from `in_parallel`. A worker takes `size` items at once, and `advance` is told."""
+    outcomes: list[Outcome] = []
+    batches = [items[start : start + size] for start in range(0, len(items), size)]
+    with in_parallel(partial(_for_batches, prepare), batches) as done:
+        for batch in done:
+            outcomes += batch
+            advance(len(batch))
+    return outcomes
+
+
+def in_threads(work: Callable[[Item], object], items: Sequence[Item], advance: Callable[[int], None]) -> None:
+    """Call `work` for each item, in a thread for each core. This suits Typst, which can't run in a forked worker."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(cores()) as pool, closing(pool.map(work, items)) as done:  # type: ignore[type-var]
+        for _ in done:  # closing `done` cancels the rest after an error or Ctrl-C
+            advance(1)
+
+
+def _for_batches(prepare: Callable[[], Callable[[Item], Outcome]]) -> Callable[[Sequence[Item]], list[Outcome]]:
+    work = prepare()
+    return lambda batch: [work(item) for item in batch]
 
 
 def _with_a_pause(outcomes: Iterator[Outcome], meanwhile: Callable[[], None]) -> Iterator[Outcome]:

@@ -25,8 +25,7 @@ from reference.language import Language
 from templates.model.answer_sheet import AnswerSheets, Caption, Cells, Code, Drawing, Modules, PageInk, Side, Stroke
 from templates.model.document import Box, Heading, Paper, Statement, Text
 from templates.model.figure import extent
-from templates.model.maths import Amount
-from templates.model.symbol import Symbol
+from templates.model.maths import Amount, Symbol
 from templates.writers.notation import amount_text
 
 _INNER_LEFT, _INNER_RIGHT = 27.0, 183.0  # between the corner codes

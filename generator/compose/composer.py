@@ -25,8 +25,7 @@ from reference.solver.steps import holds
 from reference.tables.own import FirstRow
 from reference.units import parse_unit
 from templates.model.document import Box, DataTable, Equation, GivenRow, Line, Statement, Text, WorkedSolution, Working
-from templates.model.maths import Amount
-from templates.model.symbol import Symbol
+from templates.model.maths import Amount, Symbol
 
 _EQUALS = "\u00a0=\u00a0"
 

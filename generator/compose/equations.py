@@ -18,8 +18,7 @@ from reference.tables.lookup import lookup_of
 from reference.tables.own import FirstRow
 from reference.units import Dimension, Unit, base_unit, parse_unit
 from reference.working_units import BASE_UNITS, WorkingUnits
-from templates.model.maths import Amount, Maths, Operator, Pattern, Slot, row
-from templates.model.symbol import Symbol
+from templates.model.maths import Amount, Maths, Operator, Pattern, Slot, Symbol, row
 
 _OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 _LINEAR = {"+", "-", "neg", "max", "min", "abs", *COMPARISONS}

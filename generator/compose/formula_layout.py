@@ -7,8 +7,7 @@ from functools import reduce
 from reference.formulas.parser import constant
 from reference.formulas.tree import COMPARISONS, EXTREMES, Apply, Name, Node, Number, Word
 from reference.units import parse_unit
-from templates.model.maths import OF, Fenced, Fraction, Maths, MathsRow, Operator, Power, Root, Upright, row
-from templates.model.symbol import Symbol
+from templates.model.maths import OF, Fenced, Fraction, Maths, MathsRow, Operator, Power, Root, Symbol, Upright, row
 
 _COMPARISON, _SUM, _PRODUCT, _FRACTION, _POWER, _ATOM = range(6)
 _SIGNS = {"-": "−", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}

@@ -16,8 +16,7 @@ from reference.formulas.table_calls import reading_of
 from reference.formulas.tree import Apply, Node, walk
 from reference.tables.own import CellOf, CellValue, FirstRow, Interpolated, OwnTable, TableColumn
 from templates.model.document import Text
-from templates.model.maths import Amount
-from templates.model.symbol import Symbol
+from templates.model.maths import Amount, Symbol
 
 Pieces = Sequence[str | Symbol | Amount]
 _LINE = 88  # characters across a page, counting three for each cell's margins

@@ -18,8 +18,7 @@ from reference.formulas.tree import EXTREMES, Apply, Name, Node, walk
 from reference.units import Unit, parse_unit
 from reference.working_units import needs_converting
 from templates.model.document import Equation, Line, Text
-from templates.model.maths import Amount, Bold, Fraction, Operator, Pattern, Slot, Stage, Upright, row
-from templates.model.symbol import Symbol
+from templates.model.maths import Amount, Bold, Fraction, Operator, Pattern, Slot, Stage, Symbol, Upright, row
 
 _MOST_DIGITS = 9
 _LAST_OF_FOUR = 1e-4  # digits, as a share of the number

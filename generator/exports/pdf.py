@@ -1,7 +1,6 @@
 """exams.pdf and solutions.pdf, and on request a PDF of each for every student."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from itertools import zip_longest
 from pathlib import Path
 
@@ -9,7 +8,7 @@ from generator.exports.exporter import Assembly, Composed, Exporter, unprintable
 from generator.exports.joining import join
 from generator.exports.layout_file import write_layout
 from reference.exam.key import Variant
-from reference.parallel import cores
+from reference.parallel import in_threads
 from reference.staging import file_stem
 from templates.model.document import AnswerTable
 
@@ -51,13 +50,7 @@ class Pdf(Exporter):
             if job[0] in answers[1:]:  # a long table leaves far more in the cache than papers do, and nothing of use
                 typesetter.forget()
 
-        advance = assembly.progress("Typesetting", len(jobs))
-        pool = ThreadPoolExecutor(cores())
-        try:
-            for _ in pool.map(typeset, jobs):
-                advance(1)
-        finally:
-            pool.shutdown(cancel_futures=True)
+        in_threads(typeset, jobs, assembly.progress("Typesetting", len(jobs)))
         for name, pieces in sources.items():
             join([piece.with_suffix(".pdf") for piece in pieces], assembly.folder / name)
         if self.exam.settings.scan:

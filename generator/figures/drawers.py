@@ -12,8 +12,7 @@ from reference.family.figures import FigureDefinition, FigureItem
 from reference.family.wording import PLACEHOLDER
 from reference.formulas.formula import Value, Values, picker
 from templates.model.figure import Figure, Lettering
-from templates.model.maths import Amount
-from templates.model.symbol import Symbol
+from templates.model.maths import Amount, Symbol
 
 # Fills in the placeholders of a label.
 Say = Callable[[str], Iterable[str | Symbol | Amount]]

@@ -17,7 +17,7 @@ from reference.formulas.formula import Values
 from reference.language import Language
 from templates.model.document import Illustration, Image
 from templates.model.figure import Figure
-from templates.model.symbol import Symbol
+from templates.model.maths import Symbol
 
 _PICTURE_BOX = (78.0, 50.0)  # mm
 _CURE = "Rule this out under require."

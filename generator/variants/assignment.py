@@ -12,10 +12,9 @@ from itertools import chain
 
 import msgspec
 
-from generator.variants.chance import Chance
-from generator.variants.codes import PROBLEM_LENGTH, VARIANT_LENGTH, new_code
 from generator.variants.pool import VariantPool
 from reference.errors import Refusal, located
+from reference.exam.codes import PROBLEM_LENGTH, VARIANT_LENGTH, Chance, new_code
 from reference.exam.key import Issued, Key, Variant
 from reference.exam.model import Exam, Problem
 from reference.exam.student import Student, has_another_name, is_someone_else, pair_students, traits_of

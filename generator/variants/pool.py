@@ -7,10 +7,10 @@ from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
-from generator.variants.chance import Chance
 from generator.variants.fairness import Fault, realistic_fault, unfair, unrealistic
 from reference.errors import Refusal
 from reference.exam.answer_key import Solved
+from reference.exam.codes import Chance
 from reference.exam.model import Question
 from reference.family.givens import Quantity
 from reference.family.model import Condition

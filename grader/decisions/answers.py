@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -90,19 +90,11 @@ class AnswerDecisions:
 
     def _applied(self, student: str, work: Work, unused: Mapping[tuple[int, str], AnswerDecision]) -> Work:
         for part, answer in work.answers.items():
-            if made := self.on(student, work, part):
-                if decision := self.counting(student, work, part):
-                    work = with_decision(work, decision)
-                    continue
-                holding = [decision for decision in made if _holds(decision, answer)]
-                why = (
-                    notice("answer-disputed", decisions=disagreement(holding, described)).message
-                    if are_in_conflict(holding)
-                    else _why_unused([decision for decision in made if decision not in holding], work, answer)
-                )
-            else:
-                why = _why_unused(filter(None, [unused.get((work.problem + 1, part))]), work, answer)
-            if why:
+            if decision := self.counting(student, work, part):
+                work = with_decision(work, decision)
+                continue
+            made = self.on(student, work, part) or list(filter(None, [unused.get((work.problem + 1, part))]))
+            if why := _why_unused(made, work, answer):
                 work = replace(work, decided={**work.decided, part: Decided(answer, why_unused=why)})
         return work
 
@@ -208,9 +200,11 @@ def _is_mark(made: AnswerDecision) -> bool:
     return made.fraction is not None or bool(made.comment)
 
 
-def _why_unused(unused: Iterable[AnswerDecision], work: Work, answer: Answer) -> str | None:
+def _why_unused(decisions: Sequence[AnswerDecision], work: Work, answer: Answer) -> str | None:
     """Why an earlier decision doesn't count for this answer. None if nothing is lost with the decision."""
-    for made in unused:
+    if are_in_conflict(holding := [made for made in decisions if _holds(made, answer)]):
+        return notice("answer-disputed", decisions=disagreement(holding, described)).message
+    for made in decisions:
         what = "mark" if made.fraction is not None else "comment" if made.comment else f'reading "{made.reading}"'
         if made.code != work.issued.code:
             if _is_mark(made):

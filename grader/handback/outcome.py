@@ -9,7 +9,9 @@ from grader.handback.assignment import moodle_grade
 from grader.handback.matching import Match, MatchedBy
 from grader.handback.worksheet import Worksheet
 from grader.intake.class_list import who
+from grader.notices import sentence
 from grader.results import Results, StudentResult
+from reference.errors import first_few
 
 _MOST_NAMES = 12  # in one warning; the JSON has all the names
 
@@ -73,8 +75,7 @@ def mark_warnings(results: Results) -> Iterator[str]:
     """Warnings about students who still need review, and about scripts that were not marked."""
     ids = ids_to_review(results)
     if students := [student for student in results.students if student.id in ids]:
-        advice = "Check them with `mechexam review`, and hand back again."
-        yield f"{len(students)} student(s) still need review, and their PDFs say so: {_named(students)}. {advice}"
+        yield _warning("handback-needs-review", students)
     yield from (f"Not marked: {entry.message}" for entry in results.review if entry.kind == "not-marked")
 
 
@@ -95,28 +96,20 @@ def worksheet_warnings(
 ) -> Iterator[str]:
     """Warnings about students and rows with no sure match, and about what Moodle may do with the upload."""
     yield from sheet.notes
-    for name, reason in ((who(student.id, student.name), student.reason) for student in unmatched):
-        yield f"{name} gets no grade or file in Moodle: {reason}. Give them their PDF yourself."
+    yield from (_warning("handback-unmatched", who=who(it.id, it.name), why=it.reason) for it in unmatched)
     rows = [(student, matches[student.id].row) for student in results.students if student.id in matches]
     if students := [student for student, _ in rows if matches[student.id].by == "name"]:
-        yield f"{len(students)} student(s) were matched by their name alone: {_named(students)}."
+        yield _warning("handback-by-name", students)
     taken = {row.number for _, row in rows}
     if names := [row.name[:100] or f"line {row.line}" for row in sheet.participants if row.number not in taken]:
-        yield f"{len(names)} participant(s) are matched with no marks, and are left as they were: {_listed(names)}."
+        yield _warning("handback-without-marks", how_many=len(names), who=first_few(names, _MOST_NAMES))
     if sheet.groups is not None:
-        yield (
-            f'No zip was written, since the column "{sheet.groups}" seems to name groups, and Moodle would give each '
-            'file to a whole group. Use an assignment without "Students submit in groups". If this is one, download '
-            "its worksheet in English."
-        )
+        yield _warning("handback-groups", column=sheet.groups)
     yield from _grade_warnings(sheet, [student for student, _ in rows])
     if students := [student for student, row in rows if row.is_locked]:
-        yield f"Moodle will keep these grades, which are locked or overridden in its gradebook: {_named(students)}."
+        yield _warning("handback-locked", students)
     if any(row.cells[sheet.modified] != "-" for _, row in rows):
-        yield (
-            'Some students already have a grade or feedback in Moodle. When you upload the worksheet, tick "Allow '
-            'updating records that have been modified more recently", or Moodle may skip them.'
-        )
+        yield _warning("handback-modified")
 
 
 def _grade_warnings(sheet: Worksheet, students: Sequence[StudentResult]) -> Iterator[str]:
@@ -124,24 +117,16 @@ def _grade_warnings(sheet: Worksheet, students: Sequence[StudentResult]) -> Iter
     ungraded = [student for student in students if moodle_grade(student, sheet) is None]
     if sheet.maximum:
         if others := sorted({round(student.max_points, 2) for student in students} - {sheet.maximum, 0}):
-            points = " or ".join(f"{maximum:g}" for maximum in others)
-            yield f"The exam's {points} points were scaled to the assignment's maximum grade of {sheet.maximum}."
+            yield _warning("handback-scaled", points=" or ".join(f"{it:g}" for it in others), maximum=sheet.maximum)
         if ungraded:
-            yield f"No part counts for these students, so they get no grade: {_named(ungraded)}."
+            yield _warning("handback-no-part-counts", ungraded)
     elif not sheet.scale:
-        yield "The worksheet has no maximum grade or scale, so no grades were filled in. The zip needs none."
+        yield _warning("handback-no-maximum")
     elif ungraded:
-        yield (
-            f"The assignment's scale is {', '.join(sheet.scale)}, and these students have no grade on it: "
-            f"{_named(ungraded)}. Give [grades] in overrides.toml those names and mark again, or grade it in points."
-        )
+        yield _warning("handback-not-on-scale", ungraded, scale=", ".join(sheet.scale))
 
 
-def _named(students: Sequence[StudentResult]) -> str:
-    return _listed([who(student.id, student.name) for student in students])
-
-
-def _listed(names: Sequence[str]) -> str:
-    return ", ".join(names[:_MOST_NAMES]) + (
-        f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
-    )
+def _warning(code: str, students: Sequence[StudentResult] = (), **values: object) -> str:
+    """The catalogue's sentence for this code. It can use the number of the students and their names."""
+    names = first_few([who(student.id, student.name) for student in students], _MOST_NAMES)
+    return sentence(code, {"how_many": len(students), "who": names, **values})

@@ -5,7 +5,6 @@ Worker processes mark each student again and write the Typst source. Threads typ
 
 import shutil
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
@@ -25,7 +24,7 @@ from grader.reports.feedback import Feedback
 from grader.results import StudentResult
 from reference.errors import located
 from reference.exam.key import BUILD
-from reference.parallel import cores, in_parallel
+from reference.parallel import in_batches, in_threads
 from reference.progress import Progress
 from reference.staging import file_stem, read_runs
 from reference.staging.names import found_from
@@ -81,32 +80,22 @@ def write_pdfs(marks: Marks, bundles: Sequence[Bundle], folder: Path, progress: 
             for copy in copies:
                 copy.unlink()
 
-        advance = progress("Typesetting", len(bundles))
-        pool = ThreadPoolExecutor(cores())
-        try:
-            for _ in pool.map(typeset, bundles):
-                advance(1)
-        finally:
-            pool.shutdown(cancel_futures=True)
+        in_threads(typeset, bundles, progress("Typesetting", len(bundles)))
     names = {who(bundle.result.id, bundle.result.name): bundle.result.id + bundle.result.name for bundle in bundles}
     return [*notes, *unprintable(names, typesetter.missing.__contains__, "the PDF has no font for")]
 
 
 def _lay_out(marks: Marks, order: Order, bundles: Sequence[Bundle], scratch: Path, progress: Progress) -> set[str]:
     """Write each bundle's Typst source into `scratch`, and return the characters that the sources use."""
-    batches = [bundles[start : start + _BATCH] for start in range(0, len(bundles), _BATCH)]
-    advance, characters = progress("Laying out", len(bundles)), set[str]()
-    with in_parallel(partial(_batch_writer, marks.to_mark.rules, order, scratch), batches) as laid_out:
-        for batch, done in zip(batches, laid_out, strict=True):
-            for bundle, fresh in zip(batch, done, strict=True):
-                marks.confirm(bundle.result, fresh.result)
-                characters.update(fresh.characters)
-            advance(len(batch))
-    return characters
+    writer = partial(_source_writer, marks.to_mark.rules, order, scratch)
+    laid_out = in_batches(writer, bundles, _BATCH, progress("Laying out", len(bundles)))
+    for bundle, fresh in zip(bundles, laid_out, strict=True):
+        marks.confirm(bundle.result, fresh.result)
+    return {character for fresh in laid_out for character in fresh.characters}
 
 
-def _batch_writer(rules: MarkingRules, order: Order, scratch: Path) -> Callable[[Sequence[Bundle]], list[_LaidOut]]:
-    """A worker's function, which marks a batch of students again and writes their Typst sources."""
+def _source_writer(rules: MarkingRules, order: Order, scratch: Path) -> Callable[[Bundle], _LaidOut]:
+    """A worker's function, which marks one student again and writes their Typst source."""
     feedback, layout, language = Feedback(order.exam), Pdf(order, Papers(order.exam)), order.exam.language
 
     def lay_out(bundle: Bundle) -> _LaidOut:
@@ -127,7 +116,7 @@ def _batch_writer(rules: MarkingRules, order: Order, scratch: Path) -> Callable[
         bundle.source(scratch).write_bytes(source.encode(errors="replace"))
         return _LaidOut(result, "".join(set(source)))
 
-    return lambda batch: [lay_out(bundle) for bundle in batch]
+    return lay_out
 
 
 def _own_templates(marks: Marks) -> tuple[Path | None, list[str]]:

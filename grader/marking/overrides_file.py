@@ -129,45 +129,6 @@ def overrides_template(exam: Exam, student: str) -> str:
     question = next(iter(exam.problems[0].questions.values()))
     part = question.parts[-1]
     methods = [name for name in question.family.methods if name not in question.methods] or question.methods
-    marking = exam.marking
-    return f"""\
-# Your changes to the marking. Remove the "# " before the lines that you need, edit them, and run
-# `mechexam grade` again. mechexam never changes this file.
-format = {OVERRIDES_FORMAT}
-
-## Which of a student's Moodle attempts counts: "best", "first" or "last".
-# attempt = "best"
-
-## One mark. Give points, or a fraction from 0 to 1. The student sees the comment. Repeat for each mark.
-# [[mark]]
-# student = {json.dumps(student, ensure_ascii=False)}
-# part = "1.{part.name}"
-# fraction = 0.5
-# comment = "The working is right up to the last line."
-
-## Drop a part: it counts for nobody, and the maximum falls by its points.
-## With full_marks = true, everybody gets its points instead, and the maximum stays.
-# [[drop]]
-# part = "1.{part.name}"
-# full_marks = false
-# comment = "The statement was unclear."
-
-## Accept one more of the family's methods. `mechexam families NAME` lists them.
-# [[accept]]
-# problem = 1
-# method = "{methods[0]}"
-
-## In place of the exam file's settings.
-# [marking]
-# tolerance = {marking.tolerance}
-# follow_through = {marking.follow_through}
-# mistake_credit = {marking.mistake_credit}
-# shortcuts = {str(marking.shortcuts).lower()}
-
-## The least percentage that earns each grade, in place of the exam file's.
-# [grades]
-# A = 85
-# B = 70
-# C = 50
-# F = 0
-"""
+    text = Path(__file__).with_name("overrides-template.txt").read_text(encoding="utf-8")
+    values = {"student": json.dumps(student, ensure_ascii=False), "shortcuts": json.dumps(exam.marking.shortcuts)}
+    return text.format(format=OVERRIDES_FORMAT, part=part.name, method=methods[0], marking=exam.marking, **values)

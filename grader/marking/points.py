@@ -102,14 +102,12 @@ def score_attempts(
 ) -> tuple[Script, list[Script]]:
     """The script that counts, and all the student's scripts. `held` has the indexes of the class's problems."""
     student, exam = attempts[0].id, overrides.exam
-    marked = [(one, [_marked(work, exam) for work in one.works]) for one in attempts]
+    marked = [(attempt, [_marked(work, exam) for work in attempt.works]) for attempt in attempts]
 
     def script(index: int, counts: bool) -> Script:
         submission, problems = marked[index]
-        set_marks = {
-            **(overrides.marks.get((student, None), {}) if counts else {}),
-            **overrides.marks.get((student, submission.attempt), {}),
-        }
+        for_counted = overrides.marks.get((student, None), {}) if counts else {}
+        set_marks = {**for_counted, **overrides.marks.get((student, submission.attempt), {})}
         scored = [_scored(*problem, overrides, set_marks) for problem in problems]
         missing = set(held) - {work.problem for work in submission.works}
         most = sum(problem.max_points for problem in scored) + sum(_worth(index, overrides) for index in missing)

@@ -29,21 +29,7 @@ NoticeKind = Literal[
     "decimal-mark",
     "attempts",
 ]
-HEADINGS: dict[NoticeKind, str] = {
-    "not-marked": "Not marked",
-    "page": "Scanned pages",
-    "unreadable": "Unreadable answers",
-    "below-moodle": "Lower than in Moodle",
-    "thousands": "A decimal separator that a spreadsheet may have dropped",
-    "unit": "The right digits with another unit",
-    "withheld": "Follow-through that was withheld",
-    "near-miss": "Near misses",
-    "unused-mark": "Marks of yours that were not used",
-    "identity": "Whose work it is",
-    "earlier-paper": "Answers to an earlier printing",
-    "absent": "No answers",
-    "file": "Notes on the files",
-}
+HEADINGS: dict[str, str] = tomllib.loads(Path(__file__).with_name("headings.toml").read_text(encoding="utf-8"))
 _ROUTINE = ("decimal-mark", "attempts")
 # Values that change when an id is corrected, a file is renamed or added, or a sentence is reworded. The notice is then
 # still the same one, so these are left out of its subject.

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 import msgspec
 
 from grader.marking.overrides_file import Comment
+from grader.marking.points import ScoredProblem, Script
 from reference.exam.roster import MAX_ID_LENGTH
 from reference.typed.answer import MAX_ANSWER_LENGTH
 
@@ -53,3 +54,8 @@ class DecisionRequest(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_
     comment: Comment | None = None  # None keeps the saved comment
     student: Annotated[str, msgspec.Meta(max_length=MAX_ID_LENGTH)] | None = None
     page: Annotated[int, msgspec.Meta(ge=0)] = 0
+
+
+def box_item(script: Script, problem: ScoredProblem, part: str) -> BoxItem:
+    """The name by which the page knows one part of a script."""
+    return BoxItem(script.submission.id, script.attempt, problem.number, part)

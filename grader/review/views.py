@@ -11,12 +11,11 @@ from grader.decisions.answers import described
 from grader.marking.points import ScoredPart, ScoredProblem, Script
 from grader.marking.review_reasons import review_reason
 from grader.reports.feedback import part_view
-from grader.review.items import DecisionRequest
+from grader.review.items import DecisionRequest, box_item
 from grader.review.open_box import OpenBox, last_word
-from grader.review.summaries import box_item
 from reference.errors import Refusal
 from templates.model.document import Text
-from templates.model.symbol import Symbol
+from templates.model.maths import Symbol
 from templates.writers.dialects import PLAIN
 
 View = Mapping[str, Any]

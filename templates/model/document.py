@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from templates.model.figure import Figure
-from templates.model.maths import Amount, Stage
-from templates.model.symbol import Symbol
+from templates.model.maths import Amount, Stage, Symbol
 
 
 class Text(tuple[str | Symbol | Amount, ...]):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from templates.model.symbol import Symbol, marks
+from templates.model.maths import Symbol, marks
 
 # x + iy, so that adding, scaling and turning (by multiplying) need no vector class.
 Point = complex

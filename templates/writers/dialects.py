@@ -13,8 +13,7 @@ from markupsafe import Markup
 from templates.model.answer_sheet import Modules, PageInk
 from templates.model.document import Equation, Image, Text
 from templates.model.figure import Figure
-from templates.model.maths import Amount, Stage
-from templates.model.symbol import Symbol, marks
+from templates.model.maths import Amount, Stage, Symbol, marks
 from templates.writers import ink, svg, tikz, typst_figure
 from templates.writers.cloze import Cloze, cloze_writer
 from templates.writers.latex_text import latex_symbol, latex_text

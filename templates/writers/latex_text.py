@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from templates.model.symbol import ACCENTS, Symbol, marks
+from templates.model.maths import ACCENTS, Symbol, marks
 
 _ESCAPES = {
     **{character: "\\" + character for character in "#$%&_{}"},

@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
 from templates.model.document import Text
-from templates.model.maths import Amount
-from templates.model.symbol import Symbol
+from templates.model.maths import Amount, Symbol
 
 _RELATIONS = frozenset("=<>≤≥≈≠")
 _OPERATORS = _RELATIONS | frozenset("+−·×/±")

@@ -16,10 +16,10 @@ from templates.model.maths import (
     Root,
     Slot,
     Stage,
+    Symbol,
     Upright,
     row,
 )
-from templates.model.symbol import Symbol
 
 # In widths of a digit, of which an indented line of the narrowest layout holds about 80.
 _WIDEST = 74

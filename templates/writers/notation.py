@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from reference.digits import SUPERSCRIPTS, lowered, raised
 from templates.model.maths import (
+    ACCENTS,
     Amount,
     Bold,
     Fenced,
@@ -19,9 +20,10 @@ from templates.model.maths import (
     Root,
     Slot,
     Stage,
+    Symbol,
     Upright,
+    marks,
 )
-from templates.model.symbol import ACCENTS, Symbol, marks
 from templates.writers.latex_text import latex_symbol, latex_text
 
 _SLOT = "\0"

@@ -6,7 +6,7 @@ from html import escape
 from math import trunc
 
 from templates.model.figure import FONT_SIZE, SUBSCRIPT_SCALE, Figure, Lettering, Point, Style
-from templates.model.symbol import marks
+from templates.model.maths import marks
 
 # Whole hundredths of a millimetre are quicker to write than decimals, and shorter.
 _UNITS = 100.0

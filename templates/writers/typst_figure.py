@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from templates.model.figure import FONT_POINTS, Figure, Lettering
-from templates.model.symbol import Symbol, marks
+from templates.model.maths import Symbol, marks
 from templates.writers.notation import typst_string, typst_symbol
 from templates.writers.svg import unlabelled_svg
 

@@ -4,7 +4,7 @@ from itertools import chain
 
 from generator.figures.kit.outlines import LEFT, RIGHT, UP, anticlockwise, hatching, unit
 from templates.model.figure import Align, Figure, Label, Lettering, Path, Point, Shape, Style, extent
-from templates.model.symbol import Symbol
+from templates.model.maths import Symbol
 
 OUTLINE = Style(0.5)
 MEDIUM = Style(0.3)

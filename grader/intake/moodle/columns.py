@@ -8,11 +8,11 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from generator.variants.codes import is_well_formed
 from grader.intake.class_list import ClassList
 from grader.intake.dates import is_moment
 from grader.intake.moodle.boxes import BOX, is_response
 from reference.errors import Refusal
+from reference.exam.codes import is_well_formed
 from reference.exam.headings import EMAIL, Identity, find_identity, role_of
 from reference.exam.key import Issued, Key
 from reference.files.table import TITLE_ROWS, Row, Table

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from generator.variants.codes import is_well_formed
 from grader.intake.answer_file import AnswerFile
 from grader.intake.class_list import ClassList, matched_id_notices, who, words_of
 from grader.intake.dates import is_date
@@ -14,6 +13,7 @@ from grader.intake.sheet.columns import SheetColumns, beyond_the_header, find_he
 from grader.intake.submission import Answers, Submission, Work
 from grader.notices import Notice, Origin, fingerprint, with_remark
 from reference.errors import Refusal, located
+from reference.exam.codes import is_well_formed
 from reference.exam.headings import tidy
 from reference.exam.key import Key, Variant
 from reference.exam.model import Exam

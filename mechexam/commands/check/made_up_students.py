@@ -5,7 +5,6 @@ import statistics
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from generator.variants.chance import Chance
 from generator.variants.fairness import shows
 from grader.marking.effort import as_shown, copies_a_given, printed_givens
 from grader.marking.rules import mark_problem
@@ -13,6 +12,7 @@ from grader.marking.verdicts import Mark
 from mechexam.commands.check.findings import NonWorkerFindings
 from mechexam.commands.made_up_answers import answers_along, model_answers
 from reference.exam.answer_key import Solved
+from reference.exam.codes import Chance
 from reference.exam.exam_file import Marking
 from reference.exam.parts import CalculatedPart
 from reference.typed.answer import Answer

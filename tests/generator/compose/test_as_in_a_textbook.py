@@ -12,8 +12,7 @@ from generator.figures.drawn.evaluation import number as in_a_figure
 from reference.errors import Refusal
 from reference.exam.model import load_exam
 from templates.model.document import AnswerRow, Text
-from templates.model.maths import Amount, Bold, Fenced, Fraction, MathsRow, Operator, Power, Slot, Upright
-from templates.model.symbol import Symbol
+from templates.model.maths import Amount, Bold, Fenced, Fraction, MathsRow, Operator, Power, Slot, Symbol, Upright
 from templates.writers.dialects import HTML, LATEX, PLAIN, TYPST
 from tests.exams import ROOT, exam_text, fixed, write
 from tests.generator.compose.test_other_units import BEAM, shown, solution_of, solved_from

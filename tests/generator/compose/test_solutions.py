@@ -8,8 +8,20 @@ import pytest
 from generator.compose.amounts import amount
 from generator.compose.composer import Composer
 from templates.model.document import Text
-from templates.model.maths import OF, Amount, Bold, Fenced, Fraction, MathsRow, Operator, Power, Root, Slot, Upright
-from templates.model.symbol import Symbol
+from templates.model.maths import (
+    OF,
+    Amount,
+    Bold,
+    Fenced,
+    Fraction,
+    MathsRow,
+    Operator,
+    Power,
+    Root,
+    Slot,
+    Symbol,
+    Upright,
+)
 from templates.writers.dialects import PLAIN
 from tests.exams import FAMILIES, I_SECTION, fixed, variants
 

@@ -5,8 +5,7 @@ import pytest
 from generator.compose.composer import Composer
 from generator.compose.equations import branch_taken
 from reference.formulas.parser import parse
-from templates.model.maths import Fraction, MathsRow
-from templates.model.symbol import Symbol
+from templates.model.maths import Fraction, MathsRow, Symbol
 from tests.exams import family, fixed, variants
 from tests.generator.compose.test_other_units import solution_of, solved_from
 

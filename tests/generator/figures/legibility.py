@@ -8,7 +8,7 @@ from shapely import LineString, MultiLineString, Polygon, box
 
 from generator.figures.drawers import CodedDrawing, DataDrawer, Scene
 from generator.figures.library import built_in_drawing
-from templates.model.symbol import Symbol
+from templates.model.maths import Symbol
 
 CLEARANCE = 0.15
 GREEK = {"tau": "τ", "sigma": "σ", "phi": "φ", "theta": "θ", "alpha": "α", "beta": "β", "eta": "η", "nu": "ν"}

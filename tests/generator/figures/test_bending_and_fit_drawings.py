@@ -9,7 +9,7 @@ from shapely import Point, Polygon
 from generator.figures.kit.canvas import LIGHT, MID, OUTLINE
 from generator.figures.library import built_in_drawing
 from reference.tables.iso286 import lower_deviations, tolerance
-from templates.model.symbol import Symbol
+from templates.model.maths import Symbol
 from tests.generator.figures.legibility import (
     assert_fit_side_by_side,
     assert_legible_within,

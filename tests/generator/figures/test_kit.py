@@ -8,7 +8,7 @@ from generator.figures.kit.canvas import MID, SOLID, THIN, WHITE, Canvas
 from generator.figures.kit.outlines import RIGHT, UP, circle, hatching, polygon, rectangle
 from generator.figures.kit.pictorial import axonometric, bar
 from templates.model.figure import Figure
-from templates.model.symbol import Symbol
+from templates.model.maths import Symbol
 from tests.generator.figures.legibility import faults
 
 

@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from generator.variants.assignment import issue
-from generator.variants.codes import ALPHABET, is_well_formed
 from generator.variants.pool import VariantPool, take_census
 from reference.errors import Refusal
+from reference.exam.codes import ALPHABET, is_well_formed
 from reference.exam.exam_file import ExamShape, ProblemShape
 from reference.exam.model import compile_exam
 from reference.exam.student import Student

@@ -3,10 +3,9 @@ import datetime
 import openpyxl
 import pytest
 
-from generator.variants.chance import Chance
-from generator.variants.codes import VARIANT_LENGTH, new_code
 from grader.intake.readers import read_answers
 from reference.errors import Refusal
+from reference.exam.codes import VARIANT_LENGTH, Chance, new_code
 from reference.typed.number import Reading
 from reference.typed.read import Numbers, Unreadable
 from reference.units import parse_unit

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from grader.review import summaries
+from grader.review import marked_folder
 from grader.review.items import DecisionRequest
 from grader.review.session import ItemChanged
 from reference.errors import Refusal
@@ -44,8 +44,8 @@ def test_a_folder_that_cannot_be_marked_again_gets_a_cure(tmp_path, sitting):
 
 
 def test_a_decision_marks_only_its_student_again(sitting, monkeypatch):
-    lecturer, marked, summarise = Lecturer(sitting.out), [], summaries.summarise
-    monkeypatch.setattr(summaries, "summarise", lambda own, by: marked.append(own[0].id) or summarise(own, by))
+    lecturer, marked, summarise = Lecturer(sitting.out), [], marked_folder.summarise
+    monkeypatch.setattr(marked_folder, "summarise", lambda own, by: marked.append(own[0].id) or summarise(own, by))
     lecturer.mark(box("s1", "J_t"), 1)
     assert (marked, lecturer.queue) == (["s1"], [box("s0", "J_t"), box("s2", "J_t")])
 

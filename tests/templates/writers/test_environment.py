@@ -3,7 +3,7 @@
 import pytest
 from jinja2.compiler import CodeGenerator
 
-from templates.model.symbol import Symbol
+from templates.model.maths import Symbol
 from templates.writers.environment import environment
 
 TEXT = "a&{b}"

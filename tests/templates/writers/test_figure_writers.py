@@ -11,7 +11,7 @@ from playwright.sync_api import sync_playwright
 from pypdf import PdfReader
 
 from templates.model.figure import Figure, Label, Shape, Style
-from templates.model.symbol import Symbol
+from templates.model.maths import Symbol
 from templates.writers.svg import svg
 from templates.writers.tikz import tikz
 from templates.writers.typst_figure import PREAMBLE, typst_figure

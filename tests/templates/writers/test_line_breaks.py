@@ -1,8 +1,7 @@
 import pytest
 
 from templates.model.document import Text
-from templates.model.maths import Amount
-from templates.model.symbol import Symbol
+from templates.model.maths import Amount, Symbol
 from templates.writers.dialects import HTML, LATEX, MOODLE, PLAIN, TYPST
 from templates.writers.line_breaks import InlineFormula, breakable, with_formulas
 

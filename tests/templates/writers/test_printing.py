@@ -10,8 +10,7 @@ from generator.compose.composer import Composer
 from reference.exam.model import pose_alone
 from reference.family.loader import load_family
 from reference.language import load_language
-from templates.model.maths import MathsRow
-from templates.model.symbol import Symbol
+from templates.model.maths import MathsRow, Symbol
 from templates.writers.dialects import HTML, LATEX, MOODLE, TYPST
 from templates.writers.long_formulas import fitted
 from tests.exams import FAMILIES, deal, exam_text, variants, write
