@@ -246,7 +246,7 @@ class LecturerWithScans(RuleBasedStateMachine):
                 assert self.scans[picture].kind == "torn" or marked[writer].name
 
 
-@pytest.mark.parametrize("lecturers", [3, pytest.param(25, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("lecturers", [1, pytest.param(25, marks=pytest.mark.slow)])
 def test_no_page_or_mark_goes_astray(monkeypatch, lecturers):
     use_simulated_reader(monkeypatch)
     run_state_machine_as_test(

@@ -191,7 +191,9 @@ class _MarkEntries:
                 return entry
             self.notices.append(override_notice("override-for-other-student", entry.student, entry.part, who=name))
             return None
-        self.notices.append(override_notice("override-follows-id", student, entry.part, who=name, old=entry.student))
+        self.notices.append(
+            override_notice("override-follows-id", entry.student, entry.part, who=name, old=entry.student)
+        )
         return msgspec.structs.replace(entry, student=student)
 
     def _code_for(self, mark: MarkShape, use: MarkUse | None) -> str | None:
@@ -214,16 +216,16 @@ def _codes(attempts: Sequence[Submission], label: str, attempt: int | None = Non
     """The codes that the problem of the part `label` has in these attempts."""
     return [
         work.issued.code
-        for one in attempts
-        if attempt in (None, one.attempt)
-        for work in one.works
+        for script in attempts
+        if attempt in (None, script.attempt)
+        for work in script.works
         if label.startswith(f"{work.problem + 1}.")
     ]
 
 
 def _with_shortcuts(exam: Exam, accepted: bool) -> Exam:
     problems = (
-        replace(problem, questions={name: replace(one, shortcuts=accepted) for name, one in problem.questions.items()})
+        replace(problem, questions={name: replace(it, shortcuts=accepted) for name, it in problem.questions.items()})
         for problem in exam.problems
     )
     return replace(exam, problems=tuple(problems))
@@ -243,7 +245,7 @@ def _accepting(exam: Exam, accept: AcceptShape) -> Exam:
         if accept.method in question.family.methods and accept.method not in question.methods
     }
     amended = replace(problem, questions={**problem.questions, **questions})
-    return replace(exam, problems=tuple(amended if one is problem else one for one in exam.problems))
+    return replace(exam, problems=tuple(amended if other is problem else other for other in exam.problems))
 
 
 def _dropped(drops: Sequence[DropShape], labels: Sequence[str]) -> dict[str, DropShape]:
@@ -268,7 +270,7 @@ def _check_mark(mark: MarkShape, labels: Sequence[str], marked: Collection[str],
 
 def _answered_part(mark: MarkShape, exam: Exam, attempts: Sequence[Submission]) -> Part:
     if mark.attempt:
-        attempts = [one for one in attempts if one.attempt == mark.attempt]
+        attempts = [script for script in attempts if script.attempt == mark.attempt]
         if not attempts:
             raise Refusal(f"{mark.student} has no finished attempt {mark.attempt}. Correct it, or leave it out.")
     asked = [

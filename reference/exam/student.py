@@ -40,10 +40,10 @@ def _name(name: str) -> tuple[str, ...]:
 
 
 _TRAITS: Mapping[str, Callable[[Student], Hashable]] = {
-    "id": lambda one: one.id,
-    "number": lambda one: id_after_excel(one.id),
-    "name": lambda one: _name(one.name),
-    "email": lambda one: one.email.casefold(),
+    "id": lambda student: student.id,
+    "number": lambda student: id_after_excel(student.id),
+    "name": lambda student: _name(student.name),
+    "email": lambda student: student.email.casefold(),
 }
 
 
@@ -57,16 +57,16 @@ def pair_students(earlier: Sequence[Student], students: Sequence[Student]) -> di
             if not others and len(fitting) == 1 and not (traits == ("name",) and _are_namesakes(old, fitting[0])):
                 pairs[old.id] = fitting[0]
         taken = {student.id for student in pairs.values()}
-        earlier = [one for one in earlier if one.id not in pairs]
-        students = [one for one in students if one.id not in taken]
+        earlier = [student for student in earlier if student.id not in pairs]
+        students = [student for student in students if student.id not in taken]
     return pairs
 
 
 def _grouped(people: Iterable[Student], traits: Sequence[str]) -> dict[Hashable, list[Student]]:
     groups = defaultdict(list)
-    for one in people:
-        if all(shared := tuple(_TRAITS[trait](one) for trait in traits)):
-            groups[shared].append(one)
+    for student in people:
+        if all(shared := tuple(_TRAITS[trait](student) for trait in traits)):
+            groups[shared].append(student)
     return dict(groups.items())
 
 
@@ -79,9 +79,9 @@ def _are_namesakes(old: Student, new: Student) -> bool:
     return bool(old.email and new.email) and new.email.casefold() not in (old.email.casefold(), corrected)
 
 
-def traits_of(one: Student) -> set[Hashable]:
+def traits_of(student: Student) -> set[Hashable]:
     """The student's name, address and id, each in a form that ignores how it was typed."""
-    return {sign for trait in ("name", "email", "number") if (sign := _TRAITS[trait](one))}
+    return {sign for trait in ("name", "email", "number") if (sign := _TRAITS[trait](student))}
 
 
 def has_another_name(old: Student, new: Student) -> bool:

@@ -27,7 +27,7 @@ _ESCAPES = {
     **dict.fromkeys(map(chr, [*range(32), *range(127, 160)]), " "),
 }
 _TABLE = str.maketrans(_ESCAPES)
-_ACCENTS = dict(zip(ACCENTS, ("bar", "dot", "ddot", "hat", "tilde"), strict=True))
+_MATHS_ACCENTS = dict(zip(ACCENTS, ("bar", "dot", "ddot", "hat", "tilde"), strict=True))
 _LIGATURE = re.compile(r"([-,])(?=\1)")
 _GREEK_CAPITALS = {"Γ", "Δ", "Θ", "Λ", "Ξ", "Π", "Σ", "Φ", "Ψ", "Ω"}
 GREEK = {
@@ -74,7 +74,7 @@ def latex_symbol(symbol: Symbol) -> str:
         return rf"\Delta {latex_symbol(Symbol(base[1:], subscript))}"
     base, accent, primes = marks(base)
     letter = GREEK.get(base) or (base if len(base) == 1 and base.isascii() and base.isalpha() else _upright(base))
-    letter = rf"\{_ACCENTS[accent]}{{{letter}}}" if accent else letter
+    letter = rf"\{_MATHS_ACCENTS[accent]}{{{letter}}}" if accent else letter
     letter += "^{" + r"\prime" * primes + "}" if primes else ""
     if primes and subscript:  # in a group, since a power would be a second superscript
         return f"{{{letter}_{{{_upright(subscript)}}}}}"

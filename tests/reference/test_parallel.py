@@ -59,7 +59,7 @@ def test_a_worker_s_refusal_arrives_whole(monkeypatch):
 def test_workers_end_when_their_parent_is_killed(workers):
     program = """
 from reference import parallel
-from tests.generator.test_parallel import slowly
+from tests.reference.test_parallel import slowly
 parallel.cores = lambda: 2
 with parallel.in_parallel(slowly, range(1000)) as outcomes:
     for pid in outcomes:

@@ -102,4 +102,5 @@ def test_a_mark_set_under_a_swapped_id_does_not_pass_to_the_other_student(tmp_pa
     course.build()
     results = course.grade(course.sheet(papers))
     assert (results.students[1].name, results.students[1].percent) == (BOR, 100)
+    assert results.students[0].percent < 100
     assert [entry.id for entry in results.review if entry.kind == "unused-mark"] == ["101"]
