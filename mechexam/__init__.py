@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from mechexam.commands.solve import Solution
     from reference.errors import Refusal
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "FORMATS", "Built", "Checked", "Demo", "Description", "HandedBack", "Progress", "Refusal", "Results", "Solution",
     "build", "check", "demo", "describe", "families", "grade", "handback", "init", "new", "preview", "review", "solve",
