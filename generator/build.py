@@ -49,7 +49,10 @@ def build(
     force: bool = False,
     progress: Progress = unwatched,
 ) -> Built:
-    """Draw the variants that `out` lacks, and write the key and the chosen formats there."""
+    """Draw the variants that `out` lacks, and write the key and the chosen formats there.
+
+    Return a summary of the build: its files, its number of papers and its notes.
+    """
     _check_formats(formats, per_student)
     exam, notes = load_exam(exam_file, _earlier_families(out))
     students: tuple[Student, ...] = ()
@@ -99,12 +102,18 @@ def _write(
     texts: Mapping[str, str],
     progress: Progress,
 ) -> list[str]:
-    """Write the key and all outputs into the folder, and return the warnings. `redrawn`: the numbers are new."""
+    """Write the key and all outputs into the folder, and return the warnings.
+
+    `redrawn` says that the givens were drawn afresh.
+    """
     made_from, notes = digest_of(key), []
     layout_stays = not redrawn and _keeps_layout(folder.written, formats, order.exam.settings.scan, made_from)
 
     def stays(name: str) -> bool:
-        """Whether an earlier output stays. After a new draw, it would show numbers that the key no longer has."""
+        """Return whether the earlier output file of this name is kept.
+
+        After a new draw, it would show numbers that the key no longer has.
+        """
         if name == LAYOUT_FILE:
             return layout_stays
         return not (redrawn or (order.per_student and name.startswith(f"{PER_STUDENT}/")))
@@ -132,7 +141,7 @@ def _write(
 
 
 def _keeps_layout(written: Mapping[str, Written], formats: Collection[str], scan: bool, made_from: str) -> bool:
-    """Whether layout.json stays as it is. It describes exams.pdf, unless only exams.tex is up to date."""
+    """Return whether layout.json stays as it is. It describes exams.pdf, unless only exams.tex is up to date."""
     if LAYOUT_FILE not in written or "pdf" in formats:
         return False
     is_current = not scan or written[LAYOUT_FILE].made_from == made_from
@@ -142,7 +151,7 @@ def _keeps_layout(written: Mapping[str, Written], formats: Collection[str], scan
 def _out_of_date(
     written: Mapping[str, Written], formats: Collection[str], per_student: bool, layout_stays: bool, made_from: str
 ) -> list[str]:
-    """The outputs that were made from another key, and that this build doesn't write again."""
+    """Return the names of the outputs that were made from another key, and that this build doesn't write again."""
     stale = {name.partition("/")[0] for name, file in written.items() if file.made_from != made_from}
     if not stale:
         return []  # without importing the other formats
@@ -162,7 +171,7 @@ def _check_formats(formats: Collection[str], per_student: bool) -> None:
 
 
 def _earlier(out: Path, force: bool) -> Key | None:
-    """The folder's key, or None if it has none. With `force`, a damaged key counts as none."""
+    """Return the folder's key, or None if it has none. With `force`, a damaged key counts as none."""
     try:
         return read_earlier_key(out) if (out / KEY_FILE).exists() else None
     except Refusal:
@@ -172,7 +181,10 @@ def _earlier(out: Path, force: bool) -> Key | None:
 
 
 def _earlier_families(out: Path) -> dict[str, Source]:
-    """The families in the folder's key, so that their equations need not be solved again. This needs no lock."""
+    """Return the families in the folder's key, by name, so that their equations need not be solved again.
+
+    The result is empty if the key is unreadable or has no equations. This needs no lock.
+    """
     with suppress(Refusal, OSError):
         if b'"equations"' in (out / KEY_FILE).read_bytes():
             return read_key(out)[0].families
@@ -180,7 +192,7 @@ def _earlier_families(out: Path) -> dict[str, Source]:
 
 
 def _replaced(out: Path) -> Iterator[Key]:
-    """The keys that --force replaced, the latest first. Going back to an earlier seed brings back its codes."""
+    """Yield the keys that --force replaced, the latest first. Going back to an earlier seed brings back its codes."""
     for path in sorted(out.glob("key-replaced-*.json"), key=lambda path: (len(path.name), path.name), reverse=True):
         with suppress(Refusal):
             yield read_earlier_key(path)

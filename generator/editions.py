@@ -21,7 +21,10 @@ _MARKED = {"answers": f"{_KEPT} Review will name anyone whose answers fit the ol
 
 
 def boxes_of(question: Question) -> dict[str, IssuedBox]:
-    """The box of each part that is or could be asked for, by name. A step that isn't asked has no points."""
+    """Return the box of each part that is or could be asked for, by part name.
+
+    A step that isn't asked has no points.
+    """
     composer, methods = Composer(question), question.family.methods.values()
     labels = {part.name: part.label for part in question.independent}
     return {
@@ -39,7 +42,7 @@ def boxes_of(question: Question) -> dict[str, IssuedBox]:
 
 
 def draft_edition(exam: Exam) -> Edition:
-    """The edition that `exam` would be printed as. It has no code and no papers yet."""
+    """Return the edition that `exam` would be printed as. It has no code and no papers yet."""
     boxes = tuple(
         BoxSet(problem.number, family, tuple(map(boxes_of(question).__getitem__, question.ask)))
         for problem in exam.problems
@@ -49,9 +52,9 @@ def draft_edition(exam: Exam) -> Edition:
 
 
 def with_editions(key: Key, exam: Exam, draft: Edition, earlier: Sequence[Key]) -> Key:
-    """The key with `draft` as its latest edition.
+    """Return the key with `draft` as its latest edition.
 
-    It also gets each edition of the `earlier` keys that issued a code which `key` still has.
+    The result also has each edition of the `earlier` keys that issued a code which `key` still has.
     """
     codes = set(key.codes)
     for old in reversed(earlier):
@@ -70,7 +73,10 @@ def with_editions(key: Key, exam: Exam, draft: Edition, earlier: Sequence[Key]) 
 
 
 def changes_since(earlier: Key, draft: Edition, force: bool) -> list[Change]:
-    """The changes from the key's latest edition to `draft`. Without `force`, one that needs new numbers is refused."""
+    """Return the changes from the key's latest edition to `draft`.
+
+    Without `force`, a change that needs new numbers is refused.
+    """
     drawn: dict[tuple[int, str], list[Givens]] = defaultdict(list)
     for variant in () if force else earlier.variants:
         for number, issued in enumerate(variant.problems, 1):
@@ -84,7 +90,7 @@ def changes_since(earlier: Key, draft: Edition, force: bool) -> list[Change]:
 
 
 def warnings_of(changes: Iterable[Change], earlier: Key, variants: Iterable[Variant]) -> Iterator[str]:
-    """A warning for each problem whose marks the `changes` may affect, on issued papers that `variants` keep."""
+    """Yield a warning for each problem whose marks the `changes` may affect, on issued papers that `variants` keep."""
     codes = set(earlier.codes)
     kept = {
         (number, issued.family)

@@ -52,21 +52,21 @@ def __getattr__(name: str) -> object:
 
 
 def families() -> list[str]:
-    """The names of the built-in families."""
+    """Return the names of the built-in families."""
     from reference.family.source import built_in_names
 
     return built_in_names()
 
 
 def describe(family: str | Path) -> Description:
-    """The givens, steps, methods and mistakes of a built-in family, or of the one at a path."""
+    """Return a description of a family's givens, steps, methods and mistakes. `family` is a built-in name or a path."""
     from mechexam.commands.describe import describe
 
     return describe(str(family))
 
 
 def solve(family: str | Path, given: Mapping[str, str | float] | None = None, *, seed: int | None = None) -> Solution:
-    """The value of every step by every method, from givens such as {"T": "6.1 kN*m"}.
+    """Return the value of every step by every method, from givens such as {"T": "6.1 kN*m"}.
 
     A value that is given for a step replaces the step's formula. A step whose givens are missing is left out, unless
     there is a `seed` with which to draw the missing givens.
@@ -90,6 +90,8 @@ def build(
     progress: Progress = unwatched,
 ) -> Built:
     """Write papers, solutions, the Moodle quiz and bank, the key and a blank answer spreadsheet into `out`.
+
+    Return a summary of the build: its files, its number of papers and its notes.
 
     There is a paper for each student on the `roster`, and `variants` nameless papers. Variants that `out` already has
     are kept, and an edit that would change them is refused unless `force` is set.
@@ -126,7 +128,9 @@ def grade(
     attempt: Literal["best", "first", "last"] | None = None,
     progress: Progress = unwatched,
 ) -> Results:
-    """Mark scans, answer spreadsheets and Moodle downloads with the key in `built`, and write the results into `out`.
+    """Mark scans, answer spreadsheets and Moodle downloads with the key in `built`, and return the results.
+
+    The results are also written into `out`.
 
     `overrides` names one overrides file or several, which all count. The default is overrides.toml in either folder.
     """
@@ -159,6 +163,8 @@ def handback(
     marked: str | Path, out: str | Path, *, worksheet: str | Path | None = None, progress: Progress = unwatched
 ) -> HandedBack:
     """Write into `out` a PDF for each student in the folder `marked`, with marks, feedback, scanned pages and solution.
+
+    Return a record of the students and of the files written.
 
     Given a Moodle assignment's grading `worksheet`, also write the completed worksheet and the zip of feedback files.
     """
@@ -217,7 +223,10 @@ def new(folder: str | Path, *, model: str | Path | None = None) -> list[Path]:
 
 
 def demo(folder: str | Path = "mechexam-demo", *, progress: Progress = unwatched) -> Demo:
-    """Build the example exam in every format, and mark a made-up class's answers, typed and scanned."""
+    """Build the example exam in every format, and mark a made-up class's answers, typed and scanned.
+
+    Return the folder, the summary of the build and the results.
+    """
     from mechexam.commands.demo import demo
 
     return demo(Path(folder), progress)

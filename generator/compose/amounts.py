@@ -16,18 +16,18 @@ _AMERICAN = re.compile(
 
 
 def usual_digits(value: float) -> int:
-    """The number of significant digits that a value is printed with: four, or all whole digits below a million."""
+    """Return how many significant digits a value is printed with: four, or all whole digits below a million."""
     size = abs(value)
     return _LEAST if not 9_999.5 <= size < 999_999.5 else 5 if size < 99_999.5 else 6
 
 
 def last_place(value: float, count: int) -> float:
-    """The place value of a number's last significant digit, such as 0.1 for 382.7."""
+    """Return the place value of a number's last significant digit, such as 0.1 for 382.7."""
     return 10.0 ** (math.floor(math.log10(abs(value))) + 1 - count) if value else math.inf
 
 
 def printed_place(value: float, count: int) -> float:
-    """The place value of the last digit that is printed. For an exact number such as 72 000, that is 1."""
+    """Return the place value of the last digit that is printed. For an exact number such as 72 000, that is 1."""
     place = last_place(value, count)
     is_written_out = place > 1 and 0 < abs(value) < 1e6 and math.isclose(value, round(value / place) * place)
     return 1.0 if is_written_out else place
@@ -35,13 +35,13 @@ def printed_place(value: float, count: int) -> float:
 
 @lru_cache(maxsize=1024)
 def scientific(size: float, count: int) -> str:
-    """A number that is not negative, rounded as it is printed, in the form 3.827e+02."""
+    """Return a number that is not negative as text in the form 3.827e+02, rounded to `count` significant digits."""
     return _SCIENTIFIC % (count - 1, tipped(size))
 
 
 @lru_cache(maxsize=8192)
 def amount(value: float, count: int, unit: str, decimal: str) -> Amount:
-    """A value with its unit, rounded to `count` significant digits.
+    """Return a value with its unit, ready to print, rounded to `count` significant digits.
 
     Zeros at the end are printed only where they come from rounding.
     """
@@ -69,5 +69,5 @@ def amount(value: float, count: int, unit: str, decimal: str) -> Amount:
 
 
 def points_text(points: float, decimal: str) -> str:
-    """A number of points as text, with at most two decimals and no zeros at the end."""
+    """Return a number of points as text, with at most two decimals and no zeros at the end."""
     return f"{tipped(points):.2f}".rstrip("0").rstrip(".").replace(".", decimal)

@@ -53,7 +53,7 @@ _SIGNS: dict[str, tuple[tuple[complex, ...], ...]] = {
 
 
 def imprint(tag: str, paper: str, page: int) -> str:
-    """The text on an answer page that lets a person read the page's code."""
+    """Return the text on an answer page that lets a person read the page's code."""
     return f"{tag}/{paper}/{page}"
 
 
@@ -71,7 +71,7 @@ class SheetComposer:
         return writing_example(self._language)
 
     def sheets(self, paper: Paper, tag: str, pages: AnswerPages, edition: str) -> AnswerSheets:
-        """The answer pages of one paper, and the codes for its other pages.
+        """Return the answer pages of one paper, with the QR codes for its other pages.
 
         Each answer page has a blank back, so that it can be torn off and scanned on one side, and no ink shows through.
         """
@@ -116,7 +116,7 @@ class SheetComposer:
         return Side(drawing, Caption(Text(), 149, _FOOT, _INNER_RIGHT - 149, 8.5, "right"), corners, page == 1)
 
     def _back(self, paper: Paper) -> Side:
-        """The back of an answer page. Its print lies behind the front's heading, where nothing is read."""
+        """Return the back of an answer page. Its print lies behind the front's heading, where nothing is read."""
         who = " · ".join(filter(None, (paper.who, f"{self._words['variant']} {paper.code}")))
         captions = [
             Caption(Text((who,)), _INNER_LEFT, 15, 118, 8.5),
@@ -207,7 +207,7 @@ def _short(name: str) -> str:
 
 
 def _cut(caption: Caption) -> Caption:
-    """The caption, shortened if the typesetter would have to shrink it until nobody could read it."""
+    """Return the caption, shortened if the typesetter would have to shrink it until nobody could read it."""
     room = caption.width * 10 / _SMALLEST
     kept: list[str | Symbol | Amount] = []
     for piece in caption.text:
@@ -221,7 +221,7 @@ def _cut(caption: Caption) -> Caption:
 
 
 def modules_of(code: PageCode) -> Modules:
-    """The QR code of a page's code, as rows of modules.
+    """Return the QR code that identifies a page, as rows of modules (its small squares).
 
     Under one mask a QR code is linear in its bits, and the page and the corner share no bit with the rest. So each
     paper needs one encoding, and not one for each of its codes.
@@ -240,7 +240,7 @@ def _encoded(code: PageCode) -> tuple[int, ...]:
 
 
 def writing_example(language: Language) -> Drawing:
-    """The instructions for the first answer page, with their drawn examples."""
+    """Return the instructions for the first answer page, with their drawn examples."""
     words, mark = language.tables["scan"], language.decimal
     rows = [(14.0, f"-26{mark}5 "), (56.0, f"3{mark}05"), (101.0, f"52{mark}3"), (127.0, f"25{mark}3")]
     raised = complex(80.4, _ROW - 0.8)
@@ -277,7 +277,11 @@ def writing_example(language: Language) -> Drawing:
 
 
 def times_ten(left: float, baseline: float) -> tuple[Stroke, Caption]:
-    """The sign ·10, in the 6 mm after a comb. The dot is drawn, since a font's would take half the room."""
+    """Return the sign ·10 as a pair: the stroke of its dot, and the caption "10".
+
+    It fills the 6 mm after a comb (a row of cells for digits). The dot is drawn, since a font's would take half the
+    room.
+    """
     dot = complex(left + 1.4, baseline - 0.95)
     return Stroke((dot, dot + 0.02), 0.45), Caption(Text(("10",)), left + 1.9, baseline, 3.05, 9)
 
@@ -290,7 +294,7 @@ def _written(signs: str, corner: complex, cell: complex) -> Iterator[Stroke]:
 
 
 def _rounded(points: tuple[complex, ...]) -> tuple[complex, ...]:
-    """The points of a stroke with every corner cut off."""
+    """Return the points of a stroke with every corner cut off, so that it looks rounder."""
     cuts = [point for a, b in pairwise(points) for point in (0.75 * a + 0.25 * b, 0.25 * a + 0.75 * b)]
     return points[0], *cuts[1:-1], points[-1]
 

@@ -62,12 +62,15 @@ class Composer:
         self._paragraphs = re.split(r"\s*\n\s*\n\s*", wording.get("statement"))
 
     def text(self, wording: str, solved: Solved | None = None, values: Values | None = None) -> Text:
-        """A piece of wording with its placeholders filled in. A placeholder that shows a value needs `solved`."""
+        """Return a piece of wording with its placeholders filled in.
+
+        A placeholder that shows a value needs `solved`.
+        """
         fixed = self.fixed_text(wording)
         return self._filled(wording, solved, values) if fixed is None else fixed
 
     def amount(self, step: Step, value: Value, *, with_unit: bool = True) -> Text:
-        """A step's value, given in base units, as it is printed."""
+        """Return the printed text of a step's value. `value` is in base units."""
         if isinstance(value, (str, tuple)):
             return Text((", ".join(map(self.wording.choice, (value,) if isinstance(value, str) else value)),))
         shown = value / step.unit.factor
@@ -76,13 +79,13 @@ class Composer:
         )
 
     def model_answer(self, part: IndependentPart, solved: Solved) -> Text:
-        """An independent part's model answer, as it is printed. It is empty if the part has none."""
+        """Return the printed text of an independent part's model answer. It is empty if the part has none."""
         answer = part.model_answer(solved)
         printed = f"{part.options(solved).get(answer, answer)} {part.input.unit.printed}".strip()
         return Text((printed,) if answer else ())
 
     def statement(self, solved: Solved, number: int, code: str) -> Statement:
-        """The statement of one variant: its text, figures, givens, tables and boxes."""
+        """Return the statement of one variant: its text, figures, givens, tables and boxes."""
         question, phrase = self.question, self.language.phrase
         last = self._closing(tuple(self._remarks("statement", solved.first)), tuple(solved.values))
         return Statement(
@@ -98,7 +101,7 @@ class Composer:
         )
 
     def solution(self, solved: Solved, method: str | None = None) -> WorkedSolution:
-        """The worked solution of one variant, in full by `method` or else by the leading method.
+        """Return the worked solution of one variant, in full by `method` or else by the leading method.
 
         For the other accepted methods, it shows only the steps that differ.
         """
@@ -131,7 +134,7 @@ class Composer:
         return WorkedSolution(conversions, self._working(first, "method", solved, lines), others)
 
     def outline(self, solved: Solved) -> list[Line]:
-        """The leading method's steps without their results: each step's sentence, formula and numbers put in."""
+        """Return a line for each step of the leading method, with sentence, formula and numbers but no result."""
         method = self._leading(solved)
         values = solved.values[method]
         steps = self._shown_steps(method, values)
@@ -182,7 +185,7 @@ class Composer:
         return "" if method == SOLE_METHOD else heading, self.wording.get("methods", method, "text")
 
     def _shown_steps(self, method: str, values: Values) -> Sequence[Step]:
-        """The steps that lead to the parts, without any that this variant lacks, such as a missing flange."""
+        """Return the steps that lead to the parts, without any that this variant lacks, such as a missing flange."""
         steps = self.question.family.methods[method].route.towards(self.question.asked_steps).steps
         if 0.0 not in values.values():
             return steps
@@ -209,11 +212,11 @@ class Composer:
         ]
 
     def _closing_of(self, remarks: Sequence[str], methods: Sequence[str]) -> str:
-        """The statement's last paragraph."""
+        """Return the statement's last paragraph, with the remarks and the sentences on methods and shortcuts added."""
         return " ".join([self._paragraphs[-1], *remarks, *self._method_hint(methods), *self._no_shortcuts])
 
     def _method_hint(self, methods: Sequence[str]) -> list[str]:
-        """The sentence that tells a student which methods count. There is none if every usual method counts."""
+        """Return a list of one sentence that says which methods count, or [] if every usual method counts."""
         hints = [self.wording.get("methods", name, "hint") for name in methods]
         if not any(hints) and set(self.question.family.default_methods) <= set(self.question.methods):
             return []
@@ -229,7 +232,7 @@ class Composer:
         return DataTable(self.text(self.wording.get("tables", name, "text"), solved), rows)
 
     def _table_row(self, cells: Sequence[str | float]) -> list[Text]:
-        """One row of a table, with the same number of decimals in all its numbers."""
+        """Return the texts of one table row's cells, with the same number of decimals in all the numbers."""
         decimal = self.language.decimal
         places = max(
             (len(f"{cell:.6f}".rstrip("0").partition(".")[2]) for cell in cells if not isinstance(cell, str)), default=0
@@ -280,7 +283,10 @@ class Composer:
         return amount(quantity.value, EXACT, parse_unit(quantity.unit).printed, self.language.decimal)
 
     def _worded(self, name: str, quantity: Quantity) -> Text:
-        """The words that the family prints in place of a given's symbol and value, such as IT5 or "solid", if any."""
+        """Return the words printed in place of a given's symbol and value, such as IT5 or "solid".
+
+        The text is empty if the family has no such words.
+        """
         if quantity.as_written.value == 0 and (zero := self.wording.get("given", name, "zero")):
             return self._filled(zero, None, None)
         start, *rest = self.wording.get("given", name, "shown").split(f"{{={name}}}")
@@ -313,13 +319,13 @@ class Composer:
 
 
 def _pieces_of(wording: str) -> list[str]:
-    """The wording split into plain words and the three groups of each placeholder, by turns."""
+    """Return the wording split into a list: plain words, a placeholder's three regex groups, plain words, and so on."""
     return PLACEHOLDER.split(re.sub(r"[ \t\r\n]+", " ", wording))
 
 
 @lru_cache(maxsize=256)
 def _figures_after(steps: tuple[Step, ...]) -> list[tuple[int, list[str]]]:
-    """The names of the figures that follow each step, by the step's index.
+    """Return a pair for each step that figures follow: the step's index, and the names of those figures.
 
     A figure that several steps name follows the last of those steps.
     """
@@ -329,7 +335,10 @@ def _figures_after(steps: tuple[Step, ...]) -> list[tuple[int, list[str]]]:
 
 
 def _no_shortcuts(question: Question) -> list[str]:
-    """The sentence that names the shortcuts that are not accepted, since students would expect them to be."""
+    """Return a list of one sentence that names the shortcuts that are not accepted, or [] if there are none.
+
+    Students would otherwise expect them to be accepted.
+    """
     family, wording = question.family, question.wording
     read = {name for method in question.methods for name in family.methods[method].route.reads(question.asked_steps)}
     refused = [name for name, shortcut in family.shortcuts.items() if shortcut.steps & read and not question.shortcuts]
@@ -337,7 +346,7 @@ def _no_shortcuts(question: Question) -> list[str]:
 
 
 def _printed_givens(question: Question) -> list[str]:
-    """The names of the givens that the paper prints.
+    """Return the names of the givens that the paper prints.
 
     A material's or a profile's name is left out once the exam sets a value that would have come from it.
     """

@@ -48,7 +48,7 @@ class EquationLayout:
 
 
 def branch_taken(node: Node, values: Values) -> Node:
-    """A formula with only the branches that these values take.
+    """Return the formula with only the branches that these values take.
 
     For a choice of yes or no, the result is the comparison, turned so that it holds.
     """
@@ -75,7 +75,7 @@ def branch_taken(node: Node, values: Values) -> Node:
 
 
 def _is_absent(term: Node, taken: Node) -> bool:
-    """Whether a term has branches, and the one taken is a bare 0."""
+    """Return whether a term has branches, and the branch `taken` is just 0."""
     return taken == ZERO != term
 
 
@@ -87,7 +87,7 @@ def lay_out(
     decimal: str,
     working: WorkingUnits = BASE_UNITS,
 ) -> EquationLayout:
-    """The layout of a step's equation.
+    """Return the layout of a step's equation.
 
     `tree` is the step's formula with no branches left, and `units` holds the unit of each name that it reads.
     """
@@ -134,7 +134,7 @@ def lay_out(
 
 
 def in_symbols(tree: Node, symbol: Callable[[str], Symbol], decimal: str) -> Maths:
-    """A formula as it is printed with symbols, before any numbers are put in."""
+    """Return a formula as mathematics to print with symbols, before any numbers are put in."""
 
     def written(leaf: Name | Number, position: str) -> Maths:
         if isinstance(leaf, Name):
@@ -145,7 +145,7 @@ def in_symbols(tree: Node, symbol: Callable[[str], Symbol], decimal: str) -> Mat
 
 
 def placed(number: Amount, position: str) -> Amount:
-    """The number, in brackets if it needs them at this position in a formula."""
+    """Return the number, in brackets if it needs them at this position in a formula."""
     if position != ALONE and (number.digits[:1] == "−" or (position == BASE and (number.unit or number.exponent))):
         return _bracketed(number)
     return number
@@ -157,7 +157,7 @@ def _bracketed(number: Amount) -> Amount:
 
 
 def _branches(tree: Node) -> bool:
-    """Whether a formula still has an `if`, which only the formula inside an extreme can have."""
+    """Return whether a formula still has an `if`, which only the formula inside an extreme can have."""
     return any(isinstance(node, Apply) and node.operator == "if" for node in walk(tree))
 
 
@@ -182,7 +182,7 @@ def _without_lookups(node: Node, lookups: dict[str, Formula], units: dict[str, U
 
 
 def _workable(working: WorkingUnits, tree: Node, units: list[Unit]) -> WorkingUnits:
-    """The working units, or base units where a formula needs them.
+    """Return the units in which to put numbers into a formula: `working`, or base units where the formula needs them.
 
     `ceil(d)` rounds to whole millimetres, and a temperature in °C is no multiple of one in °F.
     """
@@ -195,7 +195,7 @@ def _workable(working: WorkingUnits, tree: Node, units: list[Unit]) -> WorkingUn
 
 
 def _is_homogeneous(tree: Node, leaves: list[Unit], unit: Unit) -> bool:
-    """Whether the numbers can be put in as they are printed, as in √(1500² + 1000²) N·m."""
+    """Return whether the numbers can be put in as they are printed, as in √(1500² + 1000²) N·m."""
     operators = {node.operator for node in walk(tree) if isinstance(node, Apply)}
     if not unit.name or not operators.isdisjoint(ROUNDINGS):
         return False
@@ -216,7 +216,10 @@ class Degrees:
 
     @classmethod
     def of(cls, tree: Node, units: Mapping[str, Unit], result: Unit) -> "Degrees":
-        """The angles in degrees of the formula `tree`, whose result has the unit `result`."""
+        """Return which angles of the formula `tree` are put in as degrees, and whether its result is in degrees.
+
+        `result` is the unit of the formula's result.
+        """
         kept = frozenset(node for node in walk(tree) if _unit_or_none(node, units) == DEGREE)
         while True:
             is_result = result == DEGREE and _is_angle(tree, kept)
@@ -231,7 +234,7 @@ def _unit_or_none(node: Node, units: Mapping[str, Unit]) -> Unit | None:
 
 
 def _is_angle(node: Node, kept: frozenset[Node]) -> bool:
-    """Whether a calculator that is set to degrees gives `node` in degrees, from the `kept` angles in degrees."""
+    """Return whether a calculator that is set to degrees gives `node` in degrees, from the `kept` angles in degrees."""
     match node:
         case Apply(operator, terms) if operator in _OF_LIKE_TERMS:
             return all(term == ZERO or _is_angle(term, kept) for term in terms)
@@ -245,7 +248,7 @@ def _is_angle(node: Node, kept: frozenset[Node]) -> bool:
 
 
 def _in_radians(node: Node, kept: frozenset[Node], is_in_degrees: bool) -> Iterator[Node]:
-    """The names and numbers in a formula that can't be put in as degrees, because the result would change."""
+    """Yield the names and numbers in a formula that can't be put in as degrees, because the result would change."""
     if isinstance(node, Apply):
         passes_on = node.operator in CIRCULAR or (is_in_degrees and node.operator not in _INVERSES)
         for operand in node.operands:
@@ -255,9 +258,10 @@ def _in_radians(node: Node, kept: frozenset[Node], is_in_degrees: bool) -> Itera
 
 
 def with_its_stretch(extreme: Apply, values: Values) -> Apply:
-    """The node of a largest or smallest value, with a fifth operand added for `at_their_places`.
+    """Return the node of a largest or smallest value, with a fifth operand added for `at_their_places`.
 
-    That operand is the formula of the stretch in which the extreme lies.
+    That operand is the formula of the interval in which the extreme lies. A node that gives the place of an extreme is
+    returned unchanged.
     """
     if EXTREMES[extreme.operator].gives_place:
         return extreme
@@ -265,7 +269,10 @@ def with_its_stretch(extreme: Apply, values: Values) -> Apply:
 
 
 def at_their_places(node: Node, places: dict[str, Formula], units: dict[str, Unit]) -> Node:
-    """The formula `node` with a name for the place of each extreme. The names are added to `places` and `units`."""
+    """Return the formula `node`, rewritten with a new name for the place of each largest or smallest value.
+
+    The names are added to `places` and `units`.
+    """
     if not isinstance(node, Apply):
         return node
     if node.operator not in EXTREMES:
@@ -277,7 +284,7 @@ def at_their_places(node: Node, places: dict[str, Formula], units: dict[str, Uni
 
 
 def _unit_of_place(extreme: Apply, units: Mapping[str, Unit]) -> Unit:
-    """The unit for the place of an extreme: that of the interval's upper end, as it is written."""
+    """Return the unit for the place of a largest or smallest value: that of the interval's upper end, as written."""
     end = extreme.operands[3]
     while isinstance(end, Apply) and end.operator in ("+", "-", "neg"):
         end = end.operands[0]

@@ -32,7 +32,7 @@ class FormulaSetter:
     decimal: str
 
     def set(self, node: Node, least: int = _COMPARISON, position: str = ALONE) -> Maths:
-        """The mathematics for `node`, in brackets if it binds less tightly than `least`."""
+        """Return the mathematics for `node`, in brackets if it binds less tightly than `least`."""
         node = _unnested(node)
         match node:
             case Name("pi"):
@@ -104,7 +104,7 @@ def _is(node: Node, operator: str) -> bool:
 
 
 def _unnested(node: Node) -> Node:
-    """The formula with fewer nested fractions: a/b*c/d is two fractions side by side, and a/b/c is one.
+    """Return the formula with fewer nested fractions: a/b*c/d is two fractions side by side, and a/b/c is one.
 
     A fraction over a fraction stays as it is.
     """
@@ -135,14 +135,17 @@ def _product(factors: list[Node]) -> Node:
 
 
 def _has_fraction(node: Node) -> bool:
-    """Whether a formula is a fraction, or has one as a factor."""
+    """Return whether a formula is a fraction, or has one as a factor."""
     if isinstance(node, Apply) and node.operator in ("*", "neg"):
         return any(map(_has_fraction, node.operands))
     return _is(node, "/")
 
 
 def _circular(node: Node) -> Apply | None:
-    """The call sin θ in a formula sin θ or sin²θ, and likewise for cos and tan. None for any other formula."""
+    """Return the call sin θ from a formula sin θ or sin²θ, and likewise for cos and tan.
+
+    Return None for any other formula.
+    """
     match node:
         case Apply("**", (Apply(operator) as base, Number(power))) if operator in CIRCULAR and power in range(2, 10):
             return base
@@ -152,7 +155,7 @@ def _circular(node: Node) -> Apply | None:
 
 
 def _runs_on(left: Node, right: Node) -> bool:
-    """Whether a factor would be read as part of the angle before it, as in sin θ L."""
+    """Return whether the factor `right` would be read as part of the angle that ends `left`, as in sin θ L."""
     while isinstance(left, Apply) and left.operator in ("*", "neg"):
         left = left.operands[-1]
     circular = _circular(left)
@@ -176,7 +179,10 @@ def _root_degree(node: Apply) -> int | None:
 
 
 def _needs_dot(factor: Node) -> bool:
-    """Whether a factor starts with a number or a fraction, where a gap would read as digits or a mixed number."""
+    """Return whether a factor needs a multiplication dot before it, because it starts with a number or a fraction.
+
+    With only a gap, it would read as more digits or as a mixed number.
+    """
     while isinstance(factor, Apply) and factor.operator in ("*", "**") and not _root_degree(factor):
         factor = factor.operands[0]
     return isinstance(factor, Number) or _is(factor, "/")

@@ -24,13 +24,13 @@ _SIGNS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 
 
 def sentence(phrase: str, **fields: Pieces) -> Text:
-    """A language's phrase, with symbols and amounts in its fields."""
+    """Return the phrase as a text, with each {field} replaced by the symbols and amounts given for it."""
     parts = re.split(r"\{(\w+)\}", phrase)
     return Text(piece for index, part in enumerate(parts) for piece in (fields[part] if index % 2 else [part]) if piece)
 
 
 def one_after_another(sentences: Sequence[Text]) -> Text:
-    """The sentences joined into one text. A label that stands for a sentence gets a full stop."""
+    """Return the sentences joined into one text. A label that stands for a sentence gets a full stop."""
     if len(sentences) < 2:
         return sentences[0] if sentences else Text()
     pieces: list[str | Symbol | Amount] = []
@@ -56,7 +56,7 @@ class TableWriter:
         self._decimal = wording.language.decimal
 
     def rows(self, table: OwnTable) -> list[list[Text]]:
-        """The cells of a table as the statement prints them.
+        """Return the rows of a table, each a list of cells, as the statement prints them.
 
         The table is turned on its side if that saves height, and cut into bands if it is wider than the page. An empty
         row separates two bands.
@@ -83,7 +83,10 @@ class TableWriter:
         return rows[1:]
 
     def reasons(self, steps: Sequence[Step], values: Values) -> list[list[Text]]:
-        """The sentences about table rows that come before each step's equation. No row is explained twice."""
+        """Return, for each step, the sentences before its equation that explain which table rows it uses.
+
+        No row is explained twice.
+        """
         explained: set[Node] = set()
         reasons: list[list[Text]] = [[] for _ in steps]
         for step, own in zip(steps, reasons, strict=True):
@@ -97,7 +100,10 @@ class TableWriter:
         return reasons
 
     def _reason(self, node: Apply, values: Values, *, is_result: bool) -> list[Text]:
-        """The sentence about one reading of a table. It leaves the step's result for the equation to give."""
+        """Return a list of one sentence that explains a look-up in a table, or [] if `node` is not a look-up.
+
+        The sentence leaves the step's result for the equation to give.
+        """
         if (reading := reading_of(node)) is None:
             return []
         table, asked = reading.table, [formula(operand)(values) for operand in node.operands]

@@ -55,7 +55,7 @@ class Papers:
         return list({picture.name: picture for picture in [*figures, self.heading.logo] if picture}.values())
 
     def solve(self, variant: Variant) -> list[tuple[Composer, Solved]]:
-        """Each problem of a variant, solved, with the composer for it."""
+        """Return a pair for each problem of a variant: its composer, and the solved problem."""
         composers = [each[issued.family] for each, issued in zip(self.composers, variant.problems, strict=True)]
         return [
             (composer, Solved(composer.question, issued.given, self.exam.marking.tolerance))
@@ -63,22 +63,22 @@ class Papers:
         ]
 
     def paper(self, variant: Variant, problems: Sequence[tuple[Composer, Solved]]) -> Paper:
-        """One variant's paper, with its solutions."""
+        """Return one variant's paper, with its solutions."""
         return paper_of(variant, self.statements(variant, problems), self.solutions(problems))
 
     def statements(self, variant: Variant, problems: Sequence[tuple[Composer, Solved]]) -> list[Statement]:
-        """The statement of each problem of a variant."""
+        """Return the statement of each problem of a variant."""
         return [
             composer.statement(solved, number, issued.code)
             for number, ((composer, solved), issued) in enumerate(zip(problems, variant.problems, strict=True), 1)
         ]
 
     def solutions(self, problems: Sequence[tuple[Composer, Solved]]) -> list[WorkedSolution]:
-        """The worked solution of each problem of a variant."""
+        """Return the worked solution of each problem of a variant."""
         return [composer.solution(solved) for composer, solved in problems]
 
     def answers(self, variant: Variant, problems: Sequence[tuple[Composer, Solved]]) -> list[Answered]:
-        """One variant's row in the table of answers of each problem."""
+        """Return, for each problem, this variant's row in that problem's table of answers."""
         answered = []
         for index, (composer, solved) in enumerate(problems):
             cells = [_cell(composer, solved, part) for part in solved.question.parts]
@@ -87,7 +87,7 @@ class Papers:
         return answered
 
     def answer_tables(self, answered: Iterable[Answered]) -> list[AnswerTable]:
-        """The tables of answers, for each problem and family, cut to the width of a page."""
+        """Return the tables of answers, for each problem and family, cut to the width of a page."""
         rows: dict[tuple[int, str], list[AnswerRow]] = {}
         for problem, family, row in answered:
             rows.setdefault((problem, family), []).append(row)
@@ -117,7 +117,7 @@ class Papers:
 
 
 def _column_name(box: Box) -> Text:
-    """The heading of a part's column: its symbol if it has one, or else the first words of its label."""
+    """Return the heading of a part's column: its symbol if it has one, or else the first words of its label."""
     if box.symbol:
         return Text((box.symbol,))
     words = [
@@ -131,7 +131,7 @@ def _column_name(box: Box) -> Text:
 
 
 def _page_wide(table: AnswerTable) -> list[AnswerTable]:
-    """The table, cut into tables of even width if it has more parts than fit across a page."""
+    """Return the table as a list of tables of even width that each fit across a page. A table that fits is not cut."""
     count = len(table.columns)
     width = math.ceil(count / math.ceil(count / _MOST_COLUMNS))
     return [
@@ -171,7 +171,7 @@ def _answer(composer: Composer, part: CalculatedPart, right: Accepted, tolerance
 
 
 def paper_of(variant: Variant, statements: Sequence[Statement], solutions: Sequence[WorkedSolution]) -> Paper:
-    """A variant's paper, from statements and solutions that are already composed."""
+    """Return a variant's paper, from statements and solutions that are already composed."""
     return Paper(variant.student or "", variant.name, variant.code, statements, solutions)
 
 
@@ -198,7 +198,7 @@ def _heading(exam: Exam) -> Heading:
 
 
 def _date(text: str, language: Language) -> str:
-    """A TOML date in the language's own form. Any other text is printed as it is."""
+    """Return a TOML date as the language writes dates. Any other text is returned unchanged."""
     if not re.fullmatch(r"\d{4}-\d\d-\d\d( \d\d:\d\d:00)?", text):
         return text
     try:

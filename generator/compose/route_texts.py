@@ -14,7 +14,7 @@ _PHRASES = ("hint-steps", "hint-formulas", "hint-numbers")  # each shows one mor
 
 
 def right_by_shortcuts(solved: Solved, part: str, way: Way) -> str:
-    """The sentence for a right answer that took shortcuts, which says how far it is from the exact value."""
+    """Return the sentence that says how far a right answer that took shortcuts is from the exact value."""
     deviation = solved.deviation(part, way)
     percent = round(100 * abs(deviation), 1 if abs(deviation) >= 0.001 else 2)
     phrase = "shortcut-high" if deviation > 0 else "shortcut-low" if deviation else "shortcut-same"
@@ -28,7 +28,10 @@ def _off_by(wording: Wording, phrase: str, shortcuts: tuple[str, ...], percent: 
 
 
 def wrong_by(wording: Wording, kind: str, name: str) -> str:
-    """The sentence that explains a wrong way, given the way's `kind` and `name`."""
+    """Return the sentence that explains a mistake, a method or shortcut that is not accepted, or a slip.
+
+    `kind` says which of these it is, and `name` names it.
+    """
     phrase = wording.language.phrase
     match kind:
         case "mistake":
@@ -42,7 +45,7 @@ def wrong_by(wording: Wording, kind: str, name: str) -> str:
 
 
 def hints(composer: Composer, solved: Solved) -> list[Hint]:
-    """The hints that a practice quiz shows after each wrong try. Each shows more of the solution."""
+    """Return the hints that a practice quiz shows after each wrong try. Each shows more of the solution."""
     outline, mistakes = composer.outline(solved), list(_known_mistakes(composer, solved))
     return [
         Hint(
@@ -55,7 +58,7 @@ def hints(composer: Composer, solved: Solved) -> list[Hint]:
 
 
 def _known_mistakes(composer: Composer, solved: Solved) -> Iterator[tuple[Text, Text]]:
-    """The wrong values and the explanation of each known mistake, at the first box that the mistake spoils.
+    """Yield two texts for each known mistake: its wrong values at the first box that it spoils, and its explanation.
 
     The hints need them because Moodle hides the feedback of a Cloze box between tries.
     """

@@ -55,7 +55,7 @@ class Calculator:
         self.units = lru_cache(maxsize=256)(self._units_of)
 
     def layout(self, step: Step, values: Values) -> EquationLayout:
-        """The layout of a step's equation, for the branches that `values` take."""
+        """Return the layout of a step's equation, for the branches that `values` take."""
         if step in self._layouts:
             return self._layouts[step]
         tree = branch_taken(step.formula.tree, values)
@@ -108,7 +108,7 @@ class Calculation:
                 self._add_digits(step, self._layouts[step], relied_on)
 
     def conversions(self) -> list[Equation]:
-        """The givens that are put in in another unit than the paper prints."""
+        """Return an equation that converts each given which the solution uses in another unit than the paper prints."""
         equations = []
         for name, quantity in self._given.items():
             if name in self._used_in and (quantity.value or quantity.as_written.value):
@@ -122,7 +122,10 @@ class Calculation:
         return equations
 
     def equation(self, step: Step, *, is_asked: bool, in_full: bool = True) -> Equation:
-        """A step's equation: its formula, the numbers put in and the result. Without `in_full`, only the result."""
+        """Return a step's equation: its formula, the numbers put in and the result.
+
+        Without `in_full`, the equation has only the result.
+        """
         layout, value = self._layouts[step], self._values[step.name]
         in_full = in_full or not step.kind.is_numeric
         start = layout.symbolic if in_full else _alone(self._calculator.symbol(step.name))
@@ -145,7 +148,7 @@ class Calculation:
         return Equation(stages)
 
     def unworked(self, step: Step) -> Equation:
-        """A step's formula and the numbers put in, without the result.
+        """Return a step's equation with the formula and the numbers put in, but without the result.
 
         A choice has neither, since its formula is printed as it turns out.
         """
@@ -166,7 +169,7 @@ class Calculation:
         return amount(value / unit.factor, digits, unit.printed, self._calculator.decimal)
 
     def _is_exact(self, name: str, unit: Unit) -> bool:
-        """Whether a given keeps its digits in `unit`, because at most its decimal separator moves."""
+        """Return whether a given keeps its digits in `unit`, because at most its decimal separator moves."""
         return _is_decimal(parse_unit(self._given[name].as_written.unit).factor / unit.factor)
 
     def _add_digits(self, step: Step, layout: EquationLayout, relied_on: set[str]) -> None:
@@ -187,7 +190,11 @@ class Calculation:
     def _too_rough(
         self, step: Step, layout: EquationLayout, values: Mapping[str, Any], rounded: Mapping[str, _Rounded]
     ) -> str | None:
-        """The name of the roughest number put in, if the numbers shown miss the result by more than its last digit."""
+        """Return the name of the number that needs more digits for the numbers shown to give the result.
+
+        It is the number with the largest rounding error. Return None if the numbers shown miss the result by no more
+        than its last digit, or if no number can get more digits.
+        """
         assert layout.formula
         shown = {
             name: math.copysign(float(scientific(abs(values[name] / size), self._digits[name])), values[name]) * size
@@ -219,7 +226,7 @@ class Calculation:
 
 
 def in_a_row(equations: Sequence[Equation]) -> Equation:
-    """Short equations side by side, each of which stays on one line."""
+    """Return one equation that shows these short equations side by side, each kept on one line."""
     gap = (Operator(";"), *[Operator(" ")] * 5)
     return Equation(
         Stage(
@@ -265,7 +272,7 @@ class EquationWriter:
     def put_before(
         self, steps: Sequence[Step], lines: Sequence[Line], values: Values, text: Callable[[str], Text]
     ) -> Iterator[Line]:
-        """The solution's `lines`, with each set of equations before the first of the `steps` that it gives."""
+        """Yield the solution's `lines`, with each set of equations before the first of the `steps` that it gives."""
         if not (unstated := dict(self._stated)):
             yield from lines
             return

@@ -12,7 +12,7 @@ Rows = Sequence[Sequence[str]]
 
 
 def blank_sheets(exam: Exam, key: Key) -> dict[str, bytes]:
-    """The contents of answers.csv and answers.xlsx, by file name."""
+    """Return the contents of answers.csv and answers.xlsx, by file name."""
     rows = _rows(exam, key)
     padded = ([*map(inert, row), *[""] * (len(rows[0]) - len(row))] for row in rows)
     return {"answers.csv": csv_file(padded), "answers.xlsx": _xlsx(rows)}

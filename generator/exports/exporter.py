@@ -61,7 +61,7 @@ class Assembly:
     progress: Progress
 
     def of(self, name: str) -> Sequence[Path]:
-        """The files of the piece with this name, one for each batch."""
+        """Return the paths of the files that hold the named piece of output, one for each batch of variants."""
         return self.pieces.get(name, ())
 
     def write(self, name: str, parts: Iterable[str | Path]) -> None:
@@ -99,10 +99,10 @@ class Exporter(ABC):
 
     @abstractmethod
     def pieces(self, composed: Composed) -> Iterator[tuple[str, str]]:
-        """One variant's texts, each with the name of the piece that it is added to."""
+        """Yield one variant's output as pairs: the name of a piece of output, and the text to add to that piece."""
 
     def pieces_of_each(self, batch: Sequence[Composed]) -> Iterator[list[tuple[str, str]]]:
-        """The pieces of each variant in a batch.
+        """Return an iterator that gives, for each variant in a batch, the list of its pairs from `pieces`.
 
         A format may override this to do a slow stage for the whole batch first.
         """
@@ -113,7 +113,7 @@ class Exporter(ABC):
         """Write the outputs, and return any warnings."""
 
     def printed_paper(self, paper: Paper, template: str, scanned: str) -> str:
-        """A paper filled in with `template`.
+        """Return the source text of a paper, made by filling in `template`.
 
         If the paper will be scanned, the template `scanned` adds its answer pages and codes.
         """
@@ -124,12 +124,12 @@ class Exporter(ABC):
         return self.fill(scanned, paper=paper, sheets=sheets, problems=self.fill(template, paper=paper))
 
     def setup(self, template: str, *, scan: bool) -> str:
-        """The text that the exam file's settings add to a preamble."""
+        """Return the text that the exam file's settings add to a preamble."""
         example = self.papers.sheet_composer.example if scan and self.exam.settings.scan else None
         return self.fill(template, paper_size=self.exam.settings.paper, example=example)
 
     def fill(self, template: str, **context: Any) -> str:
-        """The text of a template, filled in with the exam's words and `context`.
+        """Return the text of a template, filled in with the exam's words and `context`.
 
         An error in a lecturer's template is refused.
         """
@@ -146,13 +146,13 @@ class Exporter(ABC):
 
 
 def exporter_for(format_: str) -> type[Exporter]:
-    """The exporter class of a format, such as "pdf"."""
+    """Return the exporter class of a format, such as "pdf"."""
     exporter: type[Exporter] = import_module(f"generator.exports.{format_}").EXPORTER
     return exporter
 
 
 def printed_texts(exam: Exam, exam_file: Path, students: Iterable[Student], roster: Path | None) -> dict[str, str]:
-    """Each text of a user's that is printed and is not plain ASCII, by its place."""
+    """Return the user's texts that are printed and are not plain ASCII, keyed by where each text comes from."""
     texts = {str(exam_file): msgspec.json.encode(exam.settings).decode()}
     for problem in exam.problems:
         texts |= {
@@ -163,9 +163,10 @@ def printed_texts(exam: Exam, exam_file: Path, students: Iterable[Student], rost
 
 
 def unprintable(texts: Mapping[str, str], lacks: Callable[[str], bool], problem: str) -> Iterator[str]:
-    """A warning for each text that has characters which a format `lacks`.
+    """Yield a warning for each text that has characters which a format can't print.
 
-    `problem` says so, as in "the PDF has no font for".
+    `lacks` tells whether the format lacks a character. `problem` gives the warning's words, as in "the PDF has no font
+    for".
     """
     for place, text in texts.items():
         if missing := sorted(filter(lacks, set(text))):
@@ -174,5 +175,5 @@ def unprintable(texts: Mapping[str, str], lacks: Callable[[str], bool], problem:
 
 
 def outputs_of(formats: Collection[str]) -> list[str]:
-    """The names of the files that these formats write."""
+    """Return the names of the files that these formats write."""
     return [name for format_ in FORMATS if format_ in formats for name in exporter_for(format_).outputs]

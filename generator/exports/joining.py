@@ -107,12 +107,12 @@ class _JoinedPdf:
 
 
 def _entry(key: bytes, dictionary: bytes) -> int:
-    """The number that follows the key."""
+    """Return the number that follows `key` in a PDF dictionary."""
     return int(re.findall(rb"/%b\s+(\d+)" % key, dictionary)[0])
 
 
 def _renumbered(body: bytes, number_of: Callable[[int], int]) -> bytes:
-    """An object with new numbers in its references.
+    """Return the bytes of a PDF object, with each object number in its references replaced by `number_of`.
 
     Text that looks like a reference inside a string or a stream is not changed.
     """

@@ -53,7 +53,10 @@ def _places(field: Field) -> Iterator[tuple[str, object]]:
 
 
 def _first_pages(parts: Sequence[Path], order: Order) -> tuple[dict[str, int], tuple[float, float]]:
-    """The page on which each paper starts, found by the text of its first answer page; and the page size in mm."""
+    """Return a pair: the number of each paper's first page, by variant code, and the page size in mm.
+
+    A paper's start is found by the text of its first answer page.
+    """
     from pypdfium2 import PdfDocument
 
     from generator.exports.typesetter import PDFIUM_LOCK

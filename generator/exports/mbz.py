@@ -111,7 +111,7 @@ class Backup(Exporter):
         yield "</question_categories>\n"
 
     def _files(self, assembly: Assembly, archive: tarfile.TarFile) -> Iterator[str]:
-        """The text of files.xml, in pieces.
+        """Yield the text of files.xml, in pieces.
 
         Each file's content is also added to the archive, once however often it is shown.
         """
@@ -141,7 +141,10 @@ class Backup(Exporter):
 
 
 def _category(index: int) -> int:
-    """The id of a problem's category. Ids 1 and 2 belong to the top category and to the exam."""
+    """Return the id of the Moodle category for the problem at `index`.
+
+    Ids 1 and 2 belong to the top category and to the exam.
+    """
     return index + 3
 
 

@@ -30,7 +30,7 @@ _INVISIBLE = "\u2063"
 
 
 def weight_per_point(exam: Exam) -> int:
-    """The least factor that makes all parts' points whole numbers, as Moodle's weights must be."""
+    """Return the least factor that makes all parts' points whole numbers, as Moodle's weights must be."""
     parts = [part for problem in exam.problems for question in problem.questions.values() for part in question.parts]
     least = math.lcm(*(Fraction(part.points).limit_denominator(10_000).denominator for part in parts))
     return min(least, _FINEST_WEIGHT)
@@ -45,7 +45,7 @@ class Boxes:
         self._mistake_credit = mistake_credit
 
     def cloze(self, part: Part, weight_per_point: int) -> Cloze:
-        """The Cloze box of one part."""
+        """Return one part's box for a Moodle Cloze question, with its weight and its answers."""
         weight, kind = max(1, round(part.points * weight_per_point)), _CLOZE_KINDS[part.input.kind]
         if isinstance(part, IndependentPart):
             return Cloze(weight, kind, self._independent(part))
@@ -129,7 +129,7 @@ def _slip(wording: Wording, phrase: str, method: str) -> str:
 def _explained(
     composer: Composer, ways: Ways, part: str, mistake_credit: float
 ) -> list[tuple[Route, float | None, float, str, Text | None]]:
-    """The route, tolerance, credit, wording and text of each wrong way to a part.
+    """Return a tuple for each wrong way to answer a part: its route, tolerance, credit, wording and text.
 
     The text is None if the wording shows a variant's values.
     """
@@ -154,7 +154,10 @@ def _add(found: list[Alternative], accepted: Accepted, scale: float, fraction: f
 
 
 def _shown_first(accepted: Accepted, scale: float) -> str:
-    """An extra answer with the exact value for a lopsided range, since Moodle shows the first centre as right."""
+    """Return an extra Moodle answer with the exact value, or "" unless that value is off the accepted range's centre.
+
+    Moodle shows the centre of the first answer as the right value.
+    """
     value, middle = accepted.value, (accepted.low + accepted.high) / 2
     if accepted.exactly or not isinstance(value, float) or math.isclose(middle, value, rel_tol=5e-4):
         return ""
@@ -177,7 +180,7 @@ class Moodle(Exporter):
             yield [(f"moodle-{index}", self._filled(composed, index, boxes)) for index, boxes in enumerate(each)]
 
     def question(self, composed: Composed, index: int) -> str:
-        """The XML of one variant's question for the problem at `index`."""
+        """Return the XML of one variant's question for the problem at `index`."""
         return self._filled(composed, index, self._clozes(*composed.problems[index]))
 
     def _clozes(self, composer: Composer, solved: Solved) -> list[Cloze]:
@@ -200,7 +203,7 @@ class Moodle(Exporter):
         return start + self.fill("hints.xml.j2", hints=hints(*composed.problems[index])) + end + rest
 
     def intro(self) -> str:
-        """The description of the quiz.
+        """Return the description of the quiz.
 
         It leaves out the paper's last instruction, about the boxes, since each question says how to type.
         """
@@ -219,14 +222,17 @@ class Moodle(Exporter):
         return weight_per_point(self.exam)
 
     def _category(self, index: int) -> str:
-        """The XML that starts a problem's category. Moodle splits its path at /, and reads // as the character."""
+        """Return the XML that starts a problem's category.
+
+        Moodle splits its path at /, and reads // as the character.
+        """
         titles = category_titles(self.exam)
         exam, problem = (_name(titles[place].strip("/ ").replace("/", "//")) for place in (0, index + 1))
         return self.fill("category.xml.j2", exam=exam, problem=problem)
 
 
 def category_titles(exam: Exam) -> list[str]:
-    """The titles of the Moodle categories: the exam's first, and then each problem's."""
+    """Return the titles of the Moodle categories: the exam's first, and then each problem's."""
     problems = [
         f"{problem.number} {' | '.join(question.title for question in problem.questions.values())}"
         for problem in exam.problems
@@ -235,7 +241,7 @@ def category_titles(exam: Exam) -> list[str]:
 
 
 def plain_name(text: str) -> str:
-    """A text with ‹ and › in place of < and >, since Moodle removes whatever looks like a tag from a name."""
+    """Return the text with ‹ and › in place of < and >. Moodle removes whatever looks like a tag from a name."""
     return text.replace("<", "‹").replace(">", "›")
 
 

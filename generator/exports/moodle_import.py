@@ -68,7 +68,10 @@ class StoredQuestion(NamedTuple):
 
 
 def imported(xml: str) -> StoredQuestion:
-    """The question that Moodle's importer makes of `xml`. Raises NotCloze if that is not a question like ours."""
+    """Return the question that Moodle's importer makes of `xml`.
+
+    Raises NotCloze if that is not a question like ours.
+    """
     try:
         question = ElementTree.fromstring(xml)
     except ElementTree.ParseError:

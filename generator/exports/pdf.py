@@ -72,7 +72,7 @@ class Pdf(Exporter):
 
 
 def student_pdf(output: str, variant: Variant) -> str:
-    """The path, inside the build folder, of one student's PDF. `output` is "exams" or "solutions"."""
+    """Return the path, inside the build folder, of one student's PDF. `output` is "exams" or "solutions"."""
     return f"{PER_STUDENT}/{output}/{file_stem(variant.student) if variant.student else variant.code}.pdf"
 
 

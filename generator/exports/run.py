@@ -69,7 +69,7 @@ class _BatchWriter:
         self._scratch = scratch
 
     def __call__(self, batch: _VariantBatch) -> tuple[dict[str, Path], list[Answered]]:
-        """The files of a batch's pieces, and its rows of the answer tables.
+        """Write a batch's pieces of output, and return a pair: their files by name, and the rows for the answer tables.
 
         Each stage is done for the whole batch before the next, so that the stage's code stays in the processor's cache.
         """
@@ -100,7 +100,7 @@ class _BatchWriter:
 
 
 def _each(variants: Sequence[Variant], stage: Callable[..., Outcome], *columns: Iterable[object]) -> list[Outcome]:
-    """The outcome of `stage` for each variant, as with `map`. A refusal names its variant."""
+    """Return the result of calling `stage` for each variant, as with `map`. A refusal names its variant."""
     outcomes = []
     for variant, *arguments in zip(variants, *columns, strict=True):
         with located(f"variant {variant.code}"):

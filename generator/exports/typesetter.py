@@ -35,7 +35,7 @@ class Typesetter:
         self.missing = self._missing(unusual, system_fonts=True)
 
     def compile(self, source: str) -> bytes:
-        """The PDF of a Typst source. A source that can't be typeset is refused."""
+        """Return the PDF of a Typst source. A source that can't be typeset is refused."""
         quoted = source.replace("\\", "\\\\").replace('"', '\\"')
         try:
             return self._compile(f'#import "/one-place.typ": typeset\n#typeset("{quoted}")', self._system_fonts)
@@ -48,7 +48,7 @@ class Typesetter:
             self._compile("", system_fonts=False)
 
     def picture(self, image: Image) -> bytes:
-        """A picture as a PDF of the picture's own size, because LaTeX can't read SVG."""
+        """Return a picture as a PDF of the picture's own size, because LaTeX can't read SVG."""
         page = "#set page(width: auto, height: auto, margin: 0pt)"
         with located(f"the {image.kind.upper()} picture"):
             return self.compile(f'{page}\n#image("/{image.name}.{image.kind}")')
@@ -59,7 +59,10 @@ class Typesetter:
         return typeset(source.encode(), root=self._root, font_paths=fonts, pdf_tags=False, **options)
 
     def _missing(self, characters: list[str], system_fonts: bool) -> list[str]:
-        """The characters that no font has. PDF/A refuses such a character, while a plain PDF prints an empty box."""
+        """Return the characters that no font has.
+
+        PDF/A refuses such a character, while a plain PDF prints an empty box.
+        """
         try:
             if characters:
                 source = f"#{typst_string(' '.join(characters))}"

@@ -29,7 +29,7 @@ class Scene:
     decimal: str
 
     def number(self, name: str) -> float:
-        """The value of a given that must not be a choice."""
+        """Return the value of a given as a number. Raise TypeError if the given is a choice."""
         value = self.values[name]
         if isinstance(value, (str, tuple)):
             raise TypeError(f"{name} is a choice, and the drawing needs a number")
@@ -59,7 +59,7 @@ class CodedDrawer:
         )
 
     def draw(self, values: Values, say: Say) -> Figure | None:
-        """The figure for one variant's values."""
+        """Return the figure for one variant's values."""
         drawing = self._drawing
         has_optional = all(isinstance(values.get(name), float) for name in drawing.optional)
         read = [values[name] for name in drawing.needs + (drawing.optional if has_optional else ())]
@@ -86,7 +86,7 @@ class DataDrawer:
         self._drawn: dict[tuple[object, ...], Figure | None] = {}
 
     def draw(self, values: Values, say: Say) -> Figure | None:
-        """The figure for one variant's values, or None if all its items are left out."""
+        """Return the figure for one variant's values, or None if all its items are left out."""
         if self._shows_values or not self._captions:
             self._captions = {caption: _lettering(say(text)) for caption, text in self._wording.items()}
         known: dict[str, Value] = {name: values[name] for name in self.reads}
@@ -106,7 +106,7 @@ class DataDrawer:
 
 
 def _sense(item: FigureItem, values: Values) -> int | None:
-    """1 if the item is drawn as written, −1 if it is turned round, 0 if it is left out, and None if a formula fails."""
+    """Return how an item is drawn: 1 as written, −1 turned round, 0 left out, or None if a formula fails."""
     try:
         if item.when and not item.when(values):
             return 0

@@ -39,7 +39,10 @@ class Illustrator:
         self._searched: set[Figure] = set()
 
     def figures(self, names: Iterable[str], values: Values, say: Say) -> list[Illustration]:
-        """The named figures for one variant's values. A family's own figure hides a built-in one of the same name."""
+        """Return the named figures for one variant's values.
+
+        A family's own figure hides a built-in one of the same name.
+        """
         figures = [
             self._draw_own(name, values, say)
             if name in self._family.own_figures
@@ -91,14 +94,17 @@ class Illustrator:
         return figure
 
     def _must_search(self, name: str, figure: Figure) -> bool:
-        """Whether this figure must be checked for faults. No figure is checked twice, or after its name has a fault."""
+        """Return whether this figure must be checked for faults, and if so record it as checked.
+
+        No figure is checked twice, or after its name has a fault.
+        """
         if not self.is_watched or name in self.faults or name in self.warnings or figure in self._searched:
             return False
         self._searched.add(figure)
         return True
 
     def _for_givens(self, name: str, values: Values) -> str:
-        """The givens that an own figure reads, as in " for L = 2 m"."""
+        """Return a phrase such as " for L = 2 m" with the givens that a family's own figure reads, or "" if none."""
         shown = []
         for read in self._own[name].reads:
             if (given := self._family.givens.get(read)) and given.unit and isinstance(value := values[read], float):
@@ -107,7 +113,7 @@ class Illustrator:
 
 
 def image(picture: Picture, width: float, height: float) -> Image:
-    """A lecturer's picture for a document, fitted into a box of this size in mm and named by its content."""
+    """Return a lecturer's picture as an image for a document, fitted into this size in mm and named by its content."""
     return Image(f"picture-{hashlib.sha256(picture.data).hexdigest()[:12]}", picture.kind, picture.data, width, height)
 
 

@@ -21,7 +21,10 @@ _SAMPLE = 2_000_000  # bytes, within which an output has printed its first code
 
 
 def read_earlier_key(path: Path) -> Key:
-    """The key at `path`. If it was converted, its latest edition gets its boxes, which only the composer can label."""
+    """Return the key that is read from `path`.
+
+    If it was converted from an older format, its latest edition gets its boxes, which only the composer can label.
+    """
     key, exam = read_key(path)
     latest, *others = key.editions
     if not latest.boxes:
@@ -30,7 +33,10 @@ def read_earlier_key(path: Path) -> Key:
 
 
 def recognised(out: Path, key: Key | None) -> dict[str, Written]:
-    """Manifest entries for the files that release 0.1.0 built in `out`. The codes in a file identify it as ours."""
+    """Return manifest entries, by file name, for the files that release 0.1.0 built in `out`.
+
+    The codes in a file identify it as ours.
+    """
     if key is None:
         return {KEY_FILE: found(BUILD, out / KEY_FILE, edited=True)} if _is_damaged_key(out / KEY_FILE) else {}
     exam = key.editions[0].compiled
@@ -49,7 +55,7 @@ def recognised(out: Path, key: Key | None) -> dict[str, Written]:
 
 
 def _is_damaged_key(path: Path) -> bool:
-    """Whether a file is a damaged key, and not another program's file of the same name."""
+    """Return whether a file is a damaged key, and not another program's file of the same name."""
     if not path.is_file():
         return False
     start = _start(path)
@@ -61,7 +67,7 @@ def _is_damaged_key(path: Path) -> bool:
 
 
 def _outputs(out: Path, key: Key) -> Iterator[tuple[str, bool]]:
-    """Each output's name, and whether its contents leave no doubt that it is as we made it."""
+    """Yield a pair for each output in `out`: its name, and whether its contents prove that it is as we made it."""
     codes = set(key.codes)
     for name in outputs_of(FORMATS):
         if not (path := out / name).is_file():
@@ -85,7 +91,7 @@ def _start(path: Path) -> bytes:
 
 
 def _is_typeset_here(path: Path) -> bool:
-    """Whether Typst wrote a PDF, and no viewer has saved it since. A viewer signs a PDF or appends to it."""
+    """Return whether Typst wrote a PDF, and no viewer has saved it since. A viewer signs a PDF or appends to it."""
     data = path.read_bytes()
     is_saved = data.count(b"%%EOF") > 1 or re.search(rb"/Producer(?! ?\(PDFium)", data)
     return bool(re.search(rb"/Creator ?\(Typst", data)) and not is_saved

@@ -28,7 +28,7 @@ _BATCH = 100
 def issue(
     exam: Exam, students: Sequence[Student], nameless: int, earlier: Sequence[Variant], advance: Callable[[int], None]
 ) -> tuple[list[Variant], list[str]]:
-    """The exam's variants, and the warnings from drawing them.
+    """Return a pair: the exam's variants, and the warnings from drawing them.
 
     There is a variant for each student and each nameless paper. After them come the `earlier` variants that are no
     longer needed.
@@ -70,7 +70,7 @@ def issue(
 
 
 def _holder(student: str | None, index: int) -> str:
-    """The name that a paper is drawn under: its student's id, or its index among the nameless papers."""
+    """Return the name that a paper is drawn under: its student's id, or its index among the nameless papers."""
     return f"~{index:06}" if student is None else f"id {student}"
 
 
@@ -92,7 +92,7 @@ def _deal(
     notes: list[str],
     advance: Callable[[int], None],
 ) -> dict[str, Issued]:
-    """The family and the givens of one problem, for each holder of a paper.
+    """Return the family and the givens of one problem for each paper, keyed by the name of the paper's holder.
 
     The holders in `old` keep what they have. Warnings are added to `notes`.
     """
@@ -132,7 +132,10 @@ def _pools(problem: Problem, seed: int | str, old: Mapping[str, Issued]) -> dict
 def _chooser(
     problem: Problem, seed: int | str, old: Mapping[str, Issued]
 ) -> Callable[[Sequence[str]], list[tuple[str, str, Mapping[str, Quantity] | None]]]:
-    """A function that finds each holder's family, and the givens that they get unless another student has them."""
+    """Return a function that gives a tuple (holder, family name, givens) for each holder of a paper in a batch.
+
+    The givens are those that the holder gets unless another student has them.
+    """
     pools = _pools(problem, seed, old)
 
     def first_choices(batch: Sequence[str]) -> list[tuple[str, str, Mapping[str, Quantity] | None]]:
@@ -154,7 +157,7 @@ class Holders:
 
 
 def follow(key: Key, students: Sequence[Student]) -> Holders:
-    """The papers of the earlier `key`, each under the id that its student has in today's roster."""
+    """Return the papers of the earlier `key`, each under the id that its student has in today's roster."""
     earlier, former = key.variants, key.former_ids
     had = {paper.student: paper.holder for paper in earlier if paper.student is not None}
     pairs = pair_students(list(had.values()), students)
@@ -190,7 +193,7 @@ def follow(key: Key, students: Sequence[Student]) -> Holders:
 
 
 def with_holders(key: Key, holders: Holders, earlier: Key | None) -> Key:
-    """`key` with each student's former ids and identity, and with the papers that have changed since `earlier`."""
+    """Return `key` with each student's former ids and identity, and with the papers changed since `earlier`."""
     redrawn, reissued = (set(earlier.redrawn), set(earlier.reissued)) if earlier else (set(), set())
     first_holders = {it.code: earlier.identity_of(it) for it in earlier.variants} if earlier else {}
     had = {variant.student: variant.code for variant in holders.variants}
@@ -219,7 +222,10 @@ def with_holders(key: Key, holders: Holders, earlier: Key | None) -> Key:
 
 
 def changed_hands(earlier: Sequence[Variant], drawn: Sequence[Variant]) -> Iterator[str]:
-    """Notes that name the students who gain or lose a paper by a new draw. There are none if all papers are new."""
+    """Yield notes that name the students who gain or lose a paper by a new draw.
+
+    There are none if all papers are new.
+    """
     before, now = (
         {(paper.student, paper.code): paper.holder for paper in variants if paper.student and paper.listed}
         for variants in (earlier, drawn)

@@ -22,12 +22,12 @@ class Fault(NamedTuple):
 
 
 def realistic_fault(condition: Condition) -> Fault:
-    """The fault of a variant that breaks one of the family's `realistic` conditions."""
+    """Return the fault of a variant that breaks one of the family's `realistic` conditions."""
     return Fault("realistic", f"realistic {condition.text} does not hold", condition.formula.names)
 
 
 def unrealistic(solved: Solved) -> Iterator[Fault]:
-    """A fault for each `realistic` condition that the variant breaks by any accepted method."""
+    """Yield a fault for each `realistic` condition that the variant breaks by any accepted method."""
     for condition in solved.question.family.realistic:
         for values in solved.values.values():
             if holds(condition.formula, values) is False:
@@ -36,7 +36,7 @@ def unrealistic(solved: Solved) -> Iterator[Fault]:
 
 
 def unfair(solved: Solved) -> Iterator[Fault]:
-    """The faults that would make a mark depend on luck, such as a size that rounding could change."""
+    """Yield the faults that would make a mark depend on luck, such as a size that rounding could change."""
     question = solved.question
     for method in solved.values:
         for step in knife_edges(solved.route(method).towards(question.asked_steps), solved.start.spreads):
@@ -54,7 +54,10 @@ def unfair(solved: Solved) -> Iterator[Fault]:
 
 
 def shows(solved: Solved, way: WrongWay) -> bool | None:
-    """Whether a wrong way moves some number out of every accepted range; None if it changes no number asked for."""
+    """Return whether a wrong route moves some number out of every accepted range.
+
+    Return None if the route changes no number that is asked for.
+    """
     method = way.method if way.method in solved.values else next(iter(solved.values))
     true = solved.values[method]
     route = _departure(way.route, solved.route(method), solved.question.asked_steps)
@@ -78,7 +81,7 @@ def shows(solved: Solved, way: WrongWay) -> bool | None:
 
 @lru_cache(maxsize=1024)
 def _departure(route: Route, other: Route, parts: tuple[str, ...]) -> Route:
-    """The steps towards `parts` whose values may differ between `route` and the `other` route."""
+    """Return a route of those steps towards `parts` whose values may differ between `route` and `other`."""
     differing: dict[str, Step] = {}
     for step in route.towards(parts).steps:
         if step not in other.steps or not differing.keys().isdisjoint(step.formula.names):
@@ -92,7 +95,7 @@ def _must_show(solved: Solved, way: WrongWay) -> bool:
 
 
 def _stands_clear(solved: Solved, way: WrongWay, step: Step, value: float) -> bool:
-    """Whether a wrong route's value lies outside every accepted range, even after the student rounds it."""
+    """Return whether a wrong route's value lies outside every accepted range, even after the student rounds it."""
     margin = abs(value) * DEFAULT_TOLERANCE
     low, high = value - margin, value + margin
     if step.kind.may_cancel or step.kind.repetition:  # whose range is no share of its value

@@ -75,12 +75,19 @@ class VariantPool:
         self._dealt.add(self.identity(given))
 
     def first_choice(self, holder: str) -> dict[str, Quantity] | None:
-        """The givens that `holder` gets unless another student has them. Nothing is dealt, so workers can call it."""
+        """Return the givens, by name, that `holder` gets unless another student has them.
+
+        Return None if all students share the givens, or if the random draws find none. Nothing is reserved, so workers
+        can call it.
+        """
         solved = None if self.is_shared else self._at_random(holder)
         return dict(solved.given) if solved else None
 
     def deal(self, holder: str, first_choice: Mapping[str, Quantity] | None = None) -> Mapping[str, Quantity] | None:
-        """The givens of a new variant that depends on who gets it, or None if there are no more."""
+        """Reserve and return the givens, by name, of a new variant for `holder`, or return None if there are no more.
+
+        Which variant it is depends on the holder.
+        """
         given = first_choice
         if given is None or self.identity(given) in self._dealt:
             solved = self._sample if self.is_shared else self._at_random(holder) or next(self._search, None)
@@ -94,7 +101,7 @@ class VariantPool:
         return given
 
     def shortage(self, wanted: int) -> Refusal:
-        """The refusal that says why the pool can't give `wanted` variants."""
+        """Return the refusal that says why the pool can't give `wanted` variants."""
         worst = self.rejections.most_common(1)[0][0] if self.rejections else None
         if not self.dealt and worst in self._refusals:
             return self._refusals[worst]
@@ -106,7 +113,7 @@ class VariantPool:
         )
 
     def in_words(self, fault: Fault) -> str:
-        """A fault's text. Where a formula has no value, the reason from one draw is added."""
+        """Return a fault's text. Where a formula has no value, the reason from one draw is added."""
         refusal = self._refusals.get(fault)
         if refusal is None or isinstance(refusal, Broken):
             return fault.text
@@ -129,7 +136,10 @@ class VariantPool:
         return None
 
     def sample(self, draws: int) -> Iterator[Solved]:
-        """The variants, among `draws` random ones, that keep the rules. They are not dealt, so they may repeat."""
+        """Yield the variants, among `draws` random ones, that keep the rules.
+
+        They are not reserved, so they may repeat.
+        """
         chance = Chance(*self._purpose, "sample")
         for _ in range(draws):
             solved = self._solved(chance.pick(self._ranges))
@@ -137,7 +147,7 @@ class VariantPool:
                 yield solved
 
     def in_order(self) -> Iterator[Solved]:
-        """Every variant not yet dealt, in a scattered order."""
+        """Yield every variant that is not yet given out, in a scattered order."""
         chance = Chance(*self._purpose, "search")
         total = self.combinations
         stride = next(n for n in range(total * 618 // 1000 + 1, 2 * total + 2) if math.gcd(n, total) == 1)
@@ -165,7 +175,7 @@ class VariantPool:
         self._exhausted = True
 
     def _probe(self) -> Solved | None:
-        """One variant, or None.
+        """Return one trial variant, or None if no usable one is found.
 
         If no variant keeps every rule, the fewest rules that the exam's values break are waived.
         """
@@ -183,13 +193,16 @@ class VariantPool:
         return best[1] if best else None
 
     def _is_waived(self, fault: Fault) -> bool:
-        """Whether a fault is accepted. No draw can avoid a fault that depends on fixed values alone."""
+        """Return whether a fault is accepted. No draw can avoid a fault that depends on fixed values alone."""
         if fault not in self._waived:
             self._waived[fault] = not self._roots(fault.reads).intersection(self._free)
         return self._waived[fault]
 
     def _may_waive(self, fault: Fault) -> bool:
-        """Whether a fault may be accepted. A value that the exam fixes is always used; a range must keep the rules."""
+        """Return whether a fault may be accepted.
+
+        A value that the exam fixes is always used; a range must keep the rules.
+        """
         set_by_exam = self._roots(fault.reads) & self.question.set_by_exam
         return (
             self.is_shared or fault.kind == "mistake" or (bool(set_by_exam) and set_by_exam <= self._constants.keys())
@@ -222,7 +235,7 @@ class VariantPool:
             return None
 
     def identity(self, given: Mapping[str, Quantity]) -> tuple[float | str, ...]:
-        """The values that make two variants the same: those of the givens that the answers depend on."""
+        """Return the values by which variants are compared: those of the givens that the answers depend on."""
         return tuple([given[name].identity for name in self._decisive])
 
     def _reads(self, names: Iterable[str]) -> set[str]:
@@ -230,7 +243,10 @@ class VariantPool:
         return {read for method in self.question.methods for read in methods[method].route.reads(names)}
 
     def _roots(self, names: Iterable[str]) -> set[str]:
-        """The givens and steps that `names` depend on, back through derived givens to those that are drawn or fixed."""
+        """Return the names of the givens and steps that `names` depend on.
+
+        Derived givens are followed back to those that are drawn or fixed.
+        """
         roots = self._reads(names)
         for given in reversed(self._derived):
             if given.name in roots and given.formula:
@@ -247,7 +263,10 @@ class Census(NamedTuple):
 
 
 def take_census(question: Question) -> Census:
-    """The census of a question: exact for a few combinations of givens, and estimated from a sample for many."""
+    """Return how many distinct variants a question has, and the share of draws that each fault rejects.
+
+    The count is exact for a few combinations of givens, and estimated from a sample for many.
+    """
     pool = VariantPool(question, "census")
     pool.rejections.clear()
     is_exact = pool.combinations <= _COUNTED

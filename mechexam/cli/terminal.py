@@ -21,7 +21,7 @@ _REDRAW_SECONDS = 0.1
 
 @contextmanager
 def progress_bars() -> Iterator[Progress]:
-    """A `Progress` that draws bars on the terminal, or shows nothing if standard error is not a terminal."""
+    """Yield a `Progress` that draws bars on the terminal, or shows nothing if standard error is not a terminal."""
     if not sys.stderr.isatty():
         yield unwatched
         return
@@ -54,12 +54,15 @@ def progress_bars() -> Iterator[Progress]:
 
 
 def quoted(path: Path | str) -> str:
-    """The path as it must be typed in a command: in quotes if it has a space or a special character."""
+    """Return the path as it must be typed in a command: in quotes if it has a space or a special character."""
     return f'"{path}"' if re.search(r"[\s&'(),;<>|#*?\[\]{}^]", str(path)) else str(path)
 
 
 def harmless(message: str) -> str:
-    """The message without control characters. Students wrote some of it, and a terminal would obey such characters."""
+    """Return the message with spaces in place of control characters.
+
+    Students wrote some of the message, and a terminal would obey such characters.
+    """
     return "".join(character if character.isprintable() else " " for character in message)
 
 
@@ -151,6 +154,6 @@ def show_demo(demo: mechexam.Demo) -> None:
 
 
 def _program() -> str:
-    """The command that starts mechexam: its name, or its whole path if the name is not on the PATH."""
+    """Return the command that starts mechexam: its name, or its whole path if the name is not on the PATH."""
     is_whole_path = Path(sys.argv[0]).stem == "mechexam" and not shutil.which("mechexam")
     return sys.argv[0] if is_whole_path else "mechexam"

@@ -41,7 +41,7 @@ class Description(msgspec.Struct, frozen=True):
 
 
 def describe(name: str) -> Description:
-    """The description of a built-in family, or of the family at a path."""
+    """Return the description of a built-in family, or of the family at a path."""
     family, _ = load_family(name, Path(), "en")
     composer = Composer(pose_alone(family))
     wording = composer.wording
@@ -82,7 +82,7 @@ def describe(name: str) -> Description:
 
 
 def by_topic(families: Iterable[Description]) -> dict[str, list[Description]]:
-    """The families under each topic's heading, in alphabetical order."""
+    """Return lists of the families, keyed by their topic's heading, all in alphabetical order."""
     topics: dict[str, list[Description]] = {}
     for family in sorted(families, key=lambda family: (family.topic, family.name)):
         topics.setdefault(family.topic.replace("-", " ").capitalize(), []).append(family)

@@ -14,19 +14,22 @@ Habit = Callable[[Solved, int], dict[str, str]]
 
 
 def answers_along(solved: Solved, route: Route, pinned: Values | None = None) -> dict[str, str]:
-    """What a student types for each part, if they follow `route` and take the `pinned` values for some steps."""
+    """Return the text that a student who follows `route` types for each part, by part name.
+
+    The student takes the `pinned` values for some steps.
+    """
     values, _ = work(route, solved.inputs | dict(pinned or {}))
     parts = (part for part in solved.question.calculated if part.name in values)
     return {part.name: part.step.kind.type_out(values[part.name]) for part in parts} | model_answers(solved)
 
 
 def model_answers(solved: Solved) -> dict[str, str]:
-    """The model answer of each independent part that has one."""
+    """Return the model answer of each independent part that has one, by part name."""
     return {part.name: answer for part in solved.question.independent if (answer := part.model_answer(solved))}
 
 
 def made_up_answers(folder: Path) -> bytes:
-    """The answer spreadsheet of a made-up class for the build in `folder`, as CSV."""
+    """Return the answer spreadsheet of a made-up class for the build in `folder`, as CSV."""
     key, exam = read_key(folder)
     rows: list[list[str | None]] = [["id", "name", "variant", *(column.header for column in exam.columns)]]
     for row, variant in enumerate(key.variants):

@@ -8,7 +8,7 @@ _OPENING = b'<p class="quiet">Each plot shows how an answer is spread over the v
 
 
 def is_unsealed_check_page(data: bytes) -> bool:
-    """Whether a file is a page of plots from release 0.1.0, which wrote no digest into it."""
+    """Return whether a file is a page of plots from release 0.1.0, which wrote no digest into it."""
     return _OPENING in data and data.rstrip().endswith(b"</html>")
 
 

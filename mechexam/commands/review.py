@@ -21,7 +21,7 @@ _PAUSE = 0.1  # seconds; on Windows, Ctrl-C ends a sleep but not a wait for a lo
 def review(
     out: Path, marker: str, port: int, browser: bool, ready: Callable[[str], object] | None, progress: Progress
 ) -> Results:
-    """Serve the review page until the marker finishes. It returns the results with every decision."""
+    """Serve the review page until the marker finishes, and return the results with every decision."""
     marker = " ".join(marker.split())
     if len(marker) > _LONGEST_NAME or not marker.isprintable():
         raise Refusal(f"a marker's name may have {_LONGEST_NAME} ordinary characters. Give a shorter, plainer one.")

@@ -15,7 +15,7 @@ STARTERS = Path(__file__).parent / "starters"
 
 
 def starter(name: str) -> bytes:
-    """The contents of one starter file, with plain line ends whichever ones Git gave it."""
+    """Return the contents of one starter file, with LF line ends whichever ones Git gave it."""
     return (STARTERS / name).read_text(encoding="utf-8").encode()
 
 

@@ -42,7 +42,10 @@ class Solution(msgspec.Struct, frozen=True):
 
 
 def solve_family(name: str, entries: Mapping[str, Any], seed: int | None = None) -> Solution:
-    """Every step of a family by every method, from the givens and pinned steps in `entries`."""
+    """Return the value of every step of a family by every method.
+
+    `entries` holds the givens, and any values that replace a step's formula.
+    """
     family, notes = load_family(name, Path(), "en")
     inputs = read_inputs(family, entries)
     with located(name):
@@ -105,7 +108,7 @@ def _missing(family: Family, values: Mapping[str, Values]) -> dict[str, list[str
 
 
 def _remarks(question: Question, values: Values) -> list[str]:
-    """The remarks that the worked solution would make about these values."""
+    """Return the remarks that the worked solution would make about these values."""
     composer = Composer(question)
     return [
         PLAIN.write(composer.text(question.wording.get("remarks", remark.name, "text")))

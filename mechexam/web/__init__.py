@@ -10,7 +10,7 @@ _PAGE_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript
 
 
 def page_with_files(page: str) -> Flask:
-    """A web application that serves the file `page` at its root, and the other files of static/ under /static/."""
+    """Return a web application that serves the file `page` at its root, and the rest of static/ under /static/."""
     app = Flask(__name__, static_folder=None)
     files = {path.name: path for path in _STATIC.iterdir() if path.suffix in _PAGE_TYPES}
 

@@ -60,7 +60,7 @@ class Board:
 
 
 def preview_page(board: Board) -> Flask:
-    """The preview page as a web application."""
+    """Return the preview page as a web application."""
     app = page_with_files("preview.html")
 
     @app.after_request
@@ -70,7 +70,7 @@ def preview_page(board: Board) -> Flask:
 
     @app.get("/api/shown")
     def shown() -> Response:
-        """What the page shows, or status 204 if the tab already has this version.
+        """Return a JSON response with what the page shows, or status 204 if the browser tab already has this version.
 
         It answers at once, since requests that stayed open until a change would use up the server's few threads.
         """

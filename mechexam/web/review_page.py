@@ -39,7 +39,7 @@ class _Page(msgspec.Struct):
 
 
 def review_page(session: ReviewSession, lock: threading.Lock, finished: Callable[[Results], None]) -> Flask:
-    """The review page as a web application. `lock` guards the session. `finished` is called after Finish."""
+    """Return the review page as a web application. `lock` guards the session. `finished` is called after Finish."""
     app, folder = page_with_files("review.html"), session.folder
 
     def decide(asked: DecisionRequest) -> object:

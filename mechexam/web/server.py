@@ -70,7 +70,7 @@ def announce(address: str, browser: bool, ready: Callable[[str], object] | None)
 
 
 def _guarded(app: WSGIApplication, secret: str, port: int) -> WSGIApplication:
-    """`app`, with security headers added and with requests refused that lack the secret or come from another site.
+    """Return `app` wrapped to add security headers, and to refuse requests without the secret or from another site.
 
     A header that `app` sets replaces the security header of that name.
     """

@@ -104,7 +104,7 @@ class Statement(NamedTuple):
         return list(zip(self.givens[:half], [*self.givens[half:], None], strict=False))
 
     def fills_page(self, *, first: bool) -> bool:
-        """Whether the statement's estimated height leaves too little of its page for working."""
+        """Return whether the statement's estimated height leaves too little of its page for working."""
         figures = max((figure.height for figure in self.figures), default=0)
         givens = max(figures, 6 * len(self.givens)) if self.is_side_by_side else figures + 3.5 * len(self.givens)
         characters = sum(len(piece) for paragraph in self.paragraphs for piece in paragraph)
@@ -168,7 +168,7 @@ class Paper(NamedTuple):
     pages_before: int = 0  # its answer pages and their backs
 
     def expected_pages(self, working_space: bool) -> int:
-        """An estimate of the number of pages, for LaTeX's first run, which can't count them yet."""
+        """Return an estimate of the number of pages, for LaTeX's first run, which can't count them yet."""
         extra = sum(statement.fills_page(first=not index) for index, statement in enumerate(self.statements))
         pages = len(self.statements) + extra if working_space else (len(self.statements) + 1) // 2
         return self.pages_before + pages + pages % 2

@@ -45,7 +45,7 @@ class Label(NamedTuple):
     align: Align
 
     def corners(self) -> tuple[Point, Point]:
-        """The lower left and upper right corners of a box that holds the text."""
+        """Return the lower left and upper right corners of a box that holds the text."""
         width, above, below = extent(self.text)
         left = self.at - width * {"left": 0.0, "center": 0.5, "right": 1.0}[self.align]
         return left - below * 1j, left + complex(width, above)
@@ -67,9 +67,9 @@ class Figure:
 
 @lru_cache(maxsize=1024)
 def extent(text: Lettering) -> tuple[float, float, float]:
-    """A text's width, its height above the baseline and its depth below it, in millimetres.
+    """Return a text's width, its height above the baseline and its depth below it, in millimetres.
 
-    They are generous, because each writer has its own font.
+    The sizes are generous, because each writer has its own font.
     """
     width, above, below = 0.0, 0.76, 0.25
     for part in text:

@@ -27,7 +27,7 @@ class Marked(NamedTuple):
 
 
 def marks(base: str) -> Marked:
-    """The base of a symbol, taken apart into its letters, its accent and its primes."""
+    """Return the base of a symbol taken apart: its letters, its accent and its number of primes."""
     letters = base.rstrip("′")
     letter, accent = (apart := unicodedata.normalize("NFD", letters))[:1], apart[1:]
     if accent in ACCENTS and (letter.isascii() or unicodedata.name(letter, "").startswith("GREEK")):
@@ -123,5 +123,5 @@ class Stage(Struct, frozen=True):
 
 
 def row(*items: Maths) -> MathsRow:
-    """The pieces of mathematics side by side."""
+    """Return a row that holds these pieces of mathematics side by side."""
     return MathsRow(items)

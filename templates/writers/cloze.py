@@ -27,7 +27,7 @@ class Cloze(NamedTuple):
 
 
 def cloze_writer(write: Callable[[object], str]) -> Callable[[Cloze], str]:
-    """A function that writes one box in Moodle's Cloze syntax. `write` turns text into HTML."""
+    """Return a function that writes one box in Moodle's Cloze syntax. `write` turns text into HTML."""
 
     @lru_cache(maxsize=1024)
     def escaped(text: Text | str) -> str:
@@ -35,7 +35,7 @@ def cloze_writer(write: Callable[[object], str]) -> Callable[[Cloze], str]:
 
     @lru_cache(maxsize=1024)
     def form(fraction: float, feedback: Text) -> tuple[str, str]:
-        """The text before and after an answer: its credit and its feedback."""
+        """Return a pair of Cloze texts: the credit that goes before an answer, and the feedback that goes after it."""
         return _credit(fraction), f"#{escaped(feedback)}" if feedback else ""
 
     def written(box: Cloze) -> str:
@@ -60,7 +60,7 @@ class Attachments:
         self._files: list[str] = []
 
     def img(self, picture: Illustration) -> Markup:
-        """The img element for a picture. The picture's file is kept for `files`."""
+        """Return the HTML img element for a picture. The picture's file is kept for `files`."""
         is_image = isinstance(picture, Image)
         kind, data = _encoded(picture)
         name = f"figure-{len(self._files) + 1}.{kind}"
@@ -69,7 +69,7 @@ class Attachments:
         return Markup(f'<img src="@@PLUGINFILE@@/{name}" alt="" style="{size}max-width:100%;margin:0 1em .5em 0">')
 
     def files(self) -> Markup:
-        """The file elements of all the pictures that `img` has shown."""
+        """Return the XML file elements of all the pictures that `img` has shown."""
         return Markup("".join(self._files))
 
 

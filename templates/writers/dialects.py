@@ -44,7 +44,7 @@ class Dialect:
     """Writes each kind of thing in the document model with the function given for its type."""
 
     def __init__(self, writers: Mapping[type, Callable[[Any], str]], unbroken: str = "%s", may_break: str = "") -> None:
-        """`unbroken` keeps its %s on one line, and `may_break` lets a line break inside a word."""
+        """Make a dialect. `unbroken` keeps its %s on one line, and `may_break` lets a line break inside a word."""
         self._writers: dict[type, Callable[[Any], str]] = {
             **writers,
             int: str,
@@ -59,13 +59,16 @@ class Dialect:
                 self._writers[kind] = lru_cache(maxsize=512 if kind is Figure else 4096)(self._writers[kind])
 
     def write(self, thing: object) -> str:
-        """The target's source text for a value. A value of an unknown type is written as escaped text."""
+        """Return a value as source text in this dialect's language, such as LaTeX.
+
+        A value of an unknown type is written as escaped text.
+        """
         writer = self._writers.get(type(thing))
         return writer(thing) if writer else self._writers[str](str(thing))
 
 
 def _equation_writer(notation: Notation, before: str, after: str, between: str = " ") -> Callable[[Equation], str]:
-    """A function that writes an equation, with each stage between `before` and `after`.
+    """Return a function that writes an equation, with each stage between `before` and `after`.
 
     Stages are cached, because many are the same in other variants.
     """
@@ -79,7 +82,7 @@ def _equation_writer(notation: Notation, before: str, after: str, between: str =
 
 
 def html_text(text: str) -> str:
-    """The text escaped for HTML, with spaces in place of control characters."""
+    """Return the text escaped for HTML, with spaces in place of control characters."""
     return html.escape(_CONTROLS.sub(" ", text))
 
 
@@ -140,7 +143,7 @@ def _with_speeds_in(rpm: str, write: Callable[[Amount], str]) -> Callable[[Amoun
 
 @cache
 def latex_dialect(rpm: str) -> Dialect:
-    """The dialect for LaTeX. `rpm` is how the paper's language writes that unit."""
+    """Return the dialect that writes values as LaTeX. `rpm` is how the paper's language writes that unit."""
     maths = replace(LATEX_MATHS, amount=_with_speeds_in(rpm, LATEX_MATHS.amount))
     return Dialect(
         {
@@ -160,7 +163,7 @@ def latex_dialect(rpm: str) -> Dialect:
 
 @cache
 def typst_dialect(rpm: str) -> Dialect:
-    """The dialect for Typst. `rpm` is how the paper's language writes that unit."""
+    """Return the dialect that writes values as Typst. `rpm` is how the paper's language writes that unit."""
     maths = replace(TYPST_MATHS, amount=_with_speeds_in(rpm, TYPST_MATHS.amount))
     return Dialect(
         {

@@ -47,7 +47,7 @@ class _Safe(str):
 
 
 def environment(target: str, own: Path | None = None, rpm: str = "rpm") -> jinja2.Environment:
-    """The Jinja2 environment that fills the templates of `target`, such as "latex".
+    """Return the Jinja2 environment that fills the templates of `target`, such as "latex".
 
     A lecturer's template in `own`/`target` replaces ours of the same name, and runs in Jinja2's sandbox. `rpm` is how
     the exam's language writes that unit.

@@ -11,13 +11,13 @@ _WIDTH, _HEIGHT = 205, 275  # mm: it contains all that is drawn, and fits inside
 
 @lru_cache(maxsize=64)
 def typst_ink(ink: PageInk) -> str:
-    """The Typst call that draws an answer page's lines."""
+    """Return the Typst call that draws an answer page's lines."""
     paths = "".join([*map(_svg_cells, ink.cells), *map(_svg_stroke, ink.strokes)])
     return f'#sheet-picture(0,0,{_WIDTH},{_HEIGHT},"0 0 {_WIDTH} {_HEIGHT}","<g fill=\'none\'>{paths}</g>");'
 
 
 def typst_modules(modules: Modules) -> str:
-    """The SVG path of a code's black modules.
+    """Return the SVG path of a QR code's black modules (its small squares).
 
     It is one path, because separate shapes that touch show a thin line between them.
     """
@@ -26,13 +26,16 @@ def typst_modules(modules: Modules) -> str:
 
 @lru_cache(maxsize=64)
 def latex_ink(ink: PageInk) -> str:
-    """The LaTeX command that draws an answer page's lines."""
+    """Return the LaTeX command that draws an answer page's lines."""
     cells = ["\\sheetcells" + "".join(f"{{{round(number, 2):g}}}" for number in comb) for comb in ink.cells]
     return "\\sheetink{" + "\n".join([*cells, *map(_pdf_stroke, ink.strokes)]) + "}"
 
 
 def latex_modules(modules: Modules) -> str:
-    """A code as three letters for each run of black modules: its column, its row and its length, with a for 0."""
+    """Return a QR code as text, with three letters for each run of black modules (its small squares).
+
+    The letters give the run's column, its row and its length, with a for 0.
+    """
     return "".join([_lettered_row(y, row) for y, row in enumerate(modules)])
 
 

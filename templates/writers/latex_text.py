@@ -63,12 +63,12 @@ _MATHS = GREEK | {
 
 
 def latex_text(text: str) -> str:
-    """The text escaped for LaTeX, so that every character prints as itself."""
+    """Return the text escaped for LaTeX, so that every character prints as itself."""
     return _LIGATURE.sub(r"\1\\kern0pt", text.translate(_TABLE))
 
 
 def latex_symbol(symbol: Symbol) -> str:
-    """A symbol in maths mode, for LaTeX with amsmath and for MathJax."""
+    """Return the source text of a symbol in maths mode, for LaTeX with amsmath and for MathJax."""
     base, subscript = symbol
     if base[:1] == "Δ" and len(marks(base[1:]).letters) == 1:
         return rf"\Delta {latex_symbol(Symbol(base[1:], subscript))}"
@@ -97,7 +97,10 @@ class Glyphs(NamedTuple):
 
 
 def declare(characters: Iterable[str], sample: str) -> Glyphs:
-    """The declarations that these characters need. `sample` is a phrase in the document's language."""
+    """Return what a LaTeX preamble must declare to print these characters.
+
+    `sample` is a phrase in the document's language.
+    """
     foreign = sorted(character for character in set(characters) if not character.isascii())
     cyrillic_main = bool(_CYRILLIC.search(sample))
     return Glyphs(
@@ -113,7 +116,7 @@ def declare(characters: Iterable[str], sample: str) -> Glyphs:
 
 
 def is_printable(character: str) -> bool:
-    """Whether pdfLaTeX and LuaLaTeX can both print a character with the fonts of any TeX installation."""
+    """Return whether pdfLaTeX and LuaLaTeX can both print a character with the fonts of any TeX installation."""
     return _is_built_in(character) or _stand_in(character) is not None
 
 

@@ -32,7 +32,7 @@ class Breakable(tuple[str, ...]):
 
 
 def with_formulas(text: Text) -> Sequence[str | Symbol | Amount | InlineFormula]:
-    """The same text, with each formula in it gathered into one piece."""
+    """Return the same text, with each formula in it gathered into one piece."""
     words = _words(text)
     if len(words) == 1:  # a cell or a value, which its template keeps whole
         return text
@@ -44,7 +44,7 @@ def with_formulas(text: Text) -> Sequence[str | Symbol | Amount | InlineFormula]
 
 
 def breakable(text: str) -> Breakable:
-    """The text cut into pieces between which a line may break.
+    """Return the text cut into pieces between which a line may break.
 
     A long word, such as an address, would otherwise overflow its column.
     """
@@ -70,7 +70,7 @@ def _words(text: Text) -> list[Text]:
 
 
 def _runs(words: Sequence[Text]) -> Iterator[Sequence[Text]]:
-    """The words, grouped where operators join them.
+    """Yield the words in groups, with the words that operators join in one group.
 
     A group that is too long for a line is cut after a relation, or else anywhere.
     """
@@ -110,7 +110,7 @@ def _length(piece: str | Symbol | Amount) -> int:
 
 
 def _plain(word: Text) -> str:
-    """A word's text, or "" if the word contains a symbol or an amount."""
+    """Return a word's text, or "" if the word contains a symbol or an amount."""
     return word[0] if len(word) == 1 and isinstance(word[0], str) else ""
 
 

@@ -33,7 +33,7 @@ _OPENINGS = {"()": "(", "||": "abs(", "⌈⌉": "ceil(", "⌊⌋": "floor("}
 
 
 def fits(stage: Stage) -> bool:
-    """Whether a stage of an equation fits on one line."""
+    """Return whether a stage of an equation fits on one line."""
     # The sum is an upper bound, so nearly every stage needs no exact measurement.
     most = _bare_width(stage.pattern)
     for amount in stage.amounts:
@@ -42,7 +42,7 @@ def fits(stage: Stage) -> bool:
 
 
 def fitted(stages: Iterable[Stage]) -> list[Stage]:
-    """The stages, with each one that is too wide cut into several that fit."""
+    """Return the stages of an equation, with each stage that is too wide for a line cut into several that fit."""
     lines = []
     for stage in stages:
         if fits(stage):
@@ -104,7 +104,7 @@ def _filled(maths: Maths, amounts: Iterator[Amount]) -> Maths:
 
 
 def _pieces(maths: Maths) -> list[Maths]:
-    """The same mathematics as a flat row, with whatever is too wide for a line taken apart."""
+    """Return the same mathematics as a flat list of pieces, with whatever is too wide for a line taken apart."""
     if isinstance(maths, MathsRow):
         items = _flat(maths)
         pieces: list[Maths] = []
@@ -140,7 +140,7 @@ def _bracketed(maths: Maths) -> list[Maths]:
 
 
 def _lines(pieces: Sequence[Maths]) -> list[list[Maths]]:
-    """The pieces divided into lines.
+    """Return the pieces of mathematics divided into lines, each a list of pieces.
 
     Each later line starts with an operator: that of a sum if possible, or else that of a product.
     """

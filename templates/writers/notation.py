@@ -55,7 +55,7 @@ class Notation:
     bold: str
 
     def stage(self, stage: Stage) -> str:
-        """One stage of an equation in this notation, with its amounts filled in."""
+        """Return the source text of one stage of an equation in this notation, with its amounts filled in."""
         pattern, amounts = stage.pattern, stage.amounts
         written = pattern.written.get(self)
         if written is None:
@@ -96,7 +96,7 @@ class Notation:
 
 
 def amount_text(amount: Amount) -> str:
-    """An amount as plain text that doesn't break across lines."""
+    """Return an amount as plain text that doesn't break across lines."""
     digits, exponent, unit, bracketed, times = amount
     text = digits + (f"{times}10{raised(str(exponent))}" if exponent else "")
     if unit:
@@ -105,18 +105,18 @@ def amount_text(amount: Amount) -> str:
 
 
 def html_amount(amount: Amount) -> str:
-    """An amount as HTML, with decimal powers raised."""
+    """Return an amount as HTML, with decimal powers raised."""
     return _DECIMAL_POWER.sub(r"<sup>\1</sup>", amount_text(amount))
 
 
 def typst_string(text: str) -> str:
-    """The text as a Typst string literal."""
+    """Return the text as a Typst string literal."""
     return f'"{text.translate(_TYPST_ESCAPES)}"'
 
 
 @lru_cache(maxsize=4096)
 def typst_amount(amount: Amount) -> str:
-    """An amount as Typst markup.
+    """Return an amount as Typst markup.
 
     The exponent is set with `super`, because the font's own raised digits are too small to read safely.
     """
@@ -141,13 +141,16 @@ def _typst_unit_piece(piece: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _typst_maths_amount(amount: Amount) -> str:
-    """An amount for Typst's maths mode. That mode ignores `super` outside a box of text, so 10⁶ would read as 106."""
+    """Return the source text of an amount for Typst's maths mode.
+
+    That mode ignores `super` outside a box of text, so 10⁶ would read as 106.
+    """
     is_raised = amount.exponent or "^" in amount.unit
     return f"#box(inset: (top: 0.2em))[{typst_amount(amount)}];" if is_raised else typst_amount(amount)
 
 
 def typst_symbol(symbol: Symbol) -> str:
-    """A symbol for Typst's maths mode."""
+    """Return the source text of a symbol for Typst's maths mode."""
     (base, accent, primes), subscript = marks(symbol.base), symbol.subscript
     letters = " ".join(base) if _is_letter(base) else f"upright({typst_string(base)})"
     letters = f"accent({letters}, {_TYPST_ACCENTS[accent]})" if accent else letters
@@ -184,9 +187,9 @@ def _latex_unit(unit: str) -> str:
 
 
 def _mathjax_upright(text: str) -> str:
-    """Upright text for MathJax.
+    """Return the MathJax source that prints `text` upright.
 
-    It reads no escapes in such text, so a backslash, a brace or a dollar sign gets its full-width form.
+    MathJax reads no escapes in such text, so a backslash, a brace or a dollar sign gets its full-width form.
     """
     wide = re.sub(r"[\\{}$]", lambda sign: chr(ord(sign[0]) + 0xFEE0), text)
     return rf"\text{{{html.escape(wide)}}}"

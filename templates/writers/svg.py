@@ -22,7 +22,7 @@ _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def svg(figure: Figure) -> str:
-    """A figure as a whole SVG document with a white background, a third larger on screen than on paper."""
+    """Return a figure as a whole SVG document with a white background, a third larger on screen than on paper."""
     left, top = figure.corner.real, figure.corner.imag + figure.height
     labels = "".join(
         [
@@ -36,7 +36,7 @@ def svg(figure: Figure) -> str:
 
 
 def unlabelled_svg(figure: Figure) -> str:
-    """A figure as SVG without its labels, for a typesetter that sets the labels in the document's font."""
+    """Return a figure as SVG without its labels, for a typesetter that sets the labels in the document's font."""
     return _document(figure, _shapes(figure))
 
 

@@ -11,7 +11,7 @@ _OPTIONS = (
 
 
 def tikz(figure: Figure) -> str:
-    """A `tikzpicture` of exactly the figure's size."""
+    """Return the figure as the LaTeX source of a `tikzpicture` of exactly the figure's size."""
     corner = figure.corner
     lines = [
         rf"\begin{{tikzpicture}}[{_OPTIONS}]",

@@ -26,7 +26,7 @@ PREAMBLE = f"""
 
 
 def typst_figure(figure: Figure) -> str:
-    """A figure as a Typst box of exactly the figure's size, for code mode."""
+    """Return the Typst source, for code mode, of a box that shows the figure at exactly its size."""
     left, top = figure.corner.real, figure.corner.imag + figure.height
     origins = {"left": left, "center": left + figure.width / 2, "right": left + figure.width}
     labels = "".join(

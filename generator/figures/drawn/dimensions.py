@@ -186,7 +186,10 @@ def angle(layout: FigureLayout, item: EvaluatedItem) -> None:
 
 
 def _open_part(layout: FigureLayout, vertex: Point, radius: float, start: float, end: float) -> tuple[float, float]:
-    """The part of an arc between the faces of the members along its legs. It is empty if they cover all of it."""
+    """Return the first and last angle of the part of an arc between the faces of the members along the angle's legs.
+
+    The two angles are equal if the members cover the whole arc.
+    """
 
     def face(leg: float, other: float) -> float:
         inwards = heading(leg) * (1j if other > leg else -1j)

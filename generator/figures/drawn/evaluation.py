@@ -61,15 +61,15 @@ class EvaluatedItem:
         return self.numbers.get("sign", 1) < 0
 
     def side(self, default: Point) -> Point:
-        """The unit vector of the item's `side` on paper, or `default` if it names no direction."""
+        """Return the unit vector of the item's `side` on paper, or `default` if it names no direction."""
         return _SIDES[self.settings.side] * self.turn if self.settings.side in _SIDES else default
 
     def towards(self, default: Point) -> Point:
-        """The unit vector of the item's `towards` on paper. `default` is turned with the item too."""
+        """Return the unit vector of the item's `towards` on paper. `default` is turned with the item too."""
         return (cmath.rect(1, self.numbers["towards"]) if "towards" in self.numbers else default) * self.turn
 
     def reach(self, is_to_scale: bool) -> list[Point]:
-        """The points of this item that must lie inside the figure.
+        """Return the points of this item that must lie inside the figure.
 
         A diagram has none, since it gets room of its own.
         """
@@ -99,7 +99,10 @@ class FormulaResults(dict[Formula, float]):
 def evaluate(
     item: FigureItem, results: FormulaResults, captions: Mapping[str, Lettering], decimal: str
 ) -> list[EvaluatedItem]:
-    """The item with one variant's numbers put in: once, once for each repeat, or not at all if it is left out."""
+    """Return a list of the item's copies with one variant's numbers put in.
+
+    There is one copy, one for each repeat, or none if the item is left out.
+    """
     if not item.repeats:
         return _evaluate_once(item, results, captions, decimal)
     [counter], count = item.settings.repeat, round(results[item.repeats])
@@ -136,7 +139,7 @@ def _evaluate_once(
 
 
 def _points(item: FigureItem, results: FormulaResults) -> list[Point]:
-    """The item's points. One that reads the item's variable is traced as the variable runs from 0 to 1."""
+    """Return the item's points. A point that reads the item's variable is traced as the variable runs from 0 to 1."""
     if not item.variable:
         return [complex(results[x], results[y]) for x, y in item.points]
     points, known = [], dict(results.known)
@@ -164,7 +167,7 @@ def _labels(
 
 
 def number(value: float, decimal: str, *, signed: bool = False) -> str:
-    """A number for a label: four significant digits, or all the whole digits of a number below a million."""
+    """Return a number as text for a label: four significant digits, or all whole digits of a number below a million."""
     # A value read just beside a jump must round as the one at the jump does.
     size = tipped(float(f"{abs(value):.7g}"))
     digits, _, power = (f"{size:.0f}" if 1e3 <= size < 1e6 else f"{size:.4g}").partition("e")

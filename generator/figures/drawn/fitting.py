@@ -44,7 +44,7 @@ _DRAWN: Mapping[str, Callable[[FigureLayout, EvaluatedItem], None]] = {
 def draw_figure(
     definition: FigureDefinition, values: Values, captions: Mapping[str, Lettering], decimal: str
 ) -> Figure | None:
-    """The figure for one variant's values, or None if all its items are left out."""
+    """Return the figure for one variant's values, or None if all its items are left out."""
     items: list[EvaluatedItem] = []
     results = FormulaResults(values)
     try:
@@ -65,7 +65,7 @@ def draw_figure(
 
 
 def _fitted(definition: FigureDefinition, items: Sequence[EvaluatedItem], decimal: str) -> Figure | None:
-    """The figure at the largest scale that fits. Labels keep their size, so the scale is found by trial."""
+    """Return the figure at the largest scale that fits. Labels keep their size, so the scale is found by trial."""
     held = _held(items, definition.is_to_scale)
     if any(abs(point) > _LARGEST for point in held):
         raise Refusal("a coordinate is larger than 1e30. Correct its formula.")
@@ -93,7 +93,7 @@ def _fitted(definition: FigureDefinition, items: Sequence[EvaluatedItem], decima
 
 
 def faults(definition: FigureDefinition, figure: Figure) -> Iterator[str]:
-    """A sentence for each thing that makes a drawn figure hard to read, with how to correct it."""
+    """Yield a sentence for each thing that makes a drawn figure hard to read, with how to correct it."""
     for fault in touching(figure):
         yield f"{fault}. Shorten or remove a label, or give the figure more room"
     for setting, taken, allowed in (
@@ -118,7 +118,10 @@ def _held(items: Sequence[EvaluatedItem], is_to_scale: bool) -> list[Point]:
 
 
 def _scale(size: Point, room: Sequence[float], is_to_scale: bool) -> tuple[float, float]:
-    """The scales of x and y that fill the room. An axis with no length takes the scale of the other."""
+    """Return the pair of scales, for x and for y, at which `size` fills the room.
+
+    An axis with no length takes the scale of the other.
+    """
     scales = [
         most / length if length > 1e-30 else None for most, length in zip(room, (size.real, size.imag), strict=True)
     ]
@@ -127,7 +130,7 @@ def _scale(size: Point, room: Sequence[float], is_to_scale: bool) -> tuple[float
 
 
 def _attempt(layout: FigureLayout, items: Sequence[EvaluatedItem], is_to_scale: bool) -> Figure | None:
-    """The figure at the layout's scale, or None if it is empty."""
+    """Draw the items at the layout's scale, and return the figure, or None if it is empty."""
     for item in items:
         if draw := _DRAWN.get(item.kind):
             draw(layout, item)

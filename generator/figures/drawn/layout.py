@@ -19,14 +19,14 @@ _SLENDER = 4  # a rectangle this many times as long as it is thick is a member
 
 
 def bounds(points: Iterable[Point]) -> Bounds:
-    """The lower left and upper right corners of the box round these points."""
+    """Return the lower left and upper right corners of the box round these points."""
     listed = list(points) or [0j]
     xs, ys = [point.real for point in listed], [point.imag for point in listed]
     return complex(min(xs), min(ys)), complex(max(xs), max(ys))
 
 
 def along(vector: Point, direction: Point) -> float:
-    """The component of a vector along a unit vector."""
+    """Return the component of a vector along a unit vector."""
     return (vector * direction.conjugate()).real
 
 
@@ -44,7 +44,7 @@ class FigureLayout:
         self._items = items
 
     def of_kind(self, *kinds: str) -> list[EvaluatedItem]:
-        """The figure's items of these kinds, in their order."""
+        """Return the figure's items of these kinds, in their order."""
         return [item for item in self._items if item.kind in kinds]
 
     @cached_property
@@ -66,16 +66,16 @@ class FigureLayout:
         return walls
 
     def at(self, point: Point) -> Point:
-        """The place on paper of a point in the figure's own coordinates."""
+        """Return the place on paper of a point in the figure's own coordinates."""
         moved = point - self._corner
         return complex(moved.real * self.scale[0], moved.imag * self.scale[1])
 
     def points(self, item: EvaluatedItem) -> Sequence[Point]:
-        """An item's points on paper."""
+        """Return an item's points on paper."""
         return item.points if self.scale is ON_PAPER else [self.at(point) for point in item.points]
 
     def radius(self, item: EvaluatedItem) -> float:
-        """An item's radius on paper."""
+        """Return an item's radius on paper."""
         return abs(item.numbers["radius"]) * self.scale[0]
 
     def _corners(self, item: EvaluatedItem) -> Path:
@@ -93,7 +93,7 @@ class FigureLayout:
         return length >= _SLENDER * thickness
 
     def outline(self, item: EvaluatedItem) -> Path:
-        """A body's corners on paper. A beam, bar or rectangle that ends at a wall is cut flush with it."""
+        """Return a body's corners on paper. A beam, bar or rectangle that ends at a wall is cut flush with it."""
         corners = self._corners(item)
         if item.kind in ("beam", "bar", "rectangle"):
             for a, b in self._walls:
@@ -101,11 +101,11 @@ class FigureLayout:
         return corners
 
     def ends_at(self, at: Point) -> list[Path]:
-        """The corners of each beam, bar or rectangle that has the middle of a side at this point."""
+        """Return the corners of each beam, bar or rectangle that has the middle of a side at this point."""
         return [end for item in self.of_kind("beam", "bar", "rectangle") if (end := end_at(self._corners(item), at))]
 
     def wall_side(self, clamp: EvaluatedItem) -> Point:
-        """The unit vector from a clamp towards its wall.
+        """Return the unit vector from a clamp towards its wall.
 
         It is the clamp's `side` if that is set. Otherwise it points away from the member, if the clamp holds exactly
         one.
@@ -114,12 +114,12 @@ class FigureLayout:
         return clamp.side(behind(ends[0]) if len(ends) == 1 else LEFT * clamp.turn)
 
     def ring_walls(self, centre: Point, radius: float) -> list[float]:
-        """For each other circle with this centre, its radius minus `radius`."""
+        """Return a list with the radius of each other circle that has this centre, minus `radius`."""
         circles = [(self.points(circle)[0], self.radius(circle)) for circle in self.of_kind("circle")]
         return [other - radius for at, other in circles if abs(at - centre) < NEAR < abs(other - radius)]
 
     def surface(self, at: Point, side: Point) -> Point:
-        """The point itself, or, for a point on a beam's axis, the point beside it on the beam's face."""
+        """Return the point on a beam's face beside `at` if `at` is on the beam's axis, and otherwise `at` itself."""
         for a, b in map(self.points, self.of_kind("beam")):
             local, across = (at - a) / unit(b - a), unit(b - a) * 1j
             if abs(local.imag) < 0.01 and -0.01 < local.real < abs(b - a) + 0.01 and abs(along(side, across)) > 0.3:
@@ -132,7 +132,10 @@ class FigureLayout:
             self.notes.append(PendingLabel(text, self.around(text, at, side) if spots is None else spots, at, side))
 
     def around(self, text: Lettering, at: Point, side: Point) -> list[LabelSpot]:
-        """The spots for a point's label. In a member they lie just off a face, on either side if need be."""
+        """Return the spots to try for a point's label.
+
+        For a point in a member they lie just off a face, on either side if need be.
+        """
         if not (ways := self.members.ways_out(at)):
             return around(at, side)
         ranked = []
@@ -148,7 +151,7 @@ class FigureLayout:
         return [*(spot for far, spot in ranked if far <= ranked[0][0] + 2 * _DETOUR), *around(at, side)]
 
     def extent(self) -> Bounds:
-        """The box round the lines and the labels that are on the canvas."""
+        """Return the lower left and upper right corners of the box round the canvas's lines and labels."""
         if self.canvas.is_empty:
             return 0j, 0j
         figure = self.canvas.figure()

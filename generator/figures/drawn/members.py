@@ -15,7 +15,10 @@ def _cross(one: Point, other: Point) -> float:
 
 
 def _within(corners: Path, start: Point, way: Point) -> tuple[float, float] | None:
-    """How far along a unit vector a line enters and leaves a convex shape. A line along an edge is inside."""
+    """Return the two distances from `start`, along the unit vector `way`, where a line enters and leaves a shape.
+
+    The shape is convex. Return None if the line misses it. A line along an edge is inside.
+    """
     enters, leaves = -float("inf"), float("inf")
     for a, b in pairwise(anticlockwise(polygon(*corners))):
         depth, rate = _cross(unit(b - a), start - a), _cross(unit(b - a), way)
@@ -38,7 +41,7 @@ class Members:
         return sorted(filter(None, (_within(corners, start, way) for corners in self._outlines)))
 
     def ways_out(self, at: Point) -> list[Point]:
-        """The unit normals of all the faces of the members that contain the point."""
+        """Return the unit normals of all the faces of the members that contain the point."""
         ways = []
         for corners in self._outlines:
             if (span := _within(corners, at, 1)) and span[0] - NEAR <= 0 <= span[1] + NEAR:
@@ -46,7 +49,7 @@ class Members:
         return ways
 
     def face(self, at: Point, way: Point) -> Point:
-        """The point where a line from `at`, in the direction `way`, first leaves all the members."""
+        """Return the point where a line from `at`, in the direction `way`, first leaves all the members."""
         gone = 0.0
         for enters, leaves in self._crossed(at, way):
             if enters - NEAR <= gone:
@@ -54,7 +57,7 @@ class Members:
         return at + way * gone
 
     def outside(self, a: Point, b: Point) -> Iterator[Path]:
-        """The pieces of a line that run through no member."""
+        """Yield the pieces of a line that run through no member."""
         way, length, gone = unit(b - a), abs(b - a), 0.0
         for enters, leaves in [*self._crossed(a, way), (length, length)]:
             if (until := min(enters, length)) > gone + NEAR:
@@ -63,19 +66,19 @@ class Members:
 
 
 def end_at(corners: Path, at: Point) -> Path | None:
-    """The corners, starting with the two whose middle is this point. None if no side has its middle there."""
+    """Return the corners, reordered to start with the two whose middle is `at`, or None if there are no such two."""
     turns = (corners[first:] + corners[:first] for first in range(4))
     return next((turned for turned in turns if abs((turned[0] + turned[1]) / 2 - at) < NEAR), None)
 
 
 def behind(corners: Path) -> Point:
-    """The unit normal of the side between the first two corners, pointing away from the other corners."""
+    """Return the unit normal of the side between the first two corners, pointing away from the other corners."""
     normal = unit(corners[1] - corners[0]) * 1j
     return normal if _cross(corners[1] - corners[0], corners[2] - corners[1]) < 0 else -normal
 
 
 def cut_to(corners: Path, a: Point, b: Point) -> Path:
-    """A member's corners, with an end cut flush with the wall from a to b if that end's middle is on the wall."""
+    """Return a member's corners, with an end cut flush with the wall from a to b if its middle is on the wall."""
     run = unit(b - a)
     for first in range(4):
         one, other, *rest = corners[first:] + corners[:first]

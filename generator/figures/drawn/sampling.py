@@ -43,7 +43,10 @@ class Plot(NamedTuple):
 
 
 def plot(plotted: Formula, variable: str, values: Values, start: float, end: float, marks: Iterable[float]) -> Plot:
-    """The samples of a formula from `start` to a larger `end`. Its conditions give the exact jumps and corners."""
+    """Return the plot of a formula from `start` to a larger `end`: its samples and the values to label.
+
+    Its conditions give the exact jumps and corners.
+    """
     function, length = _function(plotted, variable, values), end - start
     marked = [mark for mark in marks if start <= mark <= end]
     switches = islice(dict.fromkeys(_switches(plotted.tree, variable)), _MAX_SWITCHES)
@@ -76,7 +79,7 @@ def _function(plotted: Formula, variable: str, values: Values) -> FunctionOfPlac
 
 
 def _switches(node: Node, variable: str) -> Iterator[Node]:
-    """Formulas whose sign changes where a condition, a bracket, abs, min or max takes another branch."""
+    """Yield formulas whose sign changes where a condition, a bracket, abs, min or max takes another branch."""
     if isinstance(node, Apply):
         if node.operator not in _SMOOTH:
             differences = (Apply("-", pair) for pair in combinations(node.operands, 2))
@@ -102,7 +105,10 @@ def _sign_changes(function: FunctionOfPlace, start: float, end: float) -> Iterat
 
 
 def _piece(function: FunctionOfPlace, a: float, b: float, length: float) -> Piece:
-    """The samples of one smooth piece. One close to each end gives the slope there, and catches a peak near it."""
+    """Return the samples, as (place, value) pairs, of one smooth piece of a function from `a` to `b`.
+
+    A sample close to each end gives the slope there, and catches a peak near that end.
+    """
     count, beside = max(4, math.ceil(SAMPLES * (b - a) / length)), _BESIDE * length
     probe = min(_PROBE * length, (b - a) / 8)
     inner = [a + probe, *(a + (b - a) * step / count for step in range(1, count)), b - probe]
@@ -110,7 +116,10 @@ def _piece(function: FunctionOfPlace, a: float, b: float, length: float) -> Piec
 
 
 def _joined(pieces: Sequence[Piece], noise: float, length: float, marked: Sequence[float]) -> list[Piece]:
-    """The pieces, joined where there is no jump, corner or mark between them, as under a load of zero."""
+    """Return the pieces of a plot, joined where no jump, corner or `marked` place lies between them.
+
+    That happens, for example, under a load of zero.
+    """
     joined = [pieces[0]]
     for piece in pieces[1:]:
         (x0, y0), (x1, y1), (x2, y2), (x3, y3) = *joined[-1][-2:], *piece[:2]
@@ -124,7 +133,7 @@ def _joined(pieces: Sequence[Piece], noise: float, length: float, marked: Sequen
 
 
 def _keys(function: FunctionOfPlace, pieces: Sequence[Piece], noise: float) -> list[KeyValue]:
-    """The values to write in: each piece's ends and peaks, or the middle of a level piece."""
+    """Return the values to label on a plot: each piece's ends and peaks, or the middle of a level piece."""
     keys: list[KeyValue] = []
     was_level = False
     for piece in pieces:

@@ -31,13 +31,16 @@ def _lettering(caption: LabelText) -> Lettering:
 
 
 def reach(caption: LabelText, direction: Point) -> float:
-    """The room, in mm, that a label takes along a unit vector."""
+    """Return the room, in mm, that a label takes along a unit vector."""
     width, above, below = extent(_lettering(caption))
     return abs(direction.real) * width + abs(direction.imag) * (above + below)
 
 
 def wall_edge(thickness: float) -> Style:
-    """The outline's style for a wall of this thickness on paper. It is finer where two thick lines would merge."""
+    """Return the outline's style for a wall of this thickness on paper.
+
+    It is finer where two thick lines would merge.
+    """
     return OUTLINE if thickness > 1.3 else MEDIUM
 
 
@@ -154,7 +157,7 @@ class Canvas:
             self.label(caption, at, normal)
 
     def figure(self) -> Figure:
-        """All that has been drawn, as a figure with a narrow margin."""
+        """Return a figure of all that has been drawn, with a narrow margin."""
         shapes = self.shapes()
         points = [*chain.from_iterable([path for shape in shapes for path in shape.paths])]
         for label in self.labels:
@@ -170,5 +173,5 @@ class Canvas:
         return not (self._covered or self._paths or self.labels)
 
     def shapes(self) -> list[Shape]:
-        """The shapes that have been drawn, from back to front."""
+        """Return the shapes that have been drawn, from back to front."""
         return self._covered + [Shape(style, tuple(paths)) for style, paths in self._paths.items()]

@@ -26,25 +26,28 @@ class Projection(NamedTuple):
     origin: Point = 0
 
     def at(self, x: float, point: Point = 0) -> Point:
-        """The place on paper of a point of the section at x."""
+        """Return the place on paper of a point of the section at x."""
         return self.origin + x * self.along + point.real * self.across + point.imag * self.up
 
     def path(self, x: float, path: Path) -> Path:
-        """The path on paper of an outline in the section at x."""
+        """Return the path on paper of an outline in the section at x."""
         return tuple(self.at(x, point) for point in path)
 
     def crosswise(self, x: float) -> "Projection":
-        """The projection of an arm that crosses the bar level at x, and runs towards the reader."""
+        """Return the projection of an arm that crosses the bar level at x, and runs towards the reader."""
         return Projection(-self.across, self.along, self.up, self.at(x))
 
     def towards_reader(self) -> Point:
-        """The direction within a section from which it is seen."""
+        """Return the unit vector, in the plane of a section, that points towards the reader."""
         sight = complex(_cross(self.up, self.along), _cross(self.along, self.across))
         return unit(sight / _cross(self.across, self.up))
 
 
 def axonometric(turn: float, tilt: float) -> Projection:
-    """The projection of a level bar with its near end at the right, turned and seen from above by these degrees."""
+    """Return the projection of a level bar, turned and seen from above by these degrees.
+
+    The bar's near end is at the right.
+    """
     cos, sin, rise = math.cos(math.radians(turn)), math.sin(math.radians(turn)), math.sin(math.radians(tilt))
     return Projection(complex(cos, -sin * rise), complex(sin, cos * rise), 1j * math.cos(math.radians(tilt)))
 
@@ -100,7 +103,7 @@ def _shade_round(canvas: Canvas, view: Projection, side: Path, start: float, end
 
 
 def _visible_sides(view: Projection, outline: Path) -> list[Path]:
-    """The stretches of the outline between sharp corners that face the reader, each after those it hides."""
+    """Return the outline's stretches between sharp corners that face the reader, each listed after those it hides."""
     reader = view.towards_reader()
     facing = [(a, b) for a, b in pairwise(anticlockwise(outline)) if _cross(reader, b - a) > 1e-9]
     facing.sort(key=lambda edge: _cross(reader, edge[0]))
@@ -120,7 +123,7 @@ def _visible_sides(view: Projection, outline: Path) -> list[Path]:
 
 
 def _hides(a: Point, b: Point, c: Point, d: Point) -> bool:
-    """Whether the rising line ab is in front of cd for a reader far to the right."""
+    """Return whether the rising line ab is in front of cd for a reader far to the right."""
     low, high = max(a.imag, c.imag), min(b.imag, d.imag)
     level = (low + high) / 2
 
@@ -131,7 +134,7 @@ def _hides(a: Point, b: Point, c: Point, d: Point) -> bool:
 
 
 def _inner_edges(bore: Path, mouth: Path, inwards: Point) -> list[Path]:
-    """The edges that run back from a bore's sharp corners, as far as they show through its mouth."""
+    """Return the edges that run back from a bore's sharp corners, as far as they show through its mouth."""
     edges: list[Path] = []
     for index, corner in enumerate(mouth[:-1]):
         before, here, after = bore[:-1][index - 1], bore[index], bore[index + 1]

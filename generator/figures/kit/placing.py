@@ -40,7 +40,7 @@ class PendingLabel(NamedTuple):
 
 
 def around(at: Point, side: Point, gaps: Iterable[float] = (1.0, 2.0, 3.2)) -> list[LabelSpot]:
-    """The spots round a point: first those on the wanted side, and then those further round."""
+    """Return the spots for a label round a point: first those on the wanted side, and then those further round."""
     near, far = _TURNS[:3], _TURNS[3:]
     return [LabelSpot(at, unit(side) * turn, gap) for turns in (near, far) for gap in gaps for turn in turns]
 
@@ -62,12 +62,12 @@ class Obstacles:
                 self._cells[cell].append((a, b, width / 2))
 
     def touches_line(self, box: Bounds, clear: float) -> bool:
-        """Whether a line comes within `clear` mm of the box."""
+        """Return whether a line comes within `clear` mm of the box."""
         lines = (line for cell in _cells(*box, clear) for line in self._cells.get(cell, ()))
         return any(_crosses(a, b, box, half + clear) for a, b, half in lines)
 
     def touches_label(self, box: Bounds, clear: float) -> bool:
-        """Whether a label comes within `clear` mm of the box."""
+        """Return whether a label comes within `clear` mm of the box."""
         low, high = box
         return any(
             low.real - clear < end.real
@@ -78,7 +78,7 @@ class Obstacles:
         )
 
     def has_room(self, box: Bounds, line: Path) -> bool:
-        """Whether a label's box is free, and its leader line crosses no label."""
+        """Return whether a label's box is free, and its leader line crosses no label."""
         if self.touches_label(box, 2 * _WANTED) or self.touches_line(box, _WANTED):
             return False
         return not any(_crosses(a, b, label, _WANTED) for a, b in pairwise(line) for label in (box, *self.labels))
@@ -102,7 +102,7 @@ def place(canvas: Canvas, notes: Sequence[PendingLabel]) -> None:
 
 
 def touching(figure: Figure) -> Iterator[str]:
-    """A phrase for each label that touches another label or a line, even a covered line."""
+    """Yield a phrase that reports each label which touches another label or a line, even a covered line."""
     obstacles = Obstacles(figure.shapes)
     for label in figure.labels:
         box = label.corners()
@@ -114,12 +114,12 @@ def touching(figure: Figure) -> Iterator[str]:
 
 
 def spelt(text: Lettering) -> str:
-    """A label as plain text, such as t_w, for a message."""
+    """Return a label as plain text, such as t_w, for a message."""
     return "".join(part if isinstance(part, str) else "_".join(filter(None, part)) for part in text)
 
 
 def _label(note: PendingLabel, spot: LabelSpot) -> Label:
-    """The label at a spot. On a slanting side its corner faces the point, so that a long label stays near."""
+    """Return the label at a spot. On a slanting side its corner faces the point, so that a long label stays near."""
     side = unit(spot.side) if spot.side else 0j
     across, up = (max(-1.0, min(2 * part, 1.0)) for part in (side.real, side.imag))
     # The end nearest the point is the one held, so a narrower font leaves the gap as it is.
@@ -130,7 +130,10 @@ def _label(note: PendingLabel, spot: LabelSpot) -> Label:
 
 
 def _on_leaders(note: PendingLabel, obstacles: Obstacles) -> Iterator[LabelSpot]:
-    """The spots at the ends of leader lines, the shortest first. A leader that crosses a line counts as longer."""
+    """Yield the spots at the ends of leader lines, the shortest first.
+
+    A leader that crosses a line counts as longer.
+    """
     crossing: list[LabelSpot] = []
     for length in _LEADER_LENGTHS:
         if length > _LONGEST_DETOUR:
@@ -157,7 +160,10 @@ def _cells(a: Point, b: Point, margin: float) -> list[tuple[int, int]]:
 
 
 def _crosses(a: Point, b: Point, box: Bounds, margin: float) -> bool:
-    """Whether a straight piece comes within `margin` of the box: neither an axis nor its own normal parts them."""
+    """Return whether the straight line from a to b comes within `margin` of the box.
+
+    It does if neither an axis nor the line's own normal separates them.
+    """
     half = (box[1] - box[0]) / 2
     wide, high = half.real + margin, half.imag + margin
     arm, apart = (b - a) / 2, (a + b) / 2 - box[0] - half

@@ -36,17 +36,17 @@ class DataDrawing:
 
 
 def drawing_names() -> list[str]:
-    """The names of all the built-in drawings."""
+    """Return the names of all the built-in drawings."""
     return sorted([*_CODED, *drawing_files()])
 
 
 @cache
 def drawing_files() -> dict[str, Path]:
-    """The file of each built-in drawing that is data, by the drawing's name."""
+    """Return the path of each built-in drawing that is a TOML file, by the drawing's name."""
     return {path.stem: path for path in BUILT_IN.glob("*/*/figures/*.toml")}
 
 
 @cache
 def built_in_drawing(name: str) -> CodedDrawing | DataDrawing:
-    """The built-in drawing of this name."""
+    """Return the built-in drawing of this name."""
     return _CODED.get(name) or DataDrawing(name, tomllib.loads(drawing_files()[name].read_text(encoding="utf-8")))

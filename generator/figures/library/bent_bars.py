@@ -62,7 +62,10 @@ def _rectangular_bar(scene: Scene) -> Figure:
 
 
 def _tube_with_arm(scene: Scene) -> Figure:
-    """A clamped tube with an arm. Here y is along F_1 and z against F_2, so T, M_y and M_z are all positive."""
+    """Return the figure of a clamped tube with an arm.
+
+    Here y is along F_1 and z against F_2, so T, M_y and M_z are all positive.
+    """
     length, arm, radius, boss, eye = 66.0, 33.0, 5.0, 7.0, 2.6
     canvas, symbol = Canvas(), scene.symbol
     wall(canvas, _VIEW, 13, 12)

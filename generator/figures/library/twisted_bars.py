@@ -34,7 +34,7 @@ def _crest(outline: Path) -> Point:
 
 
 def _couple(outline: Path, bore: Path, scene: Scene, *, dimension_length: bool = True) -> Figure:
-    """A clamped bar with a cross-bar on its free end, and a force at each tip of the cross-bar."""
+    """Return the figure of a clamped bar with a cross-bar on its free end, and a force at each tip of the cross-bar."""
     canvas, half = _clamped(outline, bore), _ARM_HALF_THICKNESS
     if dimension_length:
         _length(canvas, scene.symbol("L"), 0, _LENGTH, _crest(outline))
@@ -69,7 +69,10 @@ def _twisted(outline: Path, bore: Path, scene: Scene) -> Figure:
 
 
 def _shares(first: float, second: float) -> tuple[float, float]:
-    """Two segments' shares of the whole length, in fiftieths. One that is too short for its label is made longer."""
+    """Return the two segments' shares of the whole length, each rounded to a multiple of 1/50.
+
+    A segment that is too short for its label is made longer.
+    """
     share = min(max(round(50 * first / (first + second or 1)), 8), 42)
     return share / 50, (50 - share) / 50
 
@@ -90,7 +93,7 @@ def _channel_loads(scene: Scene) -> Figure:
 
 
 def _symmetric(*upper: Point) -> Path:
-    """The outline of a section whose lower half mirrors these corners."""
+    """Return the outline of a section that has these corners in its upper half, and their mirror image below."""
     return polygon(*upper, *[corner.conjugate() for corner in reversed(upper)])
 
 

@@ -83,7 +83,7 @@ def check_count(variants: int) -> None:
 
 
 def is_exam(target: str) -> bool:
-    """Whether `target` names an exam file, and not a family."""
+    """Return whether `target` names an exam file, and not a family."""
     path = Path(target)
     if target in built_in_names() or path.suffix != ".toml" or not path.is_file():
         return False

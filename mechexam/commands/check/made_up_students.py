@@ -27,7 +27,7 @@ Habit = Callable[[Solved, CalculatedPart, Chance], float]
 
 
 def mark_own_answers(solved: Solved, marking: Marking, turn: int) -> tuple[int, list[str]]:
-    """The number of made-up answers that were marked for one variant, and the faults that their marks show.
+    """Mark made-up answers to one variant, and return a pair: how many were marked, and the faults that the marks show.
 
     `turn` picks the method and the mistake that are tried, so that they take turns.
     """
@@ -73,12 +73,18 @@ def mark_own_answers(solved: Solved, marking: Marking, turn: int) -> tuple[int, 
 
 
 def _as_cell(text: str) -> float | None:
-    """The number that a spreadsheet's cell would hold for `text`, which has one reading only, or None."""
+    """Return the number that a spreadsheet's cell would hold for `text`, or None if it would hold no number.
+
+    `text` can be read in one way only.
+    """
     return float(text) if text.lstrip("-")[:1].isdigit() and text[-1].isdigit() and "/" not in text else None
 
 
 def play_non_workers(variants: Sequence[Solved], marking: Marking) -> list[NonWorkerFindings]:
-    """The scores of three made-up students: one invents numbers, one copies givens, and one knows typical sizes."""
+    """Return the scores of three made-up students who do no work.
+
+    One invents numbers, one copies givens, and one knows typical sizes.
+    """
     typical = {
         part.name: statistics.median(_number(solved, part) for solved in variants)
         for part in variants[0].question.calculated
@@ -97,7 +103,7 @@ def play_non_workers(variants: Sequence[Solved], marking: Marking) -> list[NonWo
 
 
 def copyable(variants: Sequence[Solved]) -> Iterator[str]:
-    """A warning for each part that is mostly the same as one given or one earlier box."""
+    """Yield a warning for each part whose answer, in most variants, equals a given or an earlier box."""
     question = variants[0].question
     order = [step.name for step in variants[0].route(next(iter(variants[0].values))).steps]
     numeric = sorted(

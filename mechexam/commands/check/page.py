@@ -33,7 +33,10 @@ def write_check_page(
 
 
 def _sealed(page: bytes) -> bytes:
-    """The page with its own digest at the end. It may go anywhere, so no folder's manifest can hold that."""
+    """Return the page with its own digest added at the end.
+
+    The page may be written anywhere, so no folder's manifest can hold that digest.
+    """
     return b"%s%s%s -->\n" % (page, _SEAL, hashlib.sha256(page).hexdigest().encode())
 
 
@@ -48,7 +51,7 @@ def _is_untouched(path: Path) -> bool:
 
 
 def _plots(variants: Sequence[Solved]) -> Iterator[str]:
-    """A plot of the right values and the widths of the accepted ranges, for each calculated number."""
+    """Yield, for each calculated number, a plot of its right values and of the widths of its accepted ranges."""
     for part in variants[0].question.calculated if variants else ():
         if part.input.kind == "number":
             rights = [right[part.name] for solved in variants for right in solved.right.values()]

@@ -64,7 +64,7 @@ def check(target: str, variants: int, plots: Path | None = None, progress: Progr
 
 
 def _is_conceptual(step: Step) -> bool:
-    """Whether a step is a choice whose right option is fixed, and so is meant to be the same in every variant."""
+    """Return whether a step is a choice whose right option is fixed, and so meant to be the same in every variant."""
     return isinstance(step.formula.tree, Word) and isinstance(step.options, tuple) and len(step.options) > 1
 
 
@@ -181,7 +181,7 @@ class _Trial:
 
 
 def cancelled_names(family: Family) -> list[tuple[str, str]]:
-    """Each step whose formula names something that has no effect on it, with that name."""
+    """Return a pair (step name, name) for each name that a step's formula uses but that has no effect on its value."""
     steps = dict.fromkeys(step for method in family.methods.values() for step in method.route.steps)
     return [
         (step.name, name)
@@ -193,7 +193,7 @@ def cancelled_names(family: Family) -> list[tuple[str, str]]:
 
 
 def is_same_as_right(family: Family, mistake: str) -> bool:
-    """Whether every formula of a mistake reduces to the right one."""
+    """Return whether every formula of a mistake reduces to the right one."""
     for method in family.methods.values():
         right = {step.name: step for step in method.route.steps}
         for step in method.mistaken[mistake].steps:

@@ -31,7 +31,10 @@ class Demo:
 
 
 def demo(folder: Path, progress: Progress) -> Demo:
-    """Build the example exam in `folder`, and mark a made-up class's answers."""
+    """Build the example exam in `folder`, and mark a made-up class's answers.
+
+    Return the folder, the summary of the build and the results.
+    """
     exam = starter("demo-exam.toml")
     update_demo_exam(folder / "exam.toml", exam)
     for earlier in (f"build/{KEY_FILE}", "marked/results.json", f"{MARKED_SCANS}/results.json"):

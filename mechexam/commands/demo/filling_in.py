@@ -56,10 +56,13 @@ class Hand(Protocol):
     """One student's writing."""
 
     def glyph(self, sign: str) -> Ink:
-        """A digit, one of ".,-?/=", or the tick "x", at its natural size and cut close to its ink."""
+        """Return the ink of one handwritten sign, at its natural size and with the margins cut off.
+
+        The sign is a digit, one of ".,-?/=", or the tick "x".
+        """
 
     def line(self, points: Points) -> Ink:
-        """A free stroke, such as a crossing-out, cut close to its ink."""
+        """Return the ink of a free stroke through `points`, such as a crossing-out, with the margins cut off."""
 
 
 class DrawnHand:
@@ -103,7 +106,7 @@ class DrawnHand:
 
 
 def _smooth(points: Points) -> Points:
-    """A Catmull-Rom spline."""
+    """Return the points of a smooth curve (a Catmull-Rom spline) through `points`."""
     padded = np.concatenate([points[:1], points, points[-1:]])
     a, b, c, d = (padded[start : len(padded) - 3 + start, None] for start in range(4))
     t = np.linspace(0, 1, 8)[:, None]
@@ -131,7 +134,7 @@ class Printed:
         self.codes = list(self.papers)
 
     def page(self, number: int) -> Page:
-        """One blank page as it comes from the printer, counting through exams.pdf from 1."""
+        """Return the picture of one page as it comes from the printer. `number` counts through exams.pdf from 1."""
         with (
             PDFIUM_LOCK,
             closing(PdfDocument(self._pdf)) as document,
@@ -140,7 +143,10 @@ class Printed:
             return np.array(bitmap.to_numpy().squeeze())
 
     def filled_in(self, code: str, answers: Mapping[str, str | Entry], hand: Hand, student_id: str = "") -> list[Page]:
-        """The answer pages of one paper. `student_id` is written on a nameless one."""
+        """Return the pictures of one paper's answer pages, with `answers` written in.
+
+        `student_id` is written on a nameless paper.
+        """
         paper = self.papers[code]
         boxes = {box["part"]: box for box in paper["boxes"]}
         numbers = sorted({box["page"] for box in boxes.values()})
@@ -173,7 +179,7 @@ class Pen:
             self.write(box, entry)
 
     def write(self, comb: Mapping[str, Any], entry: Entry) -> list[Rect]:
-        """Write a number into a comb, and return the cells that it used, without the exponent's."""
+        """Write a number into a comb (a row of cells), and return the cells that it used, without the exponent's."""
         number, _, exponent = entry.text.partition("e")
         cells = comb["cells"][entry.first_cell :]
         used = 0

@@ -22,7 +22,7 @@ _SHOWS_WORKING, _WRITES_IN_PENCIL, _USES_OWN_PAPER = 1, 6, 8
 
 
 def scanned_pages(build: Path, progress: Progress) -> Iterator[Image.Image]:
-    """The pages that the made-up class hands in, each as a scanner would give it."""
+    """Yield the pages that the made-up class hands in, each as a scanner would give it."""
     for number, page in enumerate(_handed_in(build, progress)):
         yield Scanner.any(number).scan(page)
 
@@ -55,7 +55,10 @@ def _handed_in(build: Path, progress: Progress) -> Iterator[Page]:
 
 
 def _working(pen: Pen, answers: Mapping[str, str], top: float) -> Page:
-    """A page with the working of problem 1: the modulus from the torsion constant, and the stress from the modulus."""
+    """Write the working of problem 1 on the pen's page, and return the page.
+
+    The working finds the modulus from the torsion constant, and the stress from the modulus.
+    """
     constant, modulus, stress = (float(answers[f"1.{part}"]) for part in ("J_t", "W_t", "tau_max"))
     pen.jot(f"{constant:.0f} / {constant / modulus:.0f} = {modulus:.0f}", 35, top)
     pen.jot(f"{round(modulus * stress, -4):.0f} / {modulus:.0f} = {stress}", 35, top + 14)

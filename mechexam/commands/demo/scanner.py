@@ -31,7 +31,7 @@ class Scanner:
 
     @classmethod
     def any(cls, seed: int, *, black_and_white: bool = False) -> "Scanner":
-        """A scanner with random faults of the size that is usual in an office."""
+        """Return a simulated scanner with random faults of the size that is usual in an office."""
         chance = np.random.default_rng(seed)
         return cls(
             skew=chance.uniform(-2, 2),
@@ -47,7 +47,7 @@ class Scanner:
         )
 
     def scan(self, page: Page) -> Image.Image:
-        """The picture that this scanner makes of a page."""
+        """Return the picture that this scanner makes of a page."""
         chance = np.random.default_rng(self.seed)
         height, width = page.shape
         move = cv2.getRotationMatrix2D((width / 2, height / 2), self.skew + 180 * self.upside_down, self.scale)

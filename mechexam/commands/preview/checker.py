@@ -43,7 +43,7 @@ class Checker:
         self._running = process, printed
 
     def outcome(self) -> Checked | FileFault | None:
-        """The findings or the fault of a check that has just ended, and None at any other time."""
+        """Return the findings or the fault of a check that has just ended, and None at any other time."""
         if not (self._running and self._running[1].done()):
             return None
         printed = self._running[1].result()

@@ -44,7 +44,7 @@ class Sampler:
         self._template = environment("html").get_template("sample.html.j2")
 
     def sample(self, variant: int, language: str | None, before_draw: Callable[[], None]) -> Sample:
-        """One variant from the files as they are now, in their own language unless another is named."""
+        """Return a sample variant from the files as they are now, in their own language unless another is named."""
         read_toml(self._path)  # a file that has gone is called that, and not an unknown family
         return (self._of_exam if is_exam(str(self._path)) else self._of_family)(_Draw(variant, before_draw), language)
 
@@ -92,7 +92,7 @@ class Sampler:
 
 
 def _worked(composer: Composer, number: int, draw: _Draw, marking: Marking) -> tuple[Statement, WorkedSolution]:
-    """The statement and the solution of one drawn variant.
+    """Return a pair: the statement and the solution of one drawn variant.
 
     The draw depends on no wording, so the numbers stay while the text is edited or translated.
     """
