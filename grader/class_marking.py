@@ -57,11 +57,11 @@ class Sources:
     record: MarkingRecord  # from the last marking
 
     def read_decisions(self) -> Decisions:
-        """The decisions of all markers, as the logs hold them now."""
+        """Return the decisions of all markers, as the logs hold them now."""
         return Decisions(self.out, self.record.upgraded)
 
     def run_with(self, decisions: Decisions) -> RecordedRun:
-        """The record of a run that marks these files with these decisions."""
+        """Return the record of a run that marks these files with these decisions."""
         return structs.replace(self.run, decisions=decisions.digest)
 
     @property
@@ -97,7 +97,10 @@ class Sources:
 
 
 def read_sources(out: Path, progress: Progress, inputs: Inputs | None = None) -> Sources:
-    """Read the files that `grade` is given. Without `inputs`, read again those that the folder was marked from."""
+    """Return the contents of the files that `grade` is given.
+
+    Without `inputs`, read again those that the folder was marked from.
+    """
     record, is_again = load_record(out), inputs is None
     inputs = inputs or recorded_inputs(record, out)
     if inputs.build_folder.resolve() != out.resolve():
@@ -133,7 +136,7 @@ class MarkingRules:
     held: Collection[int]  # the indexes of the problems that the class was set
 
     def mark(self, attempts: Sequence[Submission]) -> MarkedStudent:
-        """The marks and notices for all the attempts of one student."""
+        """Return one student's marked scripts, the script that counts, and the notices for all their attempts."""
         counted, scripts = score_attempts(attempts, self.overrides, self.held)
         notices = [
             *script_notices(counted, scripts, self.overrides),
@@ -163,18 +166,18 @@ class ClassToMark:
         self.rules = MarkingRules(overrides, issued, EarlierEditions(key, overrides.exam.marking, scripts), held)
 
     def attempts(self, student: str) -> list[Submission]:
-        """The student's scripts, with the decisions that count now."""
+        """Return the student's scripts, with the decisions that count now."""
         return self.answers.applied(self.handed_in[student])
 
     def notices(self) -> Iterator[Notice]:
-        """The notices on the files, the overrides and unused decisions. `MarkingRules.mark` gives the others."""
+        """Yield the notices on the files, the overrides and unused decisions. `MarkingRules.mark` gives the others."""
         yield from self._losses.with_notices(self.owners.answers.review)
         yield from (*self.rules.overrides.notices, *self.answers.notices())
         yield from (notice("file-note", note=note) for file in self._sources.overrides for note in file.notes)
         yield from self._sources.unused_options
 
     def dismissals(self, entry: Notice) -> list[NoticeDecision]:
-        """The current decisions that dismiss this notice or bring it back."""
+        """Return the current decisions that dismiss this notice or bring it back."""
         if not self._decisions.lines:
             return []
         subjects = (entry.subject, dismissed_by_sentence(entry))
@@ -182,11 +185,14 @@ class ClassToMark:
         return [it for it in made if (it.person and self.owners.people.find(it.person)) == entry.id]
 
     def not_dismissed(self, notices: Iterable[Notice]) -> list[Notice]:
-        """The notices that no marker has dismissed."""
+        """Return the notices that no marker has dismissed."""
         return [entry for entry in notices if not any(made.left for made in self.dismissals(entry))]
 
     def record(self, results: Sequence[StudentResult]) -> MarkingRecord:
-        """The record of this marking. It forgets nothing, since a file may be left out once and named again later."""
+        """Return the record of this marking.
+
+        It forgets nothing, since a file may be left out once and named again later.
+        """
         earlier, people = self._sources.record, self.owners.people
         uses = {use.entry: use for use in earlier.mark_uses}
         counted = {

@@ -47,7 +47,7 @@ def grade(
     attempt: Attempt | None = None,
     progress: Progress = unwatched,
 ) -> Results:
-    """Mark `answers` against the key in `build`, and write the results into `out`, all or none.
+    """Return the results of marking `answers` against the key in `build`, and write them into `out`, all or none.
 
     Without `overrides`, the overrides.toml in `out` or in `build` counts. `attempt` overrules the overrides' setting.
     """
@@ -58,7 +58,10 @@ def grade(
 
 
 def grade_again(out: Path, progress: Progress = unwatched) -> Results:
-    """Mark a marks folder again from the files that `grade` was given, with the decisions as they are now."""
+    """Return the results of marking a marks folder again, and write them there.
+
+    The marking uses the files that `grade` was given, and the decisions as they are now.
+    """
     return _written(out, recorded_inputs(load_record(out), out), progress, is_again=True)
 
 
@@ -119,14 +122,20 @@ def _grade(sources: Sources, target: Folder, progress: Progress) -> Results:
 
 
 def _uneven_maxima(students: Sequence[StudentResult]) -> Iterator[Notice]:
-    """A notice if the maxima differ, as they do when a dropped part is in only some of a problem's families."""
+    """Yield a notice if the students' maximum points differ.
+
+    They do when a dropped part is in only some of a problem's families.
+    """
     maxima = sorted({round(student.max_points, 2) for student in students})
     if len(maxima) > 1:
         yield notice("uneven-maxima", least=f"{maxima[0]:g}", most=f"{maxima[-1]:g}")
 
 
 def _grader(rules: MarkingRules, folder: Path) -> Callable[[Sequence[Submission]], _Graded]:
-    """A worker's function, which marks one student. It writes their feedback page, so pages never fill the memory."""
+    """Return a function that marks one student in a worker process.
+
+    The function writes the student's feedback page, so pages never fill the memory.
+    """
     feedback = Feedback(rules.overrides.exam)
 
     def mark(attempts: Sequence[Submission]) -> _Graded:

@@ -48,7 +48,7 @@ class Inputs(NamedTuple):
         return self.build if self.build.is_dir() else self.build.parent
 
     def cure(self, out: Path) -> str:
-        """The sentence that tells the lecturer to run `grade` with these arguments again."""
+        """Return the sentence that tells the lecturer to run `grade` with these arguments again."""
         words = [self.build, *self.answers, "--out", out]
         words += [word for path in self.overrides for word in ("--overrides", str(path))]
         words += ["--attempt", self.attempt] if self.attempt else []
@@ -106,7 +106,7 @@ class MarkingRecord(msgspec.Struct, frozen=True, kw_only=True):
 
 
 def read_record(out: Path) -> MarkingRecord | None:
-    """The folder's record, or None if the file is missing or damaged."""
+    """Return the marks folder's record of its last marking, or None if the file is missing or damaged."""
     try:
         record = msgspec.json.decode((out / RECORD_FILE).read_bytes(), type=MarkingRecord)
     except (OSError, msgspec.DecodeError, UnicodeDecodeError, RecursionError):
@@ -117,17 +117,20 @@ def read_record(out: Path) -> MarkingRecord | None:
 
 
 def short_digest(data: object) -> str:
-    """Twelve characters that stand for any data that JSON can hold."""
+    """Return a digest of twelve characters for any data that JSON can hold."""
     return hashlib.sha256(msgspec.json.encode(data)).hexdigest()[:12]
 
 
 def answer_digest(text: str) -> str:
-    """Six characters that stand for an answer's text."""
+    """Return a digest of six characters for an answer's text."""
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:6]
 
 
 def recorded_run(inputs: Inputs, out: Path) -> RecordedRun:
-    """The paths of a run, and the digests that its files have now. Its `decisions` are left empty."""
+    """Return the record of a run: its paths, and the digests that its files have now.
+
+    Its `decisions` are left empty.
+    """
     answers, overrides = ([seen_from(out, path) for path in paths] for paths in (inputs.answers, inputs.overrides))
     files = [inputs.build / KEY_FILE if inputs.build.is_dir() else inputs.build]
     files += inputs.overrides or usual_places(inputs.build, out)[1:]
@@ -139,7 +142,7 @@ def recorded_run(inputs: Inputs, out: Path) -> RecordedRun:
 
 
 def recorded_inputs(record: MarkingRecord, out: Path) -> Inputs:
-    """The arguments that `grade` was last given for this folder. A file that has gone is refused."""
+    """Return the arguments that `grade` was last given for this folder. A file that has gone is refused."""
     if (run := record.run) is None:
         if (out / "results.json").is_file():
             lack = "it doesn't record what it was marked from, perhaps since an earlier mechexam wrote it."
@@ -150,10 +153,11 @@ def recorded_inputs(record: MarkingRecord, out: Path) -> Inputs:
 
 
 def other_files(record: MarkingRecord, now: RecordedRun, key: Key, out: Path) -> str | None:
-    """Why the key or a file has only the name of the one that the folder was marked from. None if all are the same.
+    """Return why the key or a file is not the one that the folder was marked from, although it has the same name.
 
-    A key may be built again and a spreadsheet may be edited. That is not so for a scan, and not so after the marks
-    folder has been renamed, since a resit has then most likely taken over the old names.
+    The result is None if all are the same. A key may be built again and a spreadsheet may be edited. That is not so for
+    a scan, and not so after the marks folder has been renamed, since a resit has then most likely taken over the old
+    names.
     """
     assert record.run
     if not {code for code, _, _ in _last_answers(record)} <= set(key.codes):
@@ -170,7 +174,7 @@ def other_files(record: MarkingRecord, now: RecordedRun, key: Key, out: Path) ->
 
 
 def other_answers(record: MarkingRecord, now: RecordedRun, scripts: Iterable[Submission]) -> str | None:
-    """Why changed files are taken for others: they lack most of the marked answers. None if they have most of them.
+    """Return a reason to treat changed files as other files, if they lack most of the marked answers, or else None.
 
     If the record has no digests of the files, they must have all the marked answers.
     """
@@ -203,7 +207,7 @@ class Losses:
                 self._lost[present] = msgspec.structs.replace(student, problems=problems)
 
     def with_notices(self, others: Iterable[Notice]) -> Iterator[Notice]:
-        """The notices in `others`, and a notice for each student who has lost answers.
+        """Yield the notices in `others`, and a notice for each student who has lost answers.
 
         For a student who has lost everything, the new notice replaces the notice that the student is absent.
         """
@@ -220,7 +224,7 @@ class Losses:
                 yield notice("answers-lost", present, who=name, parts=", ".join(labels))
 
     def to_record(self, results: Iterable[StudentResult]) -> list[RecordedStudent]:
-        """Today's students and answers, together with the lost ones, which are remembered until they are back."""
+        """Return today's students and answers, with the lost ones, which are remembered until they are back."""
         students = {}
         for result in results:
             problems = dict(self._lost[result.id].problems) if result.id in self._lost else {}
@@ -236,7 +240,10 @@ class Losses:
 
 
 def _lost_problems(student: RecordedStudent, scripts: Sequence[Submission]) -> Iterator[tuple[int, RecordedProblem]]:
-    """Each problem with the recorded answers that are now blank or missing. New numbers, as in a resit, lose none."""
+    """Yield (problem number, problem) pairs with the recorded answers that are now blank or missing.
+
+    New numbers, as in a resit, lose none.
+    """
     for number, problem in student.problems.items():
         works = [work for script in scripts for work in script.works if work.problem + 1 == number]
         same = [work for work in works if problem.code in ("", work.issued.code)]
@@ -251,13 +258,13 @@ def _lost_problems(student: RecordedStudent, scripts: Sequence[Submission]) -> I
 
 
 def _last_answers(record: MarkingRecord) -> Iterator[tuple[str, str, str]]:
-    """The code, the part and the digest of each answer in the last marking."""
+    """Yield a (problem code, part name, digest) triple for each answer in the last marking."""
     for problem in (problem for student in record.students for problem in student.problems.values()):
         yield from ((problem.code, part, digest) for part, digest in problem.answers.items() if digest)
 
 
 def _digest(path: Path) -> str:
-    """The digest of a file's contents, whichever line ends it has. Empty if it is no file that can be read."""
+    """Return the digest of a file's contents, whichever line ends it has, or "" if it is no file that can be read."""
     if not (path.is_file() and os.access(path, os.R_OK)):
         return ""
     with path.open("rb") as file:

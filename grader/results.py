@@ -146,5 +146,5 @@ class Results(msgspec.Struct, frozen=True, kw_only=True):
 
 
 def encode_results(results: Results) -> bytes:
-    """The contents of results.json."""
+    """Return the contents of results.json."""
     return msgspec.json.format(msgspec.json.encode(results), indent=1) + b"\n"

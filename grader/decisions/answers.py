@@ -33,7 +33,10 @@ class AnswerDecisions:
         self._unplaced: dict[str, list[AnswerDecision]] = {}  # by student
 
     def blank_decision(self, student: str, work: Work, part: str) -> AnswerDecision:
-        """A decision on this answer with no reading, mark or comment. Saving it withdraws the current decisions."""
+        """Return a decision on this answer with no reading, mark or comment.
+
+        Saving it withdraws the current decisions.
+        """
         answer, people, filed = work.as_handed_in(part), self._owners.people, self._owners.filed_as(student, work)
         return AnswerDecision(
             replaces=tuple(decision.id for decision in self.on(student, work, part)),
@@ -49,23 +52,23 @@ class AnswerDecisions:
         )
 
     def on(self, student: str, work: Work, part: str) -> list[AnswerDecision]:
-        """The current decisions that were made on this answer, even if it has changed since."""
+        """Return the current decisions that were made on this answer, even if the answer has changed since."""
         like = AnswerDecision(problem=work.problem + 1, code=work.issued.code, part=part, handed_in="")
         return [made for made in self._decisions.on(like) if self._is_about(made, student, work)]
 
     def counting(self, student: str, work: Work, part: str) -> AnswerDecision | None:
-        """The decision that counts for this answer, with the comments of all markers who agree on it."""
+        """Return the decision that counts for this answer, with the comments of all markers who agree, or None."""
         holding = [made for made in self.on(student, work, part) if _holds(made, work.as_handed_in(part))]
         if decision := agreed(holding):
             return structs.replace(decision, comment=" ".join(dict.fromkeys(made.comment for made in holding)).strip())
         return None
 
     def students_with(self, decision: AnswerDecision) -> list[str]:
-        """The ids of the students whose marks or notices a decision can change."""
+        """Return the ids of the students whose marks or notices a decision can change."""
         return [submission.id for submission, _ in self.places_of(decision)] or [self._student_of(decision)]
 
     def applied(self, attempts: Sequence[Submission]) -> list[Submission]:
-        """One student's scripts with the markers' readings, manual marks and comments put in."""
+        """Return one student's scripts with the markers' readings, manual marks and comments put in."""
         if not self._decisions.lines:
             return list(attempts)
         unused = {(made.problem, made.part): made for made in self._index().get(attempts[0].id, ())}
@@ -75,7 +78,7 @@ class AnswerDecisions:
         ]
 
     def notices(self) -> Iterator[Notice]:
-        """A notice for each student who has decisions that are not used, where no box of theirs can show that."""
+        """Yield a notice for each student who has unused decisions that none of their boxes can show."""
         for student, unused in self._index().items():
             works = [work for script in self._owners.scripts.get(student, ()) for work in script.works]
             boxes = {(work.problem + 1, part): work.issued.code for work in works for part in work.answers}
@@ -99,7 +102,7 @@ class AnswerDecisions:
         return work
 
     def _is_about(self, made: AnswerDecision, student: str, work: Work) -> bool:
-        """Whether a decision was made on this student's work.
+        """Return whether a decision was made on this student's work.
 
         A decision on a scanned page follows the page, whoever owns it. A decision on a typed answer follows the
         student.
@@ -113,19 +116,19 @@ class AnswerDecisions:
         return bool(shared) and not {student, self._owners.filed_as(student, work)}.isdisjoint(named)
 
     def _student_of(self, made: AnswerDecision) -> str:
-        """Today's id of the student, or their saved name and id if they can't be found."""
+        """Return today's id of the student in a decision, or their saved name and id if they can't be found."""
         assert made.person
         return self._owners.owner_of(made.person) or f"{made.person.name} (once {made.person.id})".strip()
 
     def places_of(self, made: AnswerDecision) -> list[_Place]:
-        """The scripts and works in today's files that a decision was made on."""
+        """Return a (script, work) pair for each place in today's files that a decision was made on."""
         if made not in self._places:
             with_code = self._by_code.get(made.code, ())
             self._places[made] = [place for place in with_code if self._is_about(made, place[0].id, place[1])]
         return self._places[made]
 
     def _index(self) -> dict[str, list[AnswerDecision]]:
-        """The decisions that belong to no answer in today's files, by student."""
+        """Return the decisions that belong to no answer in today's files, by student id."""
         if self._indexed != len(self._decisions.lines):
             self._indexed, self._unplaced = len(self._decisions.lines), {}
             for made in self._decisions.current(AnswerDecision):
@@ -143,7 +146,7 @@ class AnswerDecisions:
 
 
 def with_decision(work: Work, decision: AnswerDecision) -> Work:
-    """The work with this decision in place of any other on the same part."""
+    """Return the work with this decision in place of any other on the same part."""
     answer = handed_in = work.as_handed_in(decision.part)
     if (reading := decision.reading) is not None:
         confirmed = answer.handwriting and replace(answer.handwriting, is_confirmed=True)
@@ -154,17 +157,20 @@ def with_decision(work: Work, decision: AnswerDecision) -> Work:
 
 
 def source_names(answer: Answer) -> dict[str, str | None]:
-    """The text in each place that holds this answer. A scanned page is named by its picture, and typing by its text."""
+    """Return the text in each place that holds this answer (None if not read), by the name of the place.
+
+    A scanned page is named by its picture, and a typed answer by its text.
+    """
     return {picture or typed_name(text or ""): text for picture, text in sources_of(answer)}
 
 
 def typed_name(text: str) -> str:
-    """The name under which a decision remembers a typed text."""
+    """Return the name under which a decision remembers a typed text."""
     return _TYPED + _shortened(text)
 
 
 def described(made: AnswerDecision) -> str:
-    """A decision in words that follow "it was", such as "read as “383” and given full marks"."""
+    """Return a decision as words that can follow "it was", such as "read as “383” and given full marks"."""
     marks: dict[float | None, str] = {None: "", 0: "given no marks", 1: "given full marks"}
     steps = [
         "" if made.reading is None else f"read as “{made.reading}”" if made.reading else "read as blank",
@@ -175,7 +181,7 @@ def described(made: AnswerDecision) -> str:
 
 
 def _holds(made: AnswerDecision, answer: Answer) -> bool:
-    """Whether a decision is still valid now that pages or files may have been added or taken out.
+    """Return whether a decision is still valid now that pages or files may have been added or taken out.
 
     Each new source must say what the marker read. If what the marker saw has gone, some other source must say it.
     """
@@ -201,7 +207,7 @@ def _is_mark(made: AnswerDecision) -> bool:
 
 
 def _why_unused(decisions: Sequence[AnswerDecision], work: Work, answer: Answer) -> str | None:
-    """Why an earlier decision doesn't count for this answer. None if nothing is lost with the decision."""
+    """Return why an earlier decision doesn't count for this answer, or None if nothing is lost with the decision."""
     if are_in_conflict(holding := [made for made in decisions if _holds(made, answer)]):
         return notice("answer-disputed", decisions=disagreement(holding, described)).message
     for made in decisions:

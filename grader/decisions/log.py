@@ -135,18 +135,21 @@ class _Header(msgspec.Struct):
 
 
 def log_path(folder: Path, marker: str = "") -> Path:
-    """The file that this marker's decisions are appended to."""
+    """Return the file that this marker's decisions are appended to."""
     return folder / (f"decisions-{file_stem(marker.lower())}.jsonl" if marker else "decisions.jsonl")
 
 
 def agreed(decisions: Iterable[_Kind]) -> _Kind | None:
-    """The decision that counts among the current ones on one thing. None if there is none, or if markers disagree."""
+    """Return the decision that counts among these decisions on one thing.
+
+    The result is None if there is no decision, or if markers disagree.
+    """
     made = [decision for decision in decisions if decision.outcome]
     return made[-1] if len({decision.outcome for decision in made}) == 1 else None
 
 
 def are_in_conflict(decisions: Iterable[Decision]) -> bool:
-    """Whether markers decided one thing differently, each without seeing the other's decision."""
+    """Return whether markers decided one thing differently, each without seeing the other's decision."""
     return len({decision.outcome for decision in decisions if decision.outcome}) > 1
 
 
@@ -185,15 +188,15 @@ class Decisions:
         return hashlib.sha256(" ".join(sorted(self.lines)).encode()).hexdigest()[:16]
 
     def current(self, kind: type[_Kind]) -> list[_Kind]:
-        """The decisions of one kind that are neither undone nor replaced, the oldest first."""
+        """Return the decisions of one kind that are neither undone nor replaced, the oldest first."""
         return [decision for decision in self.all_current if isinstance(decision, kind)]
 
     def on(self, like: _Kind) -> Sequence[_Kind]:
-        """The current decisions that have the same subject as `like`, the oldest first."""
+        """Return the current decisions that have the same subject as `like`, the oldest first."""
         return [decision for decision in self._by_subject.get(like.subject, ()) if isinstance(decision, type(like))]
 
     def last_of(self, marker: str, tab: str) -> Decision | None:
-        """The latest decision of this browser tab that is not undone."""
+        """Return the marker's latest decision in this browser tab that is not undone, or None."""
         return next((made for made in reversed(self._not_undone) if (made.marker, made.tab) == (marker, tab)), None)
 
     def add(self, line: Decision | Undo, marker: str = "", tab: str = "") -> None:
@@ -230,7 +233,7 @@ class Decisions:
 
 
 def read_log(path: Path) -> tuple[list[Decision | Undo], int]:
-    """The lines of one log, and the number of bytes that they fill.
+    """Return a pair: the decisions and undo entries in one log, and the number of bytes that their lines fill.
 
     A last line that was cut short is left out: either it was never reported as saved, or it is still being copied.
     """
@@ -251,7 +254,10 @@ def read_log(path: Path) -> tuple[list[Decision | Undo], int]:
 
 
 def _decoded(text: bytes) -> Iterator[Decision | Undo]:
-    """The decision on a line, if it holds one. A header may stand on any line, so that logs can be joined."""
+    """Yield the decision or undo entry on a line of a log, if the line holds one.
+
+    A header may stand on any line, so that logs can be joined.
+    """
     if b'"about"' in text:
         yield _LINE.decode(text)
     elif text.strip():
@@ -259,12 +265,15 @@ def _decoded(text: bytes) -> Iterator[Decision | Undo]:
 
 
 def _stamps(folder: Path) -> dict[Path, Stamp]:
-    """Each log with its time and size. The copy that a synchronising program makes of a log is a log too."""
+    """Return the time and size of each decision log in the folder, by its path.
+
+    The copy that a synchronising program makes of a log is a log too.
+    """
     return {path: stamp(path) for path in sorted(folder.glob("decisions*.jsonl"))}
 
 
 def _append(path: Path, line: bytes, whole: int | None) -> int:
-    """Write a line at the end of a log, after cutting the log to `whole` bytes. It returns the log's new size."""
+    """Return the log's new size, after cutting the log to `whole` bytes and appending a line."""
     with path.open("a+b") as file:
         if whole is not None and whole < file.tell():
             file.truncate(whole)

@@ -79,11 +79,14 @@ class Owners:
             self.scripts.setdefault(script.id, []).append(script)
 
     def filed_as(self, student: str, work: Work) -> str:
-        """The id under which the answer files have this work of the student."""
+        """Return the student id that the answer files give for this work of the student."""
         return self._filed_as.get((student, work.issued.code), student)
 
     def owner_of(self, ref: StudentRef) -> str | None:
-        """Today's id of a student. For a paper that was filed under its code, the id of its owner."""
+        """Return today's id of a student, or None if the id is now someone else's and the student can't be found.
+
+        For a paper that was filed under its code, return the id of its owner.
+        """
         student = self.people.find(ref)
         if student not in self._papers:
             return student
@@ -91,7 +94,7 @@ class Owners:
         return holders.pop() if len(holders) == 1 else student
 
     def layout_of(self, paper: str) -> str:
-        """The tag of the answer pages that a paper was most likely printed with.
+        """Return the tag of the answer page layout that a paper was most likely printed with, or "" if it has none.
 
         They must have the boxes of the paper's other pages. Of several such, those that most of the pile has are taken.
         """
@@ -104,7 +107,7 @@ class Owners:
         return max(self._key.layouts_of(self._papers[paper]), key=fit, default="")
 
     def answer_pages(self, paper: str, layout: str = "") -> list[list[Field]]:
-        """The boxes on each answer page of a paper."""
+        """Return a list of boxes for each answer page of a paper, or an empty list if it has no answer pages."""
         if not (pages := self._key.answer_pages.get(layout or self.layout_of(paper))):
             return []
         return [[field for field in pages.fields if field.page == page] for page in range(1, pages.count + 1)]
@@ -129,7 +132,10 @@ class Owners:
         self._notices = [entry for entry in self._notices if not (is_unknown(entry) and entry.picture == made.picture)]
 
     def _add_page(self, made: PageDecision, ref: StudentRef) -> bool:
-        """Add the page to its student's script. False if the student no longer has that paper or page."""
+        """Return whether the page could be added to its student's script, and add it if so.
+
+        The result is False if the student no longer has that paper or page.
+        """
         paper, student = self._papers.get(made.paper or ""), self.owner_of(ref)
         if paper is None or student is None:
             return False
@@ -154,7 +160,7 @@ class Owners:
         return True
 
     def _typed_from(self, made: PageDecision, fields: Sequence[Field], work: Work) -> Work:
-        """The work, with a box for a marker to type in for each part on the placed page."""
+        """Return the work, with a box for a marker to type in for each part on the placed page."""
         answers = dict(work.answers)
         for field in fields:
             if field.problem == work.problem + 1 and (earlier := answers.get(field.part)):
@@ -206,7 +212,10 @@ class Owners:
         ]
 
     def _is_about(self, made: PaperDecision, script: Submission, *, is_guessed: bool) -> bool:
-        """Whether a decision was made on this script. It no longer is once a spreadsheet names a third student."""
+        """Return whether a decision was made on this script.
+
+        It no longer is once a spreadsheet names a third student.
+        """
         is_same_student = script.id in (self.people.find(ref) for ref in (made.filed, made.person) if ref)
         if not made.pictures:
             return is_same_student
@@ -264,12 +273,12 @@ class Owners:
 
 
 def is_unknown(entry: Notice) -> bool:
-    """Whether a notice is about a scanned page that belongs to nobody yet."""
+    """Return whether a notice is about a scanned page that belongs to nobody yet."""
     return entry.kind == "page" and entry.id is None and entry.picture is not None
 
 
 def placement(made: PageDecision | PaperDecision) -> str:
-    """A decision in words that follow "it was", such as "given to 017 (Ana Novak)"."""
+    """Return a decision as words that can follow "it was", such as "given to 017 (Ana Novak)"."""
     if not made.outcome:
         return "put back in the review queue"
     if isinstance(made, PaperDecision):
@@ -279,7 +288,7 @@ def placement(made: PageDecision | PaperDecision) -> str:
 
 
 def disagreement(decisions: Iterable[_Made], describe: Callable[[_Made], str]) -> str:
-    """What each marker decided, such as "given full marks by Ana, and given no marks by Bor"."""
+    """Return a text with each marker's decision, such as "given full marks by Ana, and given no marks by Bor"."""
     return ", and ".join(f"{describe(made)} by {made.marker or 'the lecturer'}" for made in decisions if made.outcome)
 
 
@@ -296,7 +305,7 @@ def _boxes(fields: Iterable[Field]) -> frozenset[object]:
 
 
 def _readdressed(entry: Notice, script: Submission, owner: StudentRef) -> Notice:
-    """The notice under the owner's id and name if it is about a page of this script, and else unchanged."""
+    """Return the notice under the owner's id and name if it is about a page of this script, and else unchanged."""
     if entry.id != script.id or entry.kind == "identity" or entry.picture not in script.pictures:
         return entry
     message = entry.message.replace(f"of {who(script.id, script.name)}", f"of {who(owner.id, owner.name)}")

@@ -23,7 +23,7 @@ _DECIMALS = 5  # the decimal places that Moodle stores
 
 
 def moodle_grade(student: StudentResult, sheet: Worksheet) -> str | None:
-    """The student's grade as the worksheet needs it, or None if the student has no grade that fits.
+    """Return the student's grade as the worksheet needs it, or None if the student has no grade that fits.
 
     A number is scaled to the assignment's maximum. It has a decimal point, which Moodle reads in every language.
     """
@@ -48,7 +48,7 @@ def write_worksheet(path: Path, sheet: Worksheet, students: Mapping[int, Student
 
 
 def _filled(row: Participant, sheet: Worksheet, student: StudentResult | None, exam: Exam) -> list[str]:
-    """The cells of one row, with the student's grade and comment. A comment that a person wrote is kept."""
+    """Return the cells of one row, with the student's grade and comment. A comment that a person wrote is kept."""
     cells = [cell if cell == "-" else moodle_cell(cell) for cell in row.cells]
     grade = row.cells[sheet.grade]
     if sheet.maximum:  # Excel may have written a decimal comma, at which an English Moodle stops reading
@@ -65,14 +65,14 @@ def _filled(row: Participant, sheet: Worksheet, student: StudentResult | None, e
 
 
 def _comment(student: StudentResult, exam: Exam) -> str:
-    """The comment with the student's points in the exam, since Moodle's grade may be on another scale."""
+    """Return a comment with the student's points in the exam, since Moodle's grade may be on another scale."""
     points, most = (points_text(number, exam.language.decimal) for number in (student.points, student.max_points))
     grade = "" if student.grade is None else f", {exam.language.phrase('feedback', 'grade')}: {student.grade}"
     return html.escape(f"{exam.language.phrase('feedback', 'points')}: {points} / {most}{grade}", quote=False)
 
 
 def _is_ours(comment: str, exam: Exam) -> bool:
-    """Whether `handback` wrote this comment earlier, and nobody has added to it."""
+    """Return whether `handback` wrote this comment earlier, and nobody has added to it."""
     points, grade = (re.escape(exam.language.phrase("feedback", word)) for word in ("points", "grade"))
     grades = "|".join(map(re.escape, exam.settings.grades))
     pattern = rf"{points}: [\d.,]+ / [\d.,]+(, {grade}: (\S+|{grades}))?"
@@ -84,7 +84,7 @@ def _first_as_entity(text: str) -> str:
 
 
 def write_zips(folder: Path, pdfs: Mapping[int, Path]) -> list[str]:
-    """Write the zip of feedback files, or several zips for a large class, and return their names.
+    """Return the names of the zips of feedback files, after writing them: one, or several for a large class.
 
     The keys of `pdfs` are the participants' numbers.
     """
@@ -102,7 +102,7 @@ def write_zips(folder: Path, pdfs: Mapping[int, Path]) -> list[str]:
 
 
 def _grouped_by_size(pdfs: Mapping[int, Path]) -> Iterator[Sequence[int]]:
-    """The participants' numbers in groups, so that each group's PDFs fit into one zip."""
+    """Yield the participants' numbers in groups, so that each group's PDFs fit into one zip."""
     group, size = list[int](), 0
     for participant, pdf in pdfs.items():
         if group and size + pdf.stat().st_size > MAX_ZIP_BYTES:

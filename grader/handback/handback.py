@@ -21,9 +21,9 @@ _UNCONFIRMED = "nobody has confirmed whose paper it is in `mechexam review`"
 
 
 def handback(marked: Path, out: Path, worksheet: Path | None = None, progress: Progress = unwatched) -> HandedBack:
-    """Write each student's PDF into `out`, and with a `worksheet` also the files for Moodle.
+    """Return a summary of what is handed back, after writing each student's PDF into `out`.
 
-    All are written, or none.
+    With a `worksheet`, the files for Moodle are written too. All are written, or none.
     """
     sheet = read_worksheet(worksheet) if worksheet else None
     marks = read_marks(marked, progress)
@@ -62,7 +62,7 @@ def handback(marked: Path, out: Path, worksheet: Path | None = None, progress: P
 def _matched(
     marks: Marks, sheet: Worksheet, unconfirmed: Collection[str | None]
 ) -> tuple[dict[str, Match], list[Unmatched]]:
-    """The worksheet row of each marked student by id, and the students who have no row."""
+    """Return a pair: each marked student's worksheet row by student id, and the students who have no row."""
     students, roster = marks.results.students, [paper for paper in marks.sources.key.variants if paper.listed]
     people = {paper.student: KnownStudent(paper.student, paper.name, paper.email) for paper in roster if paper.student}
     for result in students:
@@ -85,7 +85,7 @@ def _matched(
 
 
 def _returned(bundle: Bundle, own: Match | None, sheet: Worksheet | None) -> Returned:
-    """The entry in the result for one student."""
+    """Return the summary of what is handed back to one student: the PDF, the points and the worksheet row."""
     student = bundle.result
     return Returned(
         id=student.id,

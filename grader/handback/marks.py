@@ -33,7 +33,10 @@ class Marks:
 
 
 def read_marks(folder: Path, progress: Progress) -> Marks:
-    """The results in a marks folder. They are refused if they lack a decision or a student."""
+    """Return the results in a marks folder, with the files and the class that they were marked from.
+
+    They are refused if they lack a decision or a student.
+    """
     finish_interrupted(folder)
     recorded_inputs(load_record(folder), folder)  # first, so that nothing is written into a folder that holds no marks
     with claimed(folder, "handback"):  # since reading scans may write there
@@ -52,7 +55,10 @@ def read_marks(folder: Path, progress: Progress) -> Marks:
 
 
 def _marks_of(student: StudentResult) -> list[object]:
-    """The values that two results must share. Sentences are left out, since another release may reword them."""
+    """Return the values that must be equal in two results of one student.
+
+    Sentences are left out, since another release may reword them.
+    """
     parts = [
         (problem.code, part.name, part.typed, part.verdict, part.points, part.max_points, part.overridden)
         for problem in student.problems
@@ -63,5 +69,5 @@ def _marks_of(student: StudentResult) -> list[object]:
 
 
 def _out_of_date(sources: Sources, problem: str) -> Refusal:
-    """The refusal that states `problem` and gives the `grade` command that updates the folder."""
+    """Return the refusal that states `problem` and gives the `grade` command that updates the folder."""
     return Refusal(f"{problem}. {sources.inputs.cure(sources.out)}", str(sources.out))

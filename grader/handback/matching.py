@@ -35,7 +35,7 @@ class Match(NamedTuple):
 
 
 def match(people: Sequence[KnownStudent], sheet: Worksheet) -> dict[str, Match | str]:
-    """For each student's id, the student's row or the reason why there is none.
+    """Return each student's worksheet row, or the reason why there is none, by student id.
 
     `people` must include the absent students, since a row may belong to one of them.
     """
@@ -77,7 +77,10 @@ class _Finder:
         self._id_columns = [column for column in columns if self._holds_ids(sheet, column)]
 
     def owners(self, row: Participant) -> tuple[list[KnownStudent], MatchedBy, str | None]:
-        """The students who fit the row, the field that fits, and any fault in words that follow "line 7"."""
+        """Return a triple: the students who fit the row, the field that fits, and the row's fault or None.
+
+        The fault is in words that can follow "line 7".
+        """
         ids = list(filter(None, (tidy(row.cells[column]) for column in self._id_columns)))
         by_id = list(dict.fromkeys(person for text in ids for person in self._with_id(text)))
         by_email = self._by_email.get(row.email.casefold(), [])
@@ -103,7 +106,7 @@ class _Finder:
         return fitting, by, None
 
     def _against_name(self, row: Participant, named: Sequence[KnownStudent], ids: Sequence[str]) -> str | None:
-        """The reason why a row that fits by name alone can't be used, or None if it can."""
+        """Return the reason why a row that fits by name alone can't be used, or None if it can."""
         if len(named) != 1 or self._names[_spelling(row.name)] > 1:
             return "has their name, but someone else has that name too"
         ids = [*ids, *(filter(None, [row.cells[self._id_number]]) if self._id_number else ())]
@@ -112,7 +115,7 @@ class _Finder:
         return f'has their name, but the address "{row.email[:100]}"' if _are_other_addresses(named[0], row) else None
 
     def _with_id(self, text: str) -> list[KnownStudent]:
-        """The students whose id may be `text`.
+        """Return the students whose id may be `text`.
 
         A spreadsheet drops leading zeros, but adds none and changes no letter.
         """
@@ -121,7 +124,7 @@ class _Finder:
         return [person for person in fitting if is_intact and person.id == text] or fitting
 
     def _holds_ids(self, sheet: Worksheet, column: int) -> bool:
-        """Whether the column holds the same ids as the roster."""
+        """Return whether the column holds the same ids as the roster."""
         cells = {tidy(row.cells[column]) for row in sheet.participants} - {""}
         fitting = sum(bool(self._with_id(cell)) for cell in cells)
         # Under a heading that we don't know, a room's number may equal a student's id by chance.
@@ -152,7 +155,7 @@ def _are_other_addresses(person: KnownStudent, row: Participant) -> bool:
 
 
 def _are_other_names(first: str, second: str) -> bool:
-    """Whether two names share no word. Names in different alphabets can't be compared, so they give False."""
+    """Return whether two names share no word. Names in different alphabets can't be compared, so they give False."""
     words = [set(filter(None, map(skeleton, re.split(r"[\s,-]+", name)))) for name in (first, second)]
     alphabets = [{unicodedata.name(word[0], "?").split()[0] for word in name_words} for name_words in words]
     return bool(alphabets[0] & alphabets[1]) and not words[0] & words[1]

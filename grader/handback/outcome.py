@@ -67,12 +67,12 @@ class HandedBack(msgspec.Struct, frozen=True, kw_only=True):
 
 
 def ids_to_review(results: Results) -> set[str | None]:
-    """The ids of the students whose marks a review may still change."""
+    """Return the ids of the students whose marks a review may still change."""
     return {entry.id for entry in results.review if not entry.routine and entry.kind not in ("absent", "file")}
 
 
 def mark_warnings(results: Results) -> Iterator[str]:
-    """Warnings about students who still need review, and about scripts that were not marked."""
+    """Yield warnings about students who still need review, and about scripts that were not marked."""
     ids = ids_to_review(results)
     if students := [student for student in results.students if student.id in ids]:
         yield _warning("handback-needs-review", students)
@@ -80,7 +80,7 @@ def mark_warnings(results: Results) -> Iterator[str]:
 
 
 def page_warnings(left_out: Sequence[LeftOut], results: Results) -> Iterator[str]:
-    """Warnings about the scanned pages that are left out of the PDFs."""
+    """Yield warnings about the scanned pages that are left out of the PDFs."""
     names, pictures = {result.id: result.name for result in results.students}, defaultdict(list)
     for page in left_out:
         pictures[page.id, page.reason].append(page.picture)
@@ -94,7 +94,7 @@ def page_warnings(left_out: Sequence[LeftOut], results: Results) -> Iterator[str
 def worksheet_warnings(
     sheet: Worksheet, results: Results, matches: Mapping[str, Match], unmatched: Sequence[Unmatched]
 ) -> Iterator[str]:
-    """Warnings about students and rows with no sure match, and about what Moodle may do with the upload."""
+    """Yield warnings about students and rows with no sure match, and about what Moodle may do with the upload."""
     yield from sheet.notes
     yield from (_warning("handback-unmatched", who=who(it.id, it.name), why=it.reason) for it in unmatched)
     rows = [(student, matches[student.id].row) for student in results.students if student.id in matches]
@@ -113,7 +113,7 @@ def worksheet_warnings(
 
 
 def _grade_warnings(sheet: Worksheet, students: Sequence[StudentResult]) -> Iterator[str]:
-    """Warnings about grades that were scaled or could not be filled in."""
+    """Yield warnings about grades that were scaled or could not be filled in."""
     ungraded = [student for student in students if moodle_grade(student, sheet) is None]
     if sheet.maximum:
         if others := sorted({round(student.max_points, 2) for student in students} - {sheet.maximum, 0}):
@@ -127,6 +127,9 @@ def _grade_warnings(sheet: Worksheet, students: Sequence[StudentResult]) -> Iter
 
 
 def _warning(code: str, students: Sequence[StudentResult] = (), **values: object) -> str:
-    """The catalogue's sentence for this code. It can use the number of the students and their names."""
+    """Return the catalogue's sentence for this code.
+
+    The sentence can use the number of the students and their names.
+    """
     names = first_few([who(student.id, student.name) for student in students], _MOST_NAMES)
     return sentence(code, {"how_many": len(students), "who": names, **values})

@@ -48,7 +48,7 @@ class Bundle(NamedTuple):
         return f"{STUDENTS_FOLDER}/{file_stem(self.result.id)}.pdf"
 
     def source(self, scratch: Path) -> Path:
-        """The path of the PDF's Typst source in the scratch folder."""
+        """Return the path of the PDF's Typst source in the scratch folder."""
         return scratch / f"{file_stem(self.result.id)}.typ"
 
 
@@ -58,7 +58,7 @@ class _LaidOut(NamedTuple):
 
 
 def write_pdfs(marks: Marks, bundles: Sequence[Bundle], folder: Path, progress: Progress) -> list[str]:
-    """Write the PDF of each bundle into `folder`, and return the warnings."""
+    """Return the warnings from writing the PDF of each bundle into `folder`."""
     own, notes = _own_templates(marks)
     order = Order(marks.to_mark.rules.overrides.exam, own, per_student=True)
     layout = Pdf(order, Papers(order.exam))
@@ -86,7 +86,7 @@ def write_pdfs(marks: Marks, bundles: Sequence[Bundle], folder: Path, progress: 
 
 
 def _lay_out(marks: Marks, order: Order, bundles: Sequence[Bundle], scratch: Path, progress: Progress) -> set[str]:
-    """Write each bundle's Typst source into `scratch`, and return the characters that the sources use."""
+    """Return the characters that the bundles' Typst sources use, after writing the sources into `scratch`."""
     writer = partial(_source_writer, marks.to_mark.rules, order, scratch)
     laid_out = in_batches(writer, bundles, _BATCH, progress("Laying out", len(bundles)))
     for bundle, fresh in zip(bundles, laid_out, strict=True):
@@ -95,7 +95,7 @@ def _lay_out(marks: Marks, order: Order, bundles: Sequence[Bundle], scratch: Pat
 
 
 def _source_writer(rules: MarkingRules, order: Order, scratch: Path) -> Callable[[Bundle], _LaidOut]:
-    """A worker's function, which marks one student again and writes their Typst source."""
+    """Return a function for a worker process, which marks one student again and writes their Typst source."""
     feedback, layout, language = Feedback(order.exam), Pdf(order, Papers(order.exam)), order.exam.language
 
     def lay_out(bundle: Bundle) -> _LaidOut:
@@ -120,7 +120,10 @@ def _source_writer(rules: MarkingRules, order: Order, scratch: Path) -> Callable
 
 
 def _own_templates(marks: Marks) -> tuple[Path | None, list[str]]:
-    """The folder in which the last build found the lecturer's templates, or None and a warning if it has gone."""
+    """Return a pair: the folder in which the last build found the lecturer's templates, and a list of warnings.
+
+    The folder is None if there were no templates, or if it has gone. Only a folder that has gone gives a warning.
+    """
     if not (name := marks.sources.issued.settings.templates):
         return None, []
     build = marks.sources.inputs.build_folder

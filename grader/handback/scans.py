@@ -49,14 +49,17 @@ class OwnPages:
         ]
 
     def of(self, student: str) -> tuple[list[str], bool]:
-        """The pictures for the student's PDF in order, and whether any was left out. Call it once for each student."""
+        """Return a pair: the pictures for the student's PDF in order, and whether any was left out.
+
+        Call it once for each student.
+        """
         attempts = self._marks.to_mark.handed_in[student]
         doubts = {picture: self._doubt(picture, attempts) for picture in _pictures(attempts)}
         self.left_out += [LeftOut(picture, student, doubt) for picture, doubt in doubts.items() if doubt]
         return [picture for picture, doubt in doubts.items() if not doubt], any(doubts.values())
 
     def _doubt(self, picture: str, attempts: Sequence[Submission]) -> str | None:
-        """The reason to leave a picture out of the PDF of the student who made `attempts`, or None."""
+        """Return the reason to leave a picture out of the PDF of the student who made `attempts`, or None."""
         student = attempts[0]
         coded = {page.picture: page for attempt in attempts for page in attempt.coded_pages}
         has_several = len({page.paper for page in coded.values()}) > 1
@@ -77,12 +80,15 @@ class OwnPages:
 
 
 def with_marks(picture: str, script: Script, problems: Sequence[ProblemView]) -> Scan:
-    """The picture with the marks of the parts that are answered on it."""
+    """Return the picture with the marks of the parts that are answered on it."""
     return Scan(picture, list(_marks_on(picture, script, problems)))
 
 
 def _marks_on(picture: str, script: Script, problems: Sequence[ProblemView]) -> Iterator[MarginMark]:
-    """The marks for one picture. The page's layout decides, so a box has a mark even if a typed answer replaced it."""
+    """Yield the marks to print beside one scanned page.
+
+    The page's layout decides, so a box has a mark even if a typed answer replaced it.
+    """
     pages = [page for page in script.submission.coded_pages if page.picture == picture]
     rows = {(field.problem, field.part): field.outline for page in pages for field in page.fields}
     for scored, problem in zip(script.problems, problems, strict=True):
@@ -95,7 +101,10 @@ def _marks_on(picture: str, script: Script, problems: Sequence[ProblemView]) -> 
 
 
 def letters(problem: ProblemView) -> list[str]:
-    """The letter of each part of a problem. They are empty if the problem can't be solved, and so has no statement."""
+    """Return the letter of each part of a problem.
+
+    The letters are empty texts if the problem can't be solved, and so has no statement.
+    """
     return [box.letter for box in problem.statement.boxes] if problem.statement else [""] * len(problem.parts)
 
 

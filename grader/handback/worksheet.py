@@ -67,7 +67,7 @@ class Worksheet:
 
 
 def read_worksheet(path: Path) -> Worksheet:
-    """The grading worksheet in a file. Any other file is refused."""
+    """Return the grading worksheet in a file. Any other file is refused."""
     read = read_spreadsheet(path, lambda text: bool(_role(text)))
     with located(str(path)):
         for table in read.tables:
@@ -77,7 +77,7 @@ def read_worksheet(path: Path) -> Worksheet:
 
 
 def _participants_in(table: Table) -> tuple[int, list[Row]] | None:
-    """The column that holds the participants' numbers and the participants' rows, or None if there are none."""
+    """Return a pair: the index of the column of participants' numbers, and their rows. None if there are none."""
     for column in range(max((len(row.cells) for row in table.rows[:TITLE_ROWS]), default=0)):
         found = [(row, match[1]) for row in table.rows if (match := _PARTICIPANT.fullmatch(row.cell(column).text))]
         if found:
@@ -89,7 +89,7 @@ def _participants_in(table: Table) -> tuple[int, list[Row]] | None:
 
 
 def _worksheet(table: Table, first: int, rows: Sequence[Row], notes: list[str], file: str) -> Worksheet:
-    """The worksheet with these participants' rows. `first` is the column of their numbers."""
+    """Return the worksheet with these participants' rows. `first` is the column of their numbers."""
     above = table.rows[: table.rows.index(rows[0])]
     header = max(above, key=lambda row: (sum(bool(_role(cell.text)) for cell in row.cells), _width(row)))
     headings = tuple(cell.text for cell in header.cells[: _width(header)])
@@ -148,7 +148,7 @@ class _Columns:
         self.cells = [[row.cell(column).text for row in rows] for column in range(len(headings))]
 
     def grade(self) -> int:
-        """The column of the grades. A worksheet without one is refused."""
+        """Return the index of the column of grades. A worksheet without one is refused."""
         if (named := self._named("grade")) is not None:
             return named
         for column in reversed(range(self._first + 2, len(self.cells) - 2)):
@@ -160,7 +160,7 @@ class _Columns:
         raise _not_a_worksheet("its column of grades can't be found")
 
     def limit(self, grade: int) -> tuple[int | None, tuple[str, ...]]:
-        """The maximum grade and the levels of the scale.
+        """Return a pair: the maximum grade (or None), and the levels of the scale (or an empty tuple).
 
         An assignment has one of the two, or none if it has no grade.
         """
@@ -172,18 +172,18 @@ class _Columns:
         return maximum, scale or ((self.cells[column][0],) if self.roles[column] == "scale" else ())
 
     def changeable(self, grade: int) -> int | None:
-        """The column that says whether the grade can be changed, or None."""
+        """Return the index of the column that says whether the grade can be changed, or None."""
         return next(filter(self._has_yes_or_no, range(grade + 1, min(grade + 4, len(self.cells)))), None)
 
     def status(self, grade: int) -> int | None:
-        """The column of the submission's status, or None."""
+        """Return the index of the column of the submission's status, or None."""
         before = range(self._first + 1, grade)
         named = (column for column in before if self.roles[column] == "status")
         dashed = (column for column in before if all(map(_STATUS.fullmatch, self.cells[column])))
         return next(named, None) or next(dashed, None)
 
     def groups(self, grade: int, status: int | None, last_identity: int) -> str | None:
-        """The heading of a column that may name groups, or None.
+        """Return the heading of a column that may name groups, or None.
 
         A doubtful column counts, because with groups Moodle would read the numbers in the zip as the groups' numbers.
         """
@@ -213,7 +213,7 @@ class _Columns:
         return values.pop() if len(values) == 1 else None
 
     def _scale(self, column: int) -> tuple[str, ...]:
-        """The levels of the scale in this column, or none.
+        """Return the levels of the grade scale in this column, or an empty tuple.
 
         Every row must list them, and the grades must be among them.
         """

@@ -43,7 +43,7 @@ class MistakeStatistics:
 
 
 def took_part(student: StudentResult) -> bool:
-    """Whether a student answered any part, or has a manual mark.
+    """Return whether a student answered any part, or has a manual mark.
 
     An empty row is more likely an absence than a result, and would inflate every correlation.
     """
@@ -51,7 +51,7 @@ def took_part(student: StudentResult) -> bool:
 
 
 def part_statistics(students: Sequence[StudentResult]) -> list[PartStatistics]:
-    """The statistics of each part, in the exam's order. Each family of a problem has its own."""
+    """Return the statistics of each part, in the exam's order. Each family of a problem has its own."""
     columns: dict[tuple[int, str, str], list[tuple[PartResult, float]]] = defaultdict(list)
     for student in students:
         for problem in student.problems:
@@ -77,7 +77,7 @@ def part_statistics(students: Sequence[StudentResult]) -> list[PartStatistics]:
 
 
 def methods_used(students: Sequence[StudentResult]) -> dict[tuple[int, str], Counter[str | None]]:
-    """How many students used each method, by problem and family."""
+    """Return how many students used each method, by (problem number, family)."""
     used: dict[tuple[int, str], Counter[str | None]] = defaultdict(Counter)
     for student in students:
         for problem in student.problems:
@@ -86,7 +86,7 @@ def methods_used(students: Sequence[StudentResult]) -> dict[tuple[int, str], Cou
 
 
 def mistakes_made(students: Sequence[StudentResult]) -> list[MistakeStatistics]:
-    """The mistakes that students made, the commonest first. A student counts once for each mistake that fits."""
+    """Return the mistakes that students made, the commonest first. A student counts once for each mistake that fits."""
     made: dict[tuple[int, str, str], list[tuple[str, str]]] = defaultdict(list)
     for student in students:
         for problem in student.problems:

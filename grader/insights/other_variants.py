@@ -57,7 +57,7 @@ class OtherVariant(NamedTuple):
 
 
 def held_problems(key: Key, answers: Answers) -> Iterator[HeldProblem]:
-    """The problems that students answered and, for an exam on paper, those of papers that nobody handed in."""
+    """Yield each problem that a student answered and, for an exam on paper, those of papers that nobody handed in."""
     seen = set()
     for submission in answers.submissions:
         for work in submission.works:
@@ -72,7 +72,7 @@ def held_problems(key: Key, answers: Answers) -> Iterator[HeldProblem]:
 
 
 def find_other_variants(missed: Iterable[Missed], issued: Iterable[HeldProblem], exam: Exam) -> list[OtherVariant]:
-    """The students whose unexplained answers fit another variant better than chance would, the clearest first."""
+    """Return the students whose unexplained answers fit another variant better than by chance, the clearest first."""
     suspects: dict[tuple[int, str], list[Missed]] = defaultdict(list)
     for suspect in missed:
         asked = sum(
@@ -116,7 +116,7 @@ def _fits(
     decoys, coincidences = 0, [1] * len(real)  # one is assumed, since no number of decoys shows that there are none
 
     def is_open(count: int) -> bool:
-        """Whether more decoys could yet show that a fit is rare enough."""
+        """Return whether more made-up variants could still show that a fit is rare enough."""
         return not decoys or allowance * decoys < count * len(pool) <= allowance * _MOST_DECOYS
 
     while any(map(is_open, coincidences)):
@@ -145,7 +145,7 @@ class _Grid:
         self.sizes = set(map(len, self._cells))
 
     def fitting(self, solved: Solved) -> Iterable[tuple[Missed, Fit]]:
-        """Each student's best fit by any one method."""
+        """Return a pair for each student who fits this variant: their answers, and the best fit by one method."""
         best: dict[str, tuple[Missed, Fit]] = {}
         for values, (parts, cells) in product(solved.values.values(), self._cells.items()):
             right = [value for part in parts if isinstance(value := values[part], float) and value]
@@ -171,7 +171,10 @@ def _solved(question: Question, given: Mapping[str, Quantity]) -> Solved | None:
 
 
 def _decoys(question: Question, issued: Sequence[Solved]) -> Iterator[Solved]:
-    """Variants that nobody got, as realistic as the issued ones. Each given comes from another issued variant."""
+    """Yield made-up variants that nobody got, as realistic as the issued ones.
+
+    Each given comes from another issued variant.
+    """
     rules = [
         rule for rule in question.family.realistic if not any(first_broken([rule], variant.first) for variant in issued)
     ]

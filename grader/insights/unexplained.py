@@ -37,7 +37,7 @@ class Missed(NamedTuple):
 
 
 def missed_in(script: Script) -> Iterator[Missed]:
-    """The problems of a script in which at least one number is unexplained."""
+    """Yield the problems of a script in which at least one number is unexplained."""
     for problem in script.problems:
         numbers = tuple(
             TypedNumber(mark.part.name, mark.value, _ratios(mark.value, mark) if mark.verdict == "wrong" else {})
@@ -73,7 +73,7 @@ class Cluster(NamedTuple):
 
 
 def find_clusters(missed: Iterable[Missed]) -> list[Cluster]:
-    """The groups of students who are wrong by the same factor, the largest first."""
+    """Return the groups of students who are wrong by the same factor, the largest first."""
     parts: dict[tuple[int, str, str], dict[str, Mapping[str, float]]] = defaultdict(dict)
     for problem in missed:
         for number in problem.numbers:
@@ -100,7 +100,7 @@ class _Candidate(NamedTuple):
 
 
 def _candidates(answers: Mapping[str, Mapping[str, float]], total: int) -> Iterator[_Candidate]:
-    """The possible clusters: the largest group of similar ratios for each method, sign and width of window.
+    """Yield the possible clusters: the largest group of similar ratios for each method, sign and window width.
 
     A group that chance could explain is left out.
     """
@@ -123,7 +123,7 @@ def _candidates(answers: Mapping[str, Mapping[str, float]], total: int) -> Itera
 
 
 def _log_chance(size: int, near: int) -> float:
-    """The logarithm of the chance that a window holds `size` of the `near` answers, if those were spread evenly.
+    """Return the logarithm of the chance that a window holds `size` of the `near` answers, if those were spread evenly.
 
     The window starts at one of the answers.
     """

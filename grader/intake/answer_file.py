@@ -30,7 +30,7 @@ class AnswerFile:
         return [table for table in self._spreadsheet.tables if not table.hidden] or self._spreadsheet.tables
 
     def notices(self, origin: Origin, read: Sequence[Table]) -> Iterator[Notice]:
-        """Notices about an encoding that was guessed, and about worksheets that are not among those `read`."""
+        """Yield notices about an encoding that was guessed, and about worksheets that are not among those `read`."""
         if encoding := self._spreadsheet.guessed_encoding:
             yield origin._replace(place=str(self.path)).notice("encoding-guessed", encoding=encoding)
         for table in self._spreadsheet.tables:
@@ -43,7 +43,7 @@ class AnswerFile:
 
 
 def is_like_a_part(heading: str) -> bool:
-    """Whether the heading has the form of a part's heading in any exam, such as `1.tau_max [MPa]`."""
+    """Return whether the heading has the form of a part's heading in any exam, such as `1.tau_max [MPa]`."""
     return bool(LIKE_A_PART.match(heading) and HEADING.fullmatch(heading[:100]))
 
 
@@ -52,5 +52,5 @@ def _is_known_heading(text: str) -> bool:
 
 
 def _may_list_students(table: Table) -> bool:
-    """Whether the worksheet has ids or several columns. A worksheet of instructions has neither."""
+    """Return whether the worksheet has ids or several columns. A worksheet of instructions has neither."""
     return any(len(row.cells) > 2 or find_identity(row).ids for row in table.rows[:TITLE_ROWS])

@@ -29,7 +29,7 @@ class ClassList:
                 self._by_former_id[former].append(variant)
 
     def fitting(self, typed: str, name: str = "", email: str = "", code: str = "") -> list[Variant]:
-        """The variants of all students whom a typed id or email address may mean.
+        """Return the variants of all students whom a typed id or email address may mean.
 
         An id that was corrected in the roster still means its student. If another student now has that id, the row's
         `email`, `name` and variant `code` decide between the two.
@@ -48,7 +48,7 @@ class ClassList:
         return [variant for variant in fitting if variant.code == code] or fitting
 
     def is_former_id(self, typed: str) -> bool:
-        """Whether some student had this id before the roster was corrected."""
+        """Return whether some student had this id before the roster was corrected."""
         return id_after_excel(typed) in self._by_former_id
 
     def _present(self, typed: str) -> list[Variant]:
@@ -60,11 +60,14 @@ class ClassList:
         return intact or fitting
 
     def named(self, name: str) -> list[Variant]:
-        """The variants of the students who have this name, in any order of its words."""
+        """Return the variants of the students who have this name, in any order of its words."""
         return self._by_name.get(words_of(name), []) if name else []
 
     def absent(self, seen: Collection[str], place: str) -> list[Notice]:
-        """A notice for each student on the roster whose id is not in `seen`. `place` is such as "row in late.csv"."""
+        """Return a notice for each student on the roster whose id is not in `seen`.
+
+        `place` is a text such as "row in late.csv".
+        """
         return [
             notice("no-answers", variant.student, who=who(variant.student or "", variant.name), place=place)
             for variant in self.variants
@@ -73,17 +76,17 @@ class ClassList:
 
 
 def words_of(name: str) -> frozenset[str]:
-    """The set of a name's words in small letters, so that "Novak, Ana" equals "Ana Novak"."""
+    """Return the set of a name's words in small letters, so that "Novak, Ana" equals "Ana Novak"."""
     return frozenset(name.casefold().replace(",", " ").split())
 
 
 def who(student: str, name: str) -> str:
-    """A student's id and name as messages show them, such as `017 (Ana Novak)`."""
+    """Return a student's id and name as messages show them, such as `017 (Ana Novak)`."""
     return f"{student[:100]} ({name[:100]})" if student and name and name != student else (student or name)[:100]
 
 
 def matched_id_notices(file: Origin, matches: Sequence[tuple[Origin, str, str]]) -> list[Notice]:
-    """Notices about ids that differ from the roster's. Each match is a row, the typed id and the roster's id.
+    """Return notices about ids that differ from the roster's. Each match is a row, the typed id and the roster's id.
 
     More than ten matches give one notice for the whole file.
     """

@@ -33,12 +33,12 @@ _Date = tuple[int, int, int]  # year, month, day
 
 
 def is_moment(text: str) -> bool:
-    """Whether a text holds a date and a time of day."""
+    """Return whether a text holds a date and a time of day."""
     return len(text) < 80 and bool(_TIME.search(text)) and len(re.findall("[0-9]+", text)) >= 4
 
 
 def is_date(cell: Cell) -> bool:
-    """Whether a cell holds a date, or a date as a CSV file has it: 22.May, May-22 or 22.05.2026."""
+    """Return whether a cell holds a date, or a date as a CSV file has it: 22.May, May-22 or 22.05.2026."""
     if cell.kind != "text":
         return cell.kind == "date"
     words = _DATE_IN_WORDS.fullmatch(cell.text)
@@ -57,7 +57,7 @@ class Calendar:
         self._moments = set(moments)
 
     def by_time(self, moments: Sequence[str]) -> list[int] | None:
-        """The indexes of `moments` from the earliest to the latest. Equal moments keep their order.
+        """Return the indexes of `moments` from the earliest to the latest. Equal moments keep their order.
 
         The result is None if a moment can't be read, or if two equally likely languages give different orders.
         """
@@ -73,7 +73,7 @@ class Calendar:
         return list(orders.pop()) if len(orders) == 1 else None
 
     def _readings(self, days: Sequence[str]) -> list[list[_Date]]:
-        """The dates of `days` in each of the likeliest languages that can read them all."""
+        """Return a list of the dates of `days` for each of the likeliest languages that can read them all."""
         dates = [_dates(day) for day in days]
         readings = {
             language: [date.get(language) or date[_IN_DIGITS] for date in dates]
@@ -100,7 +100,7 @@ def _day_and_second(moment: str) -> tuple[str, int]:
 
 
 def _dates(day: str) -> dict[str, _Date]:
-    """The date that a text stands for in each language that can read it."""
+    """Return the (year, month, day) that a text stands for, by each language that can read it."""
     year = _YEAR.search(day)
     if not year:
         return {}
@@ -117,7 +117,7 @@ def _dates(day: str) -> dict[str, _Date]:
 
 
 def _months_named(word: str) -> Mapping[str, int]:
-    """The number of the month that a word, or the start of a word, means in each language that has the word.
+    """Return the number of the month that a word, or the start of a word, means, by each language that has the word.
 
     Languages can disagree: listopada is October in Croatian and November in Polish.
     """
@@ -126,7 +126,10 @@ def _months_named(word: str) -> Mapping[str, int]:
 
 @cache
 def _months() -> dict[str, dict[str, int]]:
-    """The month's number by word and language. Loading takes a few tenths of a second, so it is done on first use."""
+    """Return the months' numbers, by word and then by language.
+
+    Loading takes a few tenths of a second, so it is done on first use.
+    """
     months: dict[str, dict[str, int]] = defaultdict(dict, _NOT_IN_BABEL)
     for language in _LANGUAGES.split():
         for word, month in _words(language).items():

@@ -28,7 +28,10 @@ _QUOTED = 60  # the most characters of an answer that a message shows
 
 
 def merge(files: Mapping[str, Answers], exam: Exam) -> Answers:
-    """The answers of all the files as one class's answers. The keys of `files` are the names that messages use."""
+    """Return the answers of all the files as one class's answers.
+
+    The keys of `files` are the names that messages use.
+    """
     if len(files) == 1:
         (only,) = files.values()
         return replace(only, review=(*only.review, *only.gaps), gaps=())
@@ -45,7 +48,7 @@ def merge(files: Mapping[str, Answers], exam: Exam) -> Answers:
 
 
 def _student(filed: Sequence[_Filed], exam: Exam, calendar: Calendar, review: list[Notice]) -> Iterator[Submission]:
-    """One student's submissions: one for each attempt, or one in all if there is no attempt in Moodle.
+    """Yield one student's submissions: one for each attempt, or one in all if there is no attempt in Moodle.
 
     Answers on paper, or in another quiz, are part of every attempt.
     """
@@ -73,7 +76,10 @@ def _student(filed: Sequence[_Filed], exam: Exam, calendar: Calendar, review: li
 
 
 def _used(papers: list[_Filed]) -> list[_Filed]:
-    """A student's papers, the one with the most answers first. A scanned paper with no answers loses its works."""
+    """Return a student's (file name, paper) pairs, the paper with the most answers first.
+
+    A scanned paper with no answers loses its works.
+    """
     held: dict[str | None, int] = defaultdict(int)
     for _, script in papers:
         if script.variant:
@@ -87,7 +93,10 @@ def _used(papers: list[_Filed]) -> list[_Filed]:
 
 
 def _attempts(filed: Sequence[_Filed]) -> list[_Attempt]:
-    """A student's attempts in Moodle. An attempt that is in several downloads is listed once."""
+    """Return a student's attempts in Moodle, each as a list of (file name, submission) pairs.
+
+    An attempt that is in several downloads is listed once.
+    """
     attempts: list[_Attempt] = []
     for name, script in filed:
         if script.moodle:
@@ -100,7 +109,7 @@ def _attempts(filed: Sequence[_Filed]) -> list[_Attempt]:
 
 
 def _is_same_attempt(script: Submission, other: Submission) -> bool:
-    """Whether two downloads show the same attempt. They may write its date in different languages."""
+    """Return whether two downloads show the same attempt. They may write its date in different languages."""
     assert script.moodle and other.moodle
     if [work.issued.code for work in script.works] != [work.issued.code for work in other.works]:
         return False
@@ -112,7 +121,7 @@ def _is_same_attempt(script: Submission, other: Submission) -> bool:
 
 
 def _quizzes(attempts: Sequence[_Attempt]) -> list[list[_Attempt]]:
-    """The attempts in groups, one for each quiz. Attempts that share a problem belong to the same quiz."""
+    """Return the attempts in groups, one for each quiz. Attempts that share a problem belong to the same quiz."""
     quizzes: list[set[int]] = []
     for problems in map(_problems, attempts):
         overlapping = [quiz for quiz in quizzes if quiz & problems]
@@ -125,7 +134,7 @@ def _problems(attempt: _Attempt) -> set[int]:
 
 
 def _in_order(attempts: list[_Attempt], calendar: Calendar) -> list[_Attempt] | None:
-    """The attempts from the earliest to the latest, or None if their dates can't be read."""
+    """Return the attempts from the earliest to the latest, or None if their dates can't be read."""
     if len({attempt[0][0] for attempt in attempts}) == 1:  # as their file's reader put them
         return attempts
     order = calendar.by_time([moodle.started for attempt in attempts if (moodle := attempt[0][1].moodle)])
@@ -133,7 +142,10 @@ def _in_order(attempts: list[_Attempt], calendar: Calendar) -> list[_Attempt] | 
 
 
 def _joined(pieces: Sequence[_Filed], number: int, exam: Exam) -> Submission:
-    """One submission with the answers of all the pieces. `number` is its number as an attempt."""
+    """Return one submission with the answers of all the (file name, submission) pairs in `pieces`.
+
+    `number` is its number as an attempt.
+    """
     by_problem: dict[int, list[tuple[str, Work]]] = defaultdict(list)
     for name, script in pieces:
         for work in script.works:
@@ -157,7 +169,7 @@ def _joined(pieces: Sequence[_Filed], number: int, exam: Exam) -> Submission:
 
 
 def _moodle_attempt(submissions: Sequence[Submission], works: tuple[Work, ...], number: int) -> MoodleAttempt | None:
-    """Moodle's data for a joined submission, from the first download that has a grade, or None without a download.
+    """Return Moodle's data for a joined submission, from the first download with a grade. None without a download.
 
     Moodle's grade can be compared only if the quiz held all the answers.
     """
@@ -174,7 +186,7 @@ def _has_answers(submission: Submission) -> bool:
 
 
 def _absent(files: Mapping[str, Answers], seen: set[str | None]) -> Iterator[Notice]:
-    """One notice for each student whom no file has. `seen` holds the other students."""
+    """Yield one notice for each student whom no file has. `seen` holds the other students."""
     reported = set(seen)
     for entry in (entry for answers in files.values() for entry in answers.review if entry.kind == "absent"):
         if entry.id is None or entry.id not in reported:
@@ -183,7 +195,7 @@ def _absent(files: Mapping[str, Answers], seen: set[str | None]) -> Iterator[Not
 
 
 def _gaps(submissions: Sequence[Submission], exam: Exam) -> Iterator[Notice]:
-    """Notices about parts and problems that no file has: for the whole class, or else for one student."""
+    """Yield notices about parts and problems that no file has: for the whole class, or else for one student."""
     works = [work for submission in submissions for work in submission.works]
     held = {work.problem for work in works}
     placed = {(work.problem, name) for work in works for name in work.answers if name not in work.unplaced}
@@ -202,7 +214,10 @@ def _gaps(submissions: Sequence[Submission], exam: Exam) -> Iterator[Notice]:
 
 
 def merged_work(filed: Sequence[tuple[str, Work]], exam: Exam) -> Work:
-    """One work from the works of several files, each with its file's name. An answer replaces a blank."""
+    """Return one work that joins a problem's answers from several (file name, work) pairs.
+
+    An answer replaces a blank.
+    """
     if len(filed) == 1:
         return filed[0][1]
     merged = _merged(filed, exam)
@@ -215,7 +230,7 @@ def merged_work(filed: Sequence[tuple[str, Work]], exam: Exam) -> Work:
 
 
 def _sources(answers: Sequence[Answer]) -> tuple[tuple[str, str | None], ...]:
-    """The pages and typed texts of these answers, without empty cells."""
+    """Return the (picture, text) pairs of the pages and typed texts that hold these answers, without empty cells."""
     return tuple(dict.fromkeys(source for answer in answers for source in sources_of(answer) if any(source)))
 
 
@@ -240,7 +255,7 @@ def _merged(filed: Sequence[tuple[str, Work]], exam: Exam) -> Work:
 
 
 def answers_held(work: Work) -> int:
-    """The number of answers in a work. Boxes that were not scanned, or that hold only a speck, don't count."""
+    """Return the number of answers in a work. Boxes that were not scanned, or that hold only a speck, don't count."""
     return sum(
         bool(answer.text) or not (answer.handwriting and answer.handwriting.candidates)
         for answer in work.answers.values()
@@ -249,7 +264,7 @@ def answers_held(work: Work) -> int:
 
 
 def _on_one_paper(works: Sequence[Work], why: str) -> Work:
-    """The work with the most answers, among works on different papers, with its answers flagged for review.
+    """Return the work with the most answers, among works on different papers, with its answers flagged for review.
 
     A marker types what the picture shows, so the pictures, the texts and the givens must all come from one paper.
     """
@@ -266,12 +281,12 @@ def _on_one_paper(works: Sequence[Work], why: str) -> Work:
 
 
 def _paper(work: Work) -> tuple[str, set[str]]:
-    """A value that is equal for works with the same givens and the same parts."""
+    """Return a pair of the work's problem code and part names, which is equal for the same givens and parts."""
     return work.issued.code, set(work.answers)
 
 
 def _agreed(filed: Sequence[tuple[str, Answer]], part: Part, question: Question, work: Work) -> Answer:
-    """The answer on which the files agree, or else an unreadable answer that lists their texts."""
+    """Return the answer on which the files agree, or else an unreadable answer that lists their texts."""
     given = [(name, answer) for name, answer in filed if not answer.is_blank] or filed[:1]
     # A box that the scans lack, or that a machine could not read, is replaced by a typed answer.
     given = [(name, answer) for name, answer in given if not _is_unread(answer)] or given
@@ -293,7 +308,7 @@ def _is_unread(answer: Answer) -> bool:
 
 
 def _read(answer: Answer, part: Part, question: Question, work: Work) -> Read | None:
-    """What an answer says, or None for an independent part, whose answers are compared as texts."""
+    """Return an answer as read for its kind of part, or None for an independent part, which is compared as text."""
     if not isinstance(part, CalculatedPart):
         return None
     try:
@@ -310,7 +325,7 @@ def _is_same_text(first: Answer, second: Answer) -> bool:
 
 
 def _says_the_same(first: Read | None, second: Read | None) -> bool:
-    """Whether both are the same choice, or every reading of the first number is also a reading of the second."""
+    """Return whether both are the same choice, or every reading of the first number is also a reading of the second."""
     if isinstance(first, Numbers) and isinstance(second, Numbers):
         return all(any(math.isclose(mine.value, theirs.value) for theirs in second.readings) for mine in first.readings)
     return isinstance(first, Chosen) and isinstance(second, Chosen) and set(first.names) == set(second.names)
@@ -321,7 +336,10 @@ def _in_unit(answer: Answer) -> str:
 
 
 def _in_conflict(answers: Sequence[Answer], why: str) -> Answer:
-    """An unreadable answer that joins the different texts, with the reason `why`. It is blank if they all are."""
+    """Return an unreadable answer that joins the different texts, with the reason `why`.
+
+    It is blank if they all are.
+    """
     texts = dict.fromkeys(answer.text for answer in answers if not answer.is_blank)
     handwriting = next((answer.handwriting for answer in answers if answer.handwriting), None)
     return Answer(" | ".join(texts), damaged=why, handwriting=handwriting) if texts else Answer("")

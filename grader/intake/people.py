@@ -37,12 +37,12 @@ class People:
                 self._earlier_holders.setdefault(former, []).append(present)
 
     def ref(self, student: str) -> StudentRef:
-        """The reference to save for the student who has this id today."""
+        """Return the id, name, email address and identity to save for the student who has this id today."""
         known = self._students.get(student, Student(student))
         return StudentRef(student, known.name, known.email, self._identities.get(student, ""))
 
     def find(self, ref: StudentRef) -> str | None:
-        """Today's id of the student. None if the student can't be found and their id is now someone else's."""
+        """Return today's id of the student, or None if they can't be found and their id is now someone else's."""
         if ref.identity in self._by_identity:
             return self._by_identity[ref.identity]
         saved = Student(ref.id, ref.name, ref.email)
@@ -57,7 +57,7 @@ class People:
         return None if ref.id in self._students else ref.id
 
     def earlier_holders(self, student: str) -> list[str]:
-        """Today's ids of the students who had this id in an earlier build."""
+        """Return today's ids of the students who had this id in an earlier build."""
         return self._earlier_holders.get(student, [])
 
     @cached_property

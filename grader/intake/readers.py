@@ -37,7 +37,7 @@ def read_answers(
     progress: Progress = unwatched,
     retry: bool = True,
 ) -> Answers:
-    """The answers in one file or in several. Readings of scans are kept in the folder `marks`.
+    """Return the answers in one file or in several. Readings of scans are kept in the folder `marks`.
 
     With `retry`, scans that could not be read in an earlier run are read again.
     """
@@ -53,7 +53,7 @@ def read_answers(
 
 
 def _files(paths: Sequence[Path | str]) -> list[AnswerFile]:
-    """The files at these paths, each once. A file is called by its path if another file has the same name."""
+    """Return the files at these paths, each once. A file is called by its path if another file has the same name."""
     distinct = {os.path.realpath(path): Path(path) for path in paths}.values()
     if not distinct:
         raise Refusal("there is no answer file. Name at least one.")
@@ -69,7 +69,7 @@ def _read(file: AnswerFile, key: Key, exam: Exam) -> Answers:
 
 
 def _unknown(file: str, table: Table, exam: Exam) -> Refusal:
-    """The refusal for a spreadsheet that no reader takes."""
+    """Return the refusal for a spreadsheet that is neither this exam's answer spreadsheet nor Moodle's download."""
     wanted = ", ".join(f'"{column.header}"' for column in exam.columns[:3])
     headings = (tidy(cell.text) for row in table.rows[:TITLE_ROWS] if find_identity(row).ids for cell in row.cells)
     if foreign := next(filter(is_like_a_part, headings), None):

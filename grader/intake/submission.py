@@ -27,7 +27,7 @@ class ManualMark(NamedTuple):
     code: str | None = None  # the code of an override's problem; None means the problem in the attempt that counts
 
     def is_for(self, code: str) -> bool:
-        """Whether the mark may be used for the problem with this code."""
+        """Return whether the mark may be used for the problem with this code."""
         return self.code is None or self.code.upper() == code.upper()
 
 
@@ -59,18 +59,18 @@ class Work:
         return not all(answer.is_blank for answer in self.answers.values())
 
     def as_handed_in(self, part: str) -> Answer:
-        """The answer to a part as it was handed in, without any marker's reading."""
+        """Return the answer to a part as it was handed in, without any marker's reading."""
         return self.decided[part].handed_in if part in self.decided else self.answers[part]
 
     def question(self, exam: Exam) -> Question:
-        """The question with the parts that the student was asked for."""
+        """Return the problem's question, with the parts that the student was asked for."""
         question = exam.problems[self.problem].questions[self.issued.family]
         return question if self.shares is None else _asking(question, self.shares)
 
 
 @lru_cache(maxsize=256)  # so that a class shares one question, and what is composed from it
 def _asking(question: Question, shares: Shares) -> Question:
-    """The question with the parts in `shares`, whose points are scaled so that the total stays the same."""
+    """Return the question with the parts in `shares`, whose points are scaled so that the total stays the same."""
     scale = sum(part.points for part in question.parts) / sum(share for _, share in shares)
     return replace(
         question, parts=tuple(replace(question.askable[name], points=share * scale) for name, share in shares)
@@ -131,5 +131,8 @@ class Answers:
 
 
 def sources_of(answer: Answer) -> tuple[tuple[str, str | None], ...]:
-    """Each place that holds the answer: a page's picture ("" for typing), and the text there (None if not read)."""
+    """Return a (picture, text) pair for each place that holds the answer.
+
+    The picture is "" for a typed answer, and the text is None if it was not read.
+    """
     return answer.sources or ((answer.handwriting.picture if answer.handwriting else "", answer.text),)

@@ -67,7 +67,7 @@ class EarlierEditions:
         self._drafts = {earlier for earlier, balance in votes.items() if balance > 0}
 
     def review(self, script: Script) -> Iterator[Notice]:
-        """A notice for each problem of a script that would score more in an earlier edition."""
+        """Yield a notice for each problem of a script that would score more in an earlier edition."""
         student = script.submission
         for problem in script.problems:
             is_open = not all(part.is_settled or part.fraction == 1 for part in problem.parts)
@@ -79,12 +79,12 @@ class EarlierEditions:
                 yield msgspec.structs.replace(entry, routine=is_routine)
 
     def _possible(self, work: Work) -> list[_Earlier]:
-        """The earlier editions that differ from today's, and that the answers may be from."""
+        """Return the earlier editions that differ from today's, and that the answers may be from."""
         issued = self._by_code.get(work.issued.code, ())
         return [earlier for earlier in issued if work.editions is None or earlier.index in work.editions]
 
     def _doubts(self, problem: ScoredProblem) -> Iterator[tuple[bool, _Doubt, str]]:
-        """A tuple for each edition that fits the problem's answers better than today's does.
+        """Yield a triple for each edition that fits the problem's answers better than today's does.
 
         The tuple says whether the edition seems to have been only a draft, why it fits, and what its code is.
         """
@@ -109,7 +109,10 @@ class EarlierEditions:
                     break
 
     def _share(self, question: Question, problem: ScoredProblem, answers: Mapping[str, Answer]) -> float:
-        """The share of `question` that `answers` get right, among its parts that were handed in and are not dropped."""
+        """Return the share of `question` that `answers` get right.
+
+        Only its parts that were handed in and are not dropped count.
+        """
         dropped = {part.mark.part.name for part in problem.parts if part.dropped}
         parts = tuple(part for part in question.parts if part.name in answers and part.name not in dropped)
         if not parts:
@@ -131,7 +134,7 @@ def _is_blank(answers: Mapping[str, Answer], but: Collection[str] = ()) -> bool:
 def _readings(
     question: Question, present: Question, answers: Mapping[str, Answer], orders: Sequence[Sequence[str]]
 ) -> Iterator[Mapping[str, Answer]]:
-    """Each meaning that the answers could have if they came from a paper that asked `question`."""
+    """Yield the answers by part name, once for each way to read them as from a paper that asked `question`."""
     if question is not present and _is_blank(answers, but=question.ask):
         now = present.askable
         yield {name: replace(answer, bare=answer.bare or now[name].input.unit) for name, answer in answers.items()}
@@ -149,7 +152,7 @@ def _readings(
 def _explained(
     question: Question, present: Question, read: Mapping[str, Answer], typed: Mapping[str, Answer]
 ) -> _Doubt:
-    """The notice that says why the answers score more when they are `read` for `question`."""
+    """Return the code and the values of a notice that says why the answers score more when `read` for `question`."""
     if moved := [
         f'"{answer.text[:50]}" as {name}'
         for name, answer in read.items()

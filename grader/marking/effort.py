@@ -23,7 +23,7 @@ Number = tuple[float, Unit]  # in base units, with the unit that it is printed i
 
 
 def is_possible(step: Step, value: float, true: float) -> bool:
-    """Whether a step can have `value` at all: the sign that it must have, and no temperature below absolute zero."""
+    """Return whether a step can have `value` at all: the required sign, and no temperature below absolute zero."""
     if step.unit.zero_offset:
         return value > step.unit.lowest
     if step.kind.may_cancel and step.sign == "positive":
@@ -32,7 +32,7 @@ def is_possible(step: Step, value: float, true: float) -> bool:
 
 
 def is_plausible(solved: Solved, step: Step, value: float) -> bool:
-    """Whether an unexplained answer may come from a slip in honest work."""
+    """Return whether an unexplained answer may come from a slip in honest work."""
     method, values = next(iter(solved.values.items()))
     true = values[step.name]
     assert isinstance(true, float)
@@ -49,7 +49,7 @@ def is_plausible(solved: Solved, step: Step, value: float) -> bool:
 
 
 def takes_no_work(solved: Solved, step: Step, found: Accepted, boxes: Mapping[str, float]) -> bool:
-    """Whether a student could reach the range `found` from their earlier `boxes` without the step's formula.
+    """Return whether a student could reach the range `found` from their earlier `boxes` without the step's formula.
 
     That is so if copying, rounding, comparing, adding, doubling or halving is enough.
     """
@@ -78,7 +78,7 @@ def _has_digits_of(number: float, others: Iterable[float]) -> bool:
 
 
 def copies_a_given(solved: Solved, step: Step, value: object) -> bool:
-    """Whether an answer equals a printed given of the same dimension, such as its limit.
+    """Return whether an answer equals a printed given of the same dimension, such as its limit.
 
     It is False where the right answer is a given too, since nobody gains by copying then.
     """
@@ -96,7 +96,7 @@ def copies_a_given(solved: Solved, step: Step, value: object) -> bool:
 
 
 def is_close(step: Step, response: object, found: Accepted) -> bool:
-    """Whether an answer is as near to the value of `found` as a calculation usually is.
+    """Return whether an answer is as near to the value of `found` as a calculation usually is.
 
     Being in range is not enough.
     """
@@ -107,7 +107,7 @@ def is_close(step: Step, response: object, found: Accepted) -> bool:
 
 
 def shows_work(solved: Solved, marks: Sequence[Mark]) -> bool:
-    """Whether a problem's answers show real calculation. `marks` are in the order of solving.
+    """Return whether a problem's answers show real calculation. `marks` are in the order of solving.
 
     They do if some number is correct, a follow-through or a known mistake, and is not a copy. One loose fit may be
     chance. Two loose fits that follow from an explained answer count.
@@ -133,7 +133,7 @@ def shows_work(solved: Solved, marks: Sequence[Mark]) -> bool:
 
 
 def printed_givens(solved: Solved) -> dict[str, Number]:
-    """The numbers that the paper prints as givens, by name."""
+    """Return the (value, unit) pair of each number that the paper prints as a given, by name."""
     return {
         name: (value, parse_unit(quantity.unit))
         for name, quantity in solved.given.items()
@@ -142,7 +142,7 @@ def printed_givens(solved: Solved) -> dict[str, Number]:
 
 
 def as_shown(numbers: Iterable[Number], box: Unit) -> Iterator[float]:
-    """The magnitudes of `numbers` as a student could copy them: in their own units, or converted to the unit `box`."""
+    """Yield the magnitudes of `numbers` as a student could copy them: in their own units, or in the unit `box`."""
     for value, unit in numbers:
         yield abs(value) / unit.factor
         if unit.dimension == box.dimension and unit.factor != box.factor:
@@ -150,7 +150,7 @@ def as_shown(numbers: Iterable[Number], box: Unit) -> Iterator[float]:
 
 
 def _size_of_terms(node: Node, steps: Mapping[str, Step], values: Values) -> float:
-    """How large a signed value would be if none of the terms that make it cancelled."""
+    """Return how large a signed value would be if none of the terms that make it cancelled."""
 
     def size(part: Node) -> float:
         return _size_of_terms(part, steps, values)

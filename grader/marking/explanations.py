@@ -57,7 +57,7 @@ class Explanations:
         self._doubts: list[Doubt] = []
 
     def best(self) -> Mark:
-        """The mark by the first explanation that fits, trying the most generous first."""
+        """Return the answer's mark by the first explanation that fits, trying the most generous first."""
         if self.response == 0:  # what a student types who has nothing, though some mistake may happen to give it
             return self._correct() or self._unearned_zero()
         return (
@@ -83,7 +83,10 @@ class Explanations:
         return right if fits else None
 
     def _from_own_size(self) -> Mark | None:
-        """The mark for a size rounded from the student's own accepted value, or for a value worked from that size."""
+        """Return the mark for a size rounded from the student's own accepted value, or a value worked from that size.
+
+        The result is None if the answer is neither.
+        """
         steps = self.solved.question.family.steps
         if isinstance(self.step.kind, SizeAnswer):
             candidates = self._own_sizes
@@ -146,7 +149,7 @@ class Explanations:
         )
 
     def _unearned_zero(self) -> Mark:
-        """The mark for a wrong 0.
+        """Return the mark for a wrong answer of 0.
 
         It has a doubt if a slip leads to 0, since only the working shows whether it is honest.
         """
@@ -166,7 +169,7 @@ class Explanations:
         return replace(self.wrong, doubt=near_miss(self.part, self.response, accepted, followed))
 
     def _named_mistakes(self) -> Iterator[_Found]:
-        """The family's mistakes that give the answer, from the true values or from the student's own."""
+        """Yield the family's mistakes that give the answer, from the true values or from the student's own."""
         for way in self.solved.ways.wrong_at(self.part.name):
             slip = Slip(way.kind, way.name)
             is_new = slip not in self.state.charged
@@ -211,7 +214,7 @@ class Explanations:
                         yield _Found(slip, credit, fits, carried)
 
     def _has_the_digits(self, meant: float, value: float) -> bool:
-        """Whether an answer has enough of the right digits to be a slip of a power of ten.
+        """Return whether an answer has enough of the right digits to be a slip of a power of ten.
 
         For example, 2 has the digits of 199 636 within one percent, but doesn't show that the student found that value.
         """
@@ -224,7 +227,7 @@ class Explanations:
         return bool(_THREE_DIGITS.search(self.wrong.typed)) and math.isclose(float(f"{right:.2e}"), typed)
 
     def _shows(self, way: WrongWay, carried: Carried) -> bool:
-        """Whether a wrong way gives a wrong value, and not the right one rounded another way."""
+        """Return whether a mistaken route gives a wrong value, and not the right one rounded another way."""
         kind, response = self.step.kind, self.response
         if way.name == NOT_ROUNDED and isinstance(kind, SizeAnswer) and isinstance(response, float):
             return not kind.is_a_size(response)
@@ -234,7 +237,7 @@ class Explanations:
         return self.part.is_spoiled(carried.accepted, [*self.wrong.right.values(), *without])
 
     def _contradicting(self, way: WrongWay, pins: Pins) -> str | None:
-        """The name of the last earlier part that is right, although the mistake would have made it wrong."""
+        """Return the name of the last earlier part that is right although the mistake would make it wrong, or None."""
         steps, reads = self.solved.question.family.steps, way.route.reads([self.step.name], known=pins)
         for name, pin in reversed(self.earlier.before(way.route, self.step).items()):
             if pin.is_right and name in reads and name not in pins:
@@ -244,7 +247,7 @@ class Explanations:
         return None
 
     def _can_be_made_later(self, way: WrongWay) -> bool:
-        """Whether a mistake can be made in this step alone, after earlier parts that are right.
+        """Return whether a mistake can be made in this step alone, after earlier parts that are right.
 
         A factor can be dropped, or another method taken up, in any formula. A size fits too easily by chance.
         """
@@ -304,7 +307,7 @@ class Explanations:
         return takes_no_work(self.solved, self.step, carried.accepted, boxes)
 
     def _comes_after_unexplained(self) -> bool:
-        """Whether an earlier answer is unexplained, so that a mistake fitted to this one is a second guess."""
+        """Return whether an earlier answer is unexplained, so that a mistake fitted to this one is a second guess."""
         route = self.solved.route(self.solved.question.methods[0])
         return any(pin.verdict == "wrong" for pin in self.earlier.before(route, self.step).values())
 
@@ -329,7 +332,7 @@ class Explanations:
 def near_miss(
     part: CalculatedPart, value: float, accepted: Sequence[Accepted], carried: Sequence[Accepted]
 ) -> Doubt | None:
-    """A doubt if a wrong value lies near an accepted range, or between two.
+    """Return a reason for review if a wrong value lies near an accepted range, or between two. Otherwise None.
 
     `carried` holds the ranges that would follow from the student's earlier answers.
     """
@@ -347,14 +350,17 @@ def near_miss(
 def other_dimension(
     part: CalculatedPart, values: Sequence[float], unit: str, accepted: Sequence[Accepted]
 ) -> Doubt | None:
-    """A doubt if an answer has the right digits, and a unit of the wrong dimension."""
+    """Return a reason for review if an answer has the right digits and a unit of the wrong dimension, or else None."""
     if any(part.fits(value, right) for value in values for right in accepted):
         return Doubt("unit", f"has the right digits, but its unit was read as {unit or 'a pure number'}")
     return None
 
 
 def lost_decimal_separator(part: CalculatedPart, typed: str, accepted: Sequence[Accepted]) -> Doubt | None:
-    """A doubt if an answer is 1000 times a right one, as when a German spreadsheet reads 5.234 as 5234."""
+    """Return a reason for review if an answer is 1000 times a right one, or else None.
+
+    That happens when a German spreadsheet reads 5.234 as 5234.
+    """
     if not re.fullmatch(r"-?[1-9][0-9]{3,5}", typed):
         return None
     meant = int(typed) / 1000

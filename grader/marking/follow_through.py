@@ -79,12 +79,15 @@ class Earlier:
             self._answers[step.name] = [Pin(names[0], Spread(names[0], (names[0],)), verdict, is_credible)]
 
     def before(self, route: Route, step: Step) -> dict[str, Pin]:
-        """The student's answers to the steps that `step` depends on, by name."""
+        """Return the student's answers to the steps that `step` depends on, by step name."""
         reads = route.reads([step.name])
         return {name: pins[0] for name, pins in self._answers.items() if name in reads}
 
     def from_any(self, route: Route, step: Step) -> Iterator[Carried]:
-        """The values of `step` from each combination of the student's answers, those that use the most first."""
+        """Yield the ranges of `step` that follow from each combination of the student's answers.
+
+        Those that use the most answers come first.
+        """
         names = list(self.before(route, step))
         tried = set()
         for picks in islice(product(*[[*self._answers[name], None] for name in names]), _MOST_COMBINATIONS):
@@ -94,14 +97,17 @@ class Earlier:
                 yield from self.carry(route, step, pins)
 
     def starts(self, route: Route, step: Step) -> list[Pins]:
-        """The sets of earlier answers from which a mistake's value is calculated: none, the wrong ones, and all."""
+        """Return the sets of earlier answers to calculate a mistake's value from: none, the wrong ones, and all."""
         own = self.before(route, step)
         wrong = _used(route, step, {name: pin for name, pin in own.items() if not pin.is_right})
         every = _used(route, step, own)
         return [{}, *([wrong] if wrong else []), *([every] if every and every != wrong else [])]
 
     def is_out_of_reach(self, route: Route, step: Step, pins: Pins, response: object) -> bool:
-        """Whether `response` is too far off to fit anything that `carry` returns. This is much quicker than `carry`."""
+        """Return whether the answer `response` is too far off to fit anything that `carry` returns.
+
+        This is much quicker than `carry`.
+        """
         if not (pins and isinstance(response, float)) or step.kind.is_exact:
             return False
         values = self._solved.inputs | {name: pin.value for name, pin in pins.items()}
@@ -111,7 +117,7 @@ class Earlier:
         return not isinstance(value, float) or abs(abs(response) - abs(value)) > abs(value) * self._widest
 
     def carry(self, route: Route, step: Step, pins: Pins, tolerance: float | None = None) -> list[Carried]:
-        """The ranges that `route` gives for `step` from the `pins`, or an empty list if the step has no value.
+        """Return the ranges that `route` gives for `step` from the earlier answers `pins`. Empty if it has no value.
 
         A range that is too wide gives two: first the piece that earns marks, and then all of it.
         """
@@ -137,7 +143,7 @@ class Earlier:
         return [Carried(near, pins, objection), Carried(found, pins, objection or loose)]
 
     def _before_a_size(self, name: str, pin: Pin, step: Step) -> Spread:
-        """The values that an accepted answer stands for when a size is rounded from it.
+        """Return the values that an accepted answer stands for when a size is rounded from it.
 
         It counts as it was written, or on the safe side of that: 77.0 may stand for 77.01.
         """
@@ -165,11 +171,14 @@ class Earlier:
 
 
 def _used(route: Route, step: Step, pins: Pins) -> Pins:
-    """The pins that `step` is worked from. A pin is left out if `step` reads it only through another pin."""
+    """Return the earlier answers among `pins` that `step` is calculated from, by step name.
+
+    An answer is left out if `step` depends on it only through another of them.
+    """
     reads = route.reads([step.name], known=pins)
     return {name: pin for name, pin in pins.items() if name in reads}
 
 
 def listed(pins: Pins) -> str:
-    """The names of the pins as words for a sentence, such as "J_t and W_t"."""
+    """Return the names of the earlier answers `pins` as words for a sentence, such as "J_t and W_t"."""
     return " and ".join(pins)

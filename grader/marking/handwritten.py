@@ -45,7 +45,7 @@ class _Rival(NamedTuple):
 
 
 def mark_handwritten(solved: Solved, answers: Mapping[str, Answer], marking: Marking) -> MarkedProblem:
-    """The marks of one problem whose answers a machine may have read.
+    """Return the marks of one problem whose answers a machine may have read.
 
     They are those of `mark_problem`, except that a part is `unreadable` if a plausible reading of any box would change
     its mark.
@@ -69,7 +69,7 @@ def mark_handwritten(solved: Solved, answers: Mapping[str, Answer], marking: Mar
 def _doubts(
     mark: Mark, marked: MarkedProblem, solved: Solved, answers: Mapping[str, Answer], marking: Marking
 ) -> Iterator[tuple[str, str]]:
-    """The parts that need review because of one box's handwriting, each with the reason."""
+    """Yield a (part name, reason) pair for each part that needs review because of one box's handwriting."""
     name, answer = mark.part.name, answers[mark.part.name]
     assert answer.handwriting
     chances = dict(answer.handwriting.candidates)
@@ -112,7 +112,10 @@ def _is_unclear(mark: Mark, chances: Mapping[str, float]) -> bool:
 
 
 def _may_lack_its_power(mark: Mark) -> bool:
-    """Whether an answer's exponent may have been lost. A scanner can drop so small a sign, and students seldom do."""
+    """Return whether an answer's exponent may have been lost.
+
+    A scanner can drop so small a sign, and students seldom do.
+    """
     is_a_mantissa = bool(re.fullmatch(r"-?[1-9][.,]\d+", mark.typed))
     powers = [slip.power for slip in mark.slips]
     return mark.verdict == "mistake" and any(abs(power) > 3 or (is_a_mantissa and power < -1) for power in powers)
@@ -121,7 +124,10 @@ def _may_lack_its_power(mark: Mark) -> bool:
 def _rivals(
     chances: Mapping[str, float], unit: Unit, mark: Mark, marked: MarkedProblem, solved: Solved, *, is_alone: bool
 ) -> list[_Rival]:
-    """The other readings of a box that may change a mark. Of nearly equal numbers, only the likeliest is listed."""
+    """Return the other readings of a box that may change a mark.
+
+    Of nearly equal numbers, only the likeliest is listed.
+    """
     is_right, part = _is_plainly_right(mark), mark.part
     ranges = list(mark.right.values())
     if isinstance(part, CalculatedPart) and len(chances) > 1 and not is_right:
@@ -158,7 +164,7 @@ def _carried(part: CalculatedPart, marked: MarkedProblem, solved: Solved) -> Ite
 
 
 def _usual(marked: MarkedProblem) -> float:
-    """The relative frequency with which students give such answers to a whole problem.
+    """Return the relative frequency with which students give such answers to a whole problem.
 
     A reading that explains a later answer therefore gets a higher weight.
     """
@@ -186,6 +192,6 @@ def _may_depend_on(other: Mark, name: str, solved: Solved) -> bool:
 
 
 def _is_plainly_right(mark: Mark) -> bool:
-    """Whether an answer is right whatever the other boxes hold. A size that only a shortcut gives is not."""
+    """Return whether an answer is right whatever the other boxes hold. A size that only a shortcut gives is not."""
     by_its_size = mark.from_own_size or (mark.shortcut and mark.part.input.is_exact)
     return mark.verdict == "correct" and not by_its_size

@@ -60,24 +60,24 @@ class Overrides:
 
 
 def part_label(number: int, name: str) -> str:
-    """A part's name with its problem's number, such as "1.tau_max"."""
+    """Return a part's name with its problem's number, such as "1.tau_max"."""
     return f"{number}.{name}"
 
 
 def entry_digest(mark: MarkShape) -> str:
-    """A short text that stands for one `[[mark]]`, and changes when the entry is edited."""
+    """Return a short text that stands for one `[[mark]]`, and changes when the entry is edited."""
     fields = mark.student, mark.part, mark.attempt, mark.points, mark.fraction, mark.comment.strip()
     return hashlib.sha256(msgspec.json.encode((*fields, mark.code) if mark.code else fields)).hexdigest()[:16]
 
 
 def override_notice(code: str, student: str, label: str, **values: Any) -> Notice:
-    """A notice about the `[[mark]]` of this student for the part `label`."""
+    """Return a notice about the `[[mark]]` of this student for the part `label`."""
     number, _, name = label.partition(".")
     return notice(code, student, problem=int(number), part=name, **values)
 
 
 def for_other_numbers(student: str, label: str, code: str, present: Sequence[str]) -> Notice:
-    """The notice for a `[[mark]]` that was set for the problem `code`, while the student has the `present` ones."""
+    """Return the notice for a `[[mark]]` set for the problem `code`, while the student has the `present` codes."""
     if not present:
         return override_notice("override-for-unmarked-numbers", student, label, who=student, old=code)
     new, lines = " or ".join(dict.fromkeys(present)), " or ".join(f'code = "{it}"' for it in dict.fromkeys(present))
@@ -85,7 +85,7 @@ def for_other_numbers(student: str, label: str, code: str, present: Sequence[str
 
 
 def apply_overrides(files: Sequence[OverridesFile], exam: Exam, marked: MarkedClass) -> Overrides:
-    """The overrides of all the files together. Two files that set one thing differently are refused."""
+    """Return the overrides of all the files together. Two files that set one thing differently are refused."""
     _check_agreement(files)
     labels = [part_label(column.problem + 1, column.part) for column in exam.columns]
     works = (work for scripts in marked.scripts.values() for script in scripts for work in script.works if work.shares)
@@ -123,7 +123,7 @@ def _settings(file: OverridesFile) -> Iterator[tuple[str, object]]:
 
 
 def _with_settings(exam: Exam, file: OverridesFile) -> Exam:
-    """The exam with the file's marking settings, grade boundaries and further methods."""
+    """Return the exam with the file's marking settings, grade boundaries and further methods."""
     shape = file.shape
     changed = {name: value for name, value in msgspec.structs.asdict(shape.marking).items() if value is not None}
     grades = exam.settings.grades if shape.grades is None else shape.grades
@@ -182,7 +182,10 @@ class _MarkEntries:
             self.marks[mark.student, mark.attempt][mark.part] = manual
 
     def _for_today_s_id(self, entry: MarkShape, use: MarkUse | None) -> MarkShape | None:
-        """The entry with the id that its student has today. None, with a notice, if it can't follow the student."""
+        """Return the `[[mark]]` entry with the id that its student has today.
+
+        If the entry can't follow the student, add a notice and return None.
+        """
         if use is None or use.person is None or (student := self._class.find(use.person)) == entry.student:
             return entry
         name = who(student or entry.student, use.person.name)
@@ -197,7 +200,7 @@ class _MarkEntries:
         return msgspec.structs.replace(entry, student=student)
 
     def _code_for(self, mark: MarkShape, use: MarkUse | None) -> str | None:
-        """The code of the problem that a mark is for. None if the mark is new, and so is for today's problem."""
+        """Return the code of the problem that a mark is for, or None for a new mark, which is for today's problem."""
         if mark.code is not None:
             return mark.code.strip().upper()
         if use:
@@ -213,7 +216,7 @@ class _MarkEntries:
 
 
 def _codes(attempts: Sequence[Submission], label: str, attempt: int | None = None) -> list[str]:
-    """The codes that the problem of the part `label` has in these attempts."""
+    """Return the codes that the problem of the part `label` has in these attempts."""
     return [
         work.issued.code
         for script in attempts

@@ -83,12 +83,12 @@ class OverridesFile(NamedTuple):
 
 
 def usual_places(build: Path, out: Path) -> tuple[Path, Path]:
-    """The two paths at which an overrides file counts without being named."""
+    """Return the two paths at which an overrides file counts without being named: in the marks and build folders."""
     return out / OVERRIDES_FILE, (build if build.is_dir() else build.parent) / OVERRIDES_FILE
 
 
 def find_overrides(build: Path, out: Path, named: Sequence[Path]) -> list[OverridesFile]:
-    """The overrides files that count: those that are `named`, or else the one in the marks folder or build folder."""
+    """Return the overrides files that count: those `named`, or else the one in the marks folder or build folder."""
     if named:
         return [read_overrides(path) for path in {path.resolve(): path for path in named}.values()]
     found = [read_overrides(path) for path in usual_places(build, out) if path.exists()]
@@ -103,7 +103,7 @@ def find_overrides(build: Path, out: Path, named: Sequence[Path]) -> list[Overri
 
 
 def read_overrides(path: Path) -> OverridesFile:
-    """The checked contents of one overrides file."""
+    """Return the checked contents of one overrides file."""
     table, notes = read_toml(path)
     with located(str(path)):
         check_format(table, OVERRIDES_FORMAT)
@@ -125,7 +125,7 @@ def _check_tables(table: dict[str, Any]) -> None:
 
 
 def overrides_template(exam: Exam, student: str) -> str:
-    """A file that changes nothing, whose commented examples fit this exam."""
+    """Return the text of an overrides file that changes nothing, and whose commented examples fit this exam."""
     question = next(iter(exam.problems[0].questions.values()))
     part = question.parts[-1]
     methods = [name for name in question.family.methods if name not in question.methods] or question.methods

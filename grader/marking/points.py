@@ -100,7 +100,10 @@ class Script:
 def score_attempts(
     attempts: Sequence[Submission], overrides: Overrides, held: Collection[int]
 ) -> tuple[Script, list[Script]]:
-    """The script that counts, and all the student's scripts. `held` has the indexes of the class's problems."""
+    """Return a pair: the marked script that counts, and all the student's marked scripts.
+
+    `held` has the indexes of the class's problems.
+    """
     student, exam = attempts[0].id, overrides.exam
     marked = [(attempt, [_marked(work, exam) for work in attempt.works]) for attempt in attempts]
 
@@ -120,13 +123,16 @@ def score_attempts(
 
 
 def grade_for(percent: float, boundaries: Mapping[str, float]) -> str | None:
-    """The highest grade whose boundary the percentage reaches, or None."""
+    """Return the highest grade whose boundary the percentage reaches, or None."""
     reached = [grade for grade, least in boundaries.items() if percent >= least]
     return max(reached, key=boundaries.__getitem__, default=None)
 
 
 def mark_work(work: Work, question: Question, marking: Marking) -> tuple[MarkedProblem, str | None]:
-    """The automatic marks of one problem, and None. If its givens have no solution: unreadable parts, and why."""
+    """Return a pair: the automatic marks of one problem, and None.
+
+    If the givens have no solution, the pair holds unreadable marks and the reason.
+    """
     try:
         return mark_handwritten(Solved(question, work.issued.given, marking.tolerance), work.answers, marking), None
     except Refusal as refusal:
@@ -135,7 +141,7 @@ def mark_work(work: Work, question: Question, marking: Marking) -> tuple[MarkedP
 
 
 def _rank(script: Script, attempt: Attempt) -> tuple[float, int]:
-    """A sort key that is least for the attempt that counts. Of equally good attempts, the earliest counts."""
+    """Return a sort key that is least for the attempt that counts. Of equally good attempts, the earliest counts."""
     return -script.percent if attempt == "best" else 0, -script.attempt if attempt == "last" else script.attempt
 
 
@@ -144,7 +150,7 @@ def _marked(work: Work, exam: Exam) -> tuple[Work, MarkedProblem, str | None]:
 
 
 def final_mark(part: ScoredPart, manual: Sequence[ManualMark]) -> ScoredPart:
-    """The part with the mark that counts: an override first, then a marker's mark, and else the automatic mark.
+    """Return the part with the mark that counts: an override first, then a marker's mark, and else the automatic mark.
 
     A marker judged the automatic mark that they saw. If another answer or a setting has changed that mark, their
     acceptance ends. Their own mark is kept, unless the automatic mark is now higher.
@@ -183,7 +189,7 @@ def _scored(
 
 
 def _worth(index: int, overrides: Overrides) -> float:
-    """The points of the problem with this index, without its dropped parts."""
+    """Return the points of the problem with this index, without its dropped parts."""
     question = next(iter(overrides.exam.problems[index].questions.values()))
     drops = [(part, overrides.dropped.get(part_label(index + 1, part.name))) for part in question.parts]
     return sum(part.points for part, drop in drops if not drop or drop.full_marks)

@@ -14,7 +14,7 @@ _QUOTED = 60
 
 
 def script_notices(counted: Script, scripts: Sequence[Script], overrides: Overrides) -> Iterator[Notice]:
-    """The notices on one student's attempts, answers and overrides."""
+    """Yield the notices on one student's attempts, answers and overrides."""
     student = counted.submission
     name = who(student.id, student.name)
     if len(scripts) > 1:
@@ -34,7 +34,7 @@ def script_notices(counted: Script, scripts: Sequence[Script], overrides: Overri
 
 
 def scripts_that_matter(counted: Script, scripts: Sequence[Script], overrides: Overrides) -> Iterator[Script]:
-    """The script that counts, and each other attempt that a review of its answers could make the best."""
+    """Yield the script that counts, and each other attempt that a review of its answers could make the best."""
     for script in scripts:
         open_points = sum(part.max_points for it in script.problems for part in it.parts if review_reason(part, it))
         could_win = overrides.attempt == "best" and open_points and script.points + open_points > counted.points
@@ -43,7 +43,7 @@ def scripts_that_matter(counted: Script, scripts: Sequence[Script], overrides: O
 
 
 def review_reason(part: ScoredPart, problem: ScoredProblem) -> Doubt | None:
-    """Why this part is in the review queue, or None if it is not."""
+    """Return why this part is in the review queue, or None if it is not."""
     if part.is_settled:
         return None
     if part.mark.verdict == "unreadable":

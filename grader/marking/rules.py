@@ -21,7 +21,7 @@ _BEST_FIRST: tuple[Verdict, ...] = ("correct", "follow-through", "mistake", "wro
 
 
 def mark_problem(solved: Solved, answers: Mapping[str, Answer], marking: Marking) -> MarkedProblem:
-    """The automatic marks of one student's answers to one problem."""
+    """Return the automatic marks of one student's answers to one problem."""
     question = solved.question
     marks = _Examiner(solved, marking, has_worked=True).mark_all(answers)
     # The work may show in a later part, so it is taken for granted until all are marked.
@@ -58,7 +58,10 @@ class _Examiner:
         self.state = MarkingState(solved, marking, Earlier(solved), self.charged, has_worked)
 
     def mark_all(self, answers: Mapping[str, Answer]) -> list[Mark]:
-        """The marks of the calculated parts, in the order of solving, so that each can follow from those before it."""
+        """Return the marks of the calculated parts, in the order of solving.
+
+        Each can then follow from those before it.
+        """
         question = self.solved.question
         order = [step.name for step in self.solved.route(question.methods[0]).steps]
         parts = sorted(question.calculated, key=lambda part: order.index(part.name))
@@ -117,13 +120,16 @@ class _Examiner:
 
 
 def _may_be_a_date(mark: Mark) -> bool:
-    """Whether an answer may be a date's serial number: a spreadsheet turns 22.5 into 22 May, and that into 46164."""
+    """Return whether an answer may be a date's serial number.
+
+    A spreadsheet turns 22.5 into 22 May, and that into 46164.
+    """
     day_and_month = (1 < accepted.high / mark.part.input.unit.factor < 32 for accepted in mark.right.values())
     return len(mark.typed) == 5 and mark.typed.isdecimal() and int(mark.typed) in _DATE_SERIALS and any(day_and_month)
 
 
 def _best_method(methods: Sequence[str], marks: Iterable[Mark]) -> str | None:
-    """The method that the most parts fit, and of several such the closest. None if no part fits any."""
+    """Return the method that the most parts fit, and of several such the closest, or None if no part fits any."""
     counts: Counter[str] = Counter()
     misses = dict.fromkeys(methods, 0.0)
     for mark in marks:

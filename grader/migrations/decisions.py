@@ -32,14 +32,14 @@ from reference.exam.student import Student
 
 
 def dismissed_by_sentence(entry: Notice) -> str:
-    """The subject that the release's dismissal of this notice has after the migration."""
+    """Return the text that identifies this notice in a dismissal that was migrated from the earlier release."""
     return f"sentence: {released_sentence(entry)}"
 
 
 def with_upgraded_decisions(
     record: MarkingRecord, out: Path, run: RecordedRun, key: Key, handed_in: Answers
 ) -> MarkingRecord:
-    """The record, with the present form of every line that the release wrote in decisions.jsonl."""
+    """Return the record, with the present form of every line that the earlier release wrote in decisions.jsonl."""
     lines = read_log(log_path(out))[0]
     old = [line for line in lines if not isinstance(line, Undo) and line.replaces is None]
     if any(line.id not in record.upgraded for line in old):
@@ -79,7 +79,10 @@ class _Upgrade:
         self._placed = {line.picture for line in old if isinstance(line, PageDecision) and line.page}
 
     def lines(self) -> Iterator[Decision]:
-        """Each line in its present form. In the release, a line replaced the last line on the same thing."""
+        """Yield each decision of the earlier release in its present form.
+
+        In the release, a line replaced the last line on the same thing.
+        """
         last: dict[Hashable, str] = {}
         for line in self._old:
             subject = _released_subject(line)
@@ -111,7 +114,7 @@ class _Upgrade:
         return structs.replace(line, person=person, layout=self._key.released_layout_of(paper) or "")
 
     def _sources(self, line: AnswerDecision) -> tuple[str, ...]:
-        """The pages and typed texts that the answer had when the release last marked it."""
+        """Return the names of the pages and typed texts that the answer had when the earlier release last marked it."""
         names = [line.picture] if line.picture else [typed_name(text) for text in line.handed_in.split(" | ")]
         names += [] if line.picture else [f"typed: {line.handed_in}"]
         answers = (
@@ -130,7 +133,7 @@ class _Upgrade:
         return tuple(dict.fromkeys(names))
 
     def _placed_with(self, picture: str) -> set[str]:
-        """The pictures that were placed as the same answer page as this one."""
+        """Return the pictures that were placed as the same answer page as this one."""
         pages = [line for line in self._old if isinstance(line, PageDecision) and line.page]
         places = {(line.paper, line.page) for line in pages if line.picture == picture}
         return {line.picture for line in pages if (line.paper, line.page) in places}
@@ -139,7 +142,10 @@ class _Upgrade:
         return not isinstance(self._record, ReleasedRecord) or picture in self._record.pictures
 
     def _person(self, student: str | None, code: str = "") -> StudentRef | None:
-        """The student whom an id meant. `code` is a paper or a problem that the student had."""
+        """Return a reference to the student whom an id meant, or None for no id.
+
+        `code` is a paper or a problem that the student had.
+        """
         if student is None:
             return None
         for marked in self._record.students if self._people.earlier_holders(student) else ():

@@ -86,7 +86,10 @@ class ReleasedRecord(MarkingRecord, frozen=True, kw_only=True):
 
 
 def load_record(out: Path) -> MarkingRecord:
-    """The folder's record. For a folder of an earlier release, it is made from results.json and the manifest."""
+    """Return the marks folder's record of its last marking.
+
+    For a folder of an earlier release, it is made from results.json and the manifest.
+    """
     if record := read_record(out):
         return record
     if (results := _old_results(out)) is None:
@@ -112,7 +115,7 @@ def load_record(out: Path) -> MarkingRecord:
 
 
 def with_mark_uses(record: MarkingRecord, files: Sequence[OverridesFile]) -> MarkingRecord:
-    """The record, with each `[[mark]]` that release 0.1.0 used tied to the numbers that it was used for."""
+    """Return the record, with each `[[mark]]` that release 0.1.0 used tied to the numbers that it was used for."""
     if not (isinstance(record, ReleasedRecord) and record.overridden):
         return record
     codes, people = record.last_codes, {student.person.id: student.person for student in record.students}
@@ -134,7 +137,7 @@ def _old_results(out: Path) -> _OldResults | None:
 
 
 def _old_run(out: Path) -> tuple[RecordedRun | None, str | None]:
-    """The last run of `grade`, and the id of the last decision that it included."""
+    """Return a pair: the last run of `grade`, and the id of the last decision in it. Each is None if unknown."""
     try:
         run = msgspec.convert(read_runs(out).get(GRADE), _OldRun)
     except (OSError, msgspec.ValidationError):
@@ -153,7 +156,10 @@ def _recorded(student: _OldStudent) -> RecordedStudent:
 
 
 def _with_losses(students: Sequence[RecordedStudent], notices: Sequence[Notice]) -> list[RecordedStudent]:
-    """The students, with the students and answers that the release's notices say were lost in its last marking."""
+    """Return the students, plus the students and answers that the earlier release's notices report as lost.
+
+    These were lost in its last marking.
+    """
     known = {student.person.id: student for student in students}
     for entry in notices:
         if entry.id and entry.message.endswith(_ENDS_A_LOSS):
@@ -164,13 +170,19 @@ def _with_losses(students: Sequence[RecordedStudent], notices: Sequence[Notice])
 
 
 def _with_person(use: MarkUse, students: Sequence[_OldStudent], people: dict[str, StudentRef]) -> MarkUse:
-    """The record of a `[[mark]]` with its student added, if the last marking gave that id the same problem code."""
+    """Return the record of a `[[mark]]` with its student added.
+
+    The student is added only if the last marking gave that id the same problem code.
+    """
     own = (problem.code for student in students if student.id == use.student for problem in student.problems)
     return msgspec.structs.replace(use, person=use.person or people[use.student]) if use.code in own else use
 
 
 def recognised(out: Path) -> dict[str, Written]:
-    """The files that release 0.1.0 wrote in a folder: the pages that results.json names, and the usual reports."""
+    """Return the files that release 0.1.0 wrote in a folder, by name.
+
+    They are the pages that results.json names, and the usual reports.
+    """
     if (results := _old_results(out)) is None:
         return {}
     marked = (out / "results.json").stat().st_mtime

@@ -10,12 +10,12 @@ from grader.notices import Notice, sentence
 
 @cache
 def released_wordings() -> dict[str, str]:
-    """The sentence that the release had for each notice that has been reworded since, by the notice's code."""
+    """Return the earlier release's sentence for each notice that has been reworded since, by the notice's code."""
     return tomllib.loads(Path(__file__).with_name("released_notices.toml").read_text(encoding="utf-8"))
 
 
 def released_sentence(notice: Notice) -> str:
-    """The sentence that release 3311907 wrote for this notice."""
+    """Return the sentence that release 3311907 wrote for this notice."""
     values = {"problem": notice.problem, "part": notice.part, **notice.values}
     values["box_or_boxes"] = "boxes" if "," in notice.values.get("detail", "") else "box"
     remarks = notice.values.get("remark", "").split()
@@ -25,5 +25,5 @@ def released_sentence(notice: Notice) -> str:
 
 
 def _released(code: str, values: Mapping[str, object]) -> str:
-    """The release's sentence for this code, or an empty text if the sentence has not changed."""
+    """Return the earlier release's sentence for this code, or an empty text if the sentence has not changed."""
     return released_wordings().get(code, "").format_map(values)

@@ -81,13 +81,13 @@ class _Wording(msgspec.Struct):
 
 @cache
 def catalogue() -> dict[str, _Wording]:
-    """The kind and the sentence of every notice, by its code."""
+    """Return the kind and the sentence of every notice, by its code."""
     table = tomllib.loads(Path(__file__).with_name("catalogue.toml").read_text(encoding="utf-8"))
     return msgspec.convert(table, dict[str, _Wording])
 
 
 def sentence(code: str, values: Mapping[str, object]) -> str:
-    """The catalogue's sentence for this code, with the values put in."""
+    """Return the catalogue's sentence for this code, with the values put in."""
     return catalogue()[code].text.format_map(values)
 
 
@@ -101,14 +101,14 @@ def notice(
     picture: str | None = None,
     **values: object,
 ) -> Notice:
-    """The notice with this code in the catalogue. Its sentence can use the values, `{problem}` and `{part}`."""
+    """Return the notice with this code in the catalogue. Its sentence can use the values, `{problem}` and `{part}`."""
     kind, texts = catalogue()[code].kind, {name: str(value) for name, value in values.items()}
     message = sentence(code, {"problem": problem, "part": part, **texts})
     return Notice(student, message, kind in _ROUTINE, kind, problem, part, picture, code=code, values=texts)
 
 
 def with_remark(found: Notice, code: str) -> Notice:
-    """The notice with a second sentence from the catalogue at its end. The subject stays the same."""
+    """Return the notice with a second sentence from the catalogue at its end. The subject stays the same."""
     message = f"{found.message} {sentence(code, found.values)}"
     codes = " ".join([*found.values.get("remark", "").split(), code])
     return replace(found, message=message, values=found.values | {"remark": codes})
@@ -122,22 +122,25 @@ class Origin(NamedTuple):
     picture: str | None = None
 
     def notice(self, code: str, student: str | None = None, /, **values: Any) -> Notice:
-        """The notice with this code about the origin."""
+        """Return the notice with this code, about this place in an answer file."""
         return self.locate(notice(code, student, **values))
 
     def locate(self, found: Notice) -> Notice:
-        """The notice with the origin's place before its sentence, and the origin's fingerprint in its subject."""
+        """Return the notice with this place before its sentence, and the place's fingerprint in its subject."""
         values = found.values | {"place": self.place, "origin": self.fingerprint}
         return replace(found, message=f"{self.place}: {found.message}", picture=self.picture, values=values)
 
 
 def fingerprint(*contents: object) -> str:
-    """A short digest of texts, numbers and lists of them, which is the same on every computer."""
+    """Return a short digest of texts, numbers and lists of them, which is the same on every computer."""
     return hashlib.sha256(ascii(contents).encode()).hexdigest()[:16]
 
 
 def with_distinct_subjects(notices: Iterable[Notice]) -> Iterator[Notice]:
-    """The notices, with a number in the subject of each repeat, as for the second of two identical rows or files."""
+    """Yield the notices, with a number in the subject of each repeat.
+
+    An example of a repeat is the second of two identical rows or files.
+    """
     copies: dict[tuple[str | None, str], dict[str, int]] = defaultdict(dict)
     for found in notices:
         numbers = copies[found.id, found.subject]
@@ -146,5 +149,5 @@ def with_distinct_subjects(notices: Iterable[Notice]) -> Iterator[Notice]:
 
 
 def by_urgency(entries: Iterable[Notice]) -> tuple[Notice, ...]:
-    """The notices sorted by their kind, the most urgent first."""
+    """Return the notices sorted by their kind, the most urgent first."""
     return tuple(sorted(entries, key=lambda entry: get_args(NoticeKind).index(entry.kind)))

@@ -39,7 +39,7 @@ def class_report(
     overrides: Overrides,
     issued: Exam,
 ) -> str:
-    """The HTML of the class report. `issued` is the exam as it was built, before any override."""
+    """Return the HTML of the class report. `issued` is the exam as it was built, before any override."""
     exam = overrides.exam
     sitters = list(filter(took_part, results.students))
     percents = [student.percent for student in sitters]
@@ -105,7 +105,7 @@ def _described(mistake: MistakeStatistics, exam: Exam) -> Text:
 
 
 def _changes(overrides: Overrides, issued: Exam) -> Iterator[str]:
-    """A sentence for each setting, method and dropped part that the overrides change."""
+    """Yield a sentence for each setting, method and dropped part that the overrides change."""
     exam = overrides.exam
     for name in exam.marking.__struct_fields__:
         if (now := getattr(exam.marking, name)) != (was := getattr(issued.marking, name)):

@@ -86,7 +86,7 @@ class Feedback:
         self._template = environment("html").get_template("feedback.html.j2")
 
     def on(self, script: Script, moodle: MoodleResult | None) -> tuple[StudentResult, str]:
-        """A student's result, and the HTML of their feedback page."""
+        """Return a pair: a student's result, and the HTML of their feedback page."""
         exam, (result, problems) = self._exam, self.told(script, moodle)
         page = self._template.render(
             lang=exam.language.code,
@@ -101,7 +101,7 @@ class Feedback:
         return result, page
 
     def told(self, script: Script, moodle: MoodleResult | None) -> tuple[StudentResult, list[ProblemView]]:
-        """A student's result, and all that they are shown about each problem, for any format."""
+        """Return a pair: a student's result, and all that they are shown about each problem, for any format."""
         exam, student = self._exam, script.submission
         problems = [self._problem(problem) for problem in script.problems]
         result = StudentResult(
@@ -153,7 +153,10 @@ def _tells_methods_apart(problem: ScoredProblem) -> bool:
 def _worked(
     composer: Composer, solved: Solved | None, problem: ScoredProblem
 ) -> tuple[Statement, WorkedSolution] | tuple[None, None]:
-    """A problem's statement and solution, or None for both if a damaged key's givens can't be drawn or looked up."""
+    """Return a pair: a problem's statement and its worked solution.
+
+    Both are None if a damaged key's givens can't be drawn or looked up.
+    """
     if solved is None:
         return None, None
     try:
@@ -164,7 +167,7 @@ def _worked(
 
 
 def part_view(part: ScoredPart, problem: ScoredProblem, composer: Composer, solved: Solved | None) -> PartView:
-    """All that a student is shown about one marked part."""
+    """Return all that a student is shown about one marked part."""
     mark, asked = part.mark, part.mark.part
     sentences = [composer.text(sentence, solved) for sentence in reasons(part, problem.marked)]
     mistakes = tuple(dict.fromkeys(slip.name for slip in mark.slips))
@@ -205,7 +208,7 @@ def part_view(part: ScoredPart, problem: ScoredProblem, composer: Composer, solv
 
 
 def _ranges(composer: Composer, step: Step, accepted: Iterable[Accepted]) -> Text:
-    """The accepted ranges as text, joined where they overlap.
+    """Return the accepted ranges as text, joined where they overlap.
 
     The ends are rounded inwards, so that every value shown is accepted.
     """
@@ -226,27 +229,30 @@ def _ranges(composer: Composer, step: Step, accepted: Iterable[Accepted]) -> Tex
 
 
 def label_and_symbol(composer: Composer, part: Part, solved: Solved | None = None) -> tuple[Text, Text]:
-    """A part's label and its symbol. Only a number has a symbol, and a number need not have a label."""
+    """Return a pair: a part's label and its symbol. Only a number has a symbol, and a number need not have a label."""
     label = composer.text(part.label, solved if isinstance(part, IndependentPart) else None)
     return label, Text((composer.symbol(part.name),) if part.input.kind == "number" else ())
 
 
 def status_of(part: PartResult) -> str:
-    """What the student is told about a part, as a key of the language's [verdicts] table."""
+    """Return the key, in the language's [verdicts] table, of what the student is told about a part."""
     if part.not_accepted:
         return "not-accepted"
     return "dropped" if part.dropped else "overridden" if part.overridden else part.verdict
 
 
 def _own_method(mark: Mark, problem: ScoredProblem) -> str | None:
-    """The method to show the right value by. A right answer must not stand beside another method's value."""
+    """Return the name of the method whose value is shown as the right one, or None if there is none.
+
+    A right answer must not stand beside another method's value.
+    """
     fits: Mapping[str, object] = mark.fits or mark.right
     best = problem.marked.method
     return best if best in fits else min(mark.fits, key=mark.fits.__getitem__, default=next(iter(mark.right), None))
 
 
 def reasons(part: ScoredPart, problem: MarkedProblem) -> list[str]:
-    """The sentences that tell a student why a part got its mark.
+    """Return the sentences that tell a student why a part got its mark.
 
     They may hold a family's placeholders. Nothing that a student typed is in them.
     """
@@ -260,7 +266,10 @@ def reasons(part: ScoredPart, problem: MarkedProblem) -> list[str]:
 
 
 def _automatic(mark: Mark, problem: MarkedProblem, ending: str = "") -> list[str]:
-    """The reasons for the automatic mark. `ending` is "-final" once a marker has left that mark as it is."""
+    """Return the sentences that explain the automatic mark.
+
+    `ending` is "-final" once a marker has left that mark as it is.
+    """
     wording = problem.question.wording
     phrase, slips = wording.language.phrase, [_slip(slip, wording) for slip in mark.slips]
     match mark.verdict:

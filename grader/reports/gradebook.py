@@ -41,13 +41,13 @@ def write_gradebook(path: Path, results: Results, exam: Exam) -> None:
 
 
 def moodle_cell(text: str) -> str:
-    """The text in a form that Moodle reads as one cell, and that no spreadsheet program runs as a formula."""
+    """Return the text in a form that Moodle reads as one cell, and that no spreadsheet program runs as a formula."""
     # Moodle reads with PHP's fgetcsv, to which a backslash before a quote means that the cell goes on.
     return inert(re.sub(r'\\(?="|$)', r"\\ ", text))
 
 
 def _feedback(student: StudentResult, exam: Exam, names: Callable[[Question, str], str]) -> str:
-    """The feedback on all of a student's parts, in one line of HTML. Moodle stores this column as HTML."""
+    """Return the feedback on all of a student's parts, in one line of HTML. Moodle stores this column as HTML."""
     problems = []
     for problem in student.problems:
         question = exam.problems[problem.number - 1].questions[problem.family]
@@ -66,7 +66,7 @@ def _said(part: PartResult, question: Question) -> str:
 
 
 def _printed_name(question: Question, name: str) -> str:
-    """The part's symbol or label as the student saw it. For example, J_t is I_t in Bulgarian."""
+    """Return the part's symbol or label as the student saw it. For example, J_t is I_t in Bulgarian."""
     label, symbol = label_and_symbol(Composer(question), question.askable[name])
     return PLAIN.write(symbol or label)
 

@@ -26,7 +26,10 @@ _LAST_DIGIT = 0.00501  # Moodle writes a grade with two decimals
 
 
 def moodle_number(text: str, decimal: str) -> float | None:
-    """The number that Moodle reads in a Cloze box. `decimal` is the decimal separator of the student's Moodle."""
+    """Return the number that Moodle reads in a Cloze box, or None if it reads none.
+
+    `decimal` is the decimal separator of the student's Moodle.
+    """
     text = re.sub(r"(?:[eE]|[x*×]10(?:\^|\*\*))([-+]?[0-9]+)", r"e\1", text.replace(" ", ""))
     is_decimal = decimal == "," and "." not in text and text.count(",") == 1
     number = re.match(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?", text.replace(",", "." * is_decimal))
@@ -44,7 +47,7 @@ class _MoodleBox:
 
 
 def compare_with_moodle(script: Script, attempts: int, issued: Exam) -> MoodleResult | None:
-    """Moodle's grade for a script and the causes of any difference, or None if the script is not from Moodle.
+    """Return Moodle's grade for a script and the causes of any difference, or None if the script is not from Moodle.
 
     `issued` is the exam that the question bank was built from, before any override.
     """
@@ -71,7 +74,7 @@ def compare_with_moodle(script: Script, attempts: int, issued: Exam) -> MoodleRe
 def below_moodle(
     counted: Script, attempts: Sequence[Submission], overrides: Overrides, issued: Exam, held: Collection[int]
 ) -> Iterator[Notice]:
-    """A notice for each attempt that Moodle graded higher than the student's mark, for no known cause.
+    """Yield a notice for each attempt that Moodle graded higher than the student's mark, for no known cause.
 
     Only the attempt that counts is checked, unless the best attempt counts.
     """
@@ -95,7 +98,7 @@ def below_moodle(
 
 
 def parts_by_reason(moodle: MoodleResult) -> dict[str, str]:
-    """The labels of the parts that differ from Moodle's marking, by the sentence that gives the cause."""
+    """Return the joined labels of the parts that differ from Moodle's marking, keyed by the sentence with the cause."""
     parts: dict[str, list[str]] = defaultdict(list)
     for difference in moodle.differences:
         parts[difference.message] += filter(None, [difference.part])
@@ -103,7 +106,7 @@ def parts_by_reason(moodle: MoodleResult) -> dict[str, str]:
 
 
 def _differences(script: Script, issued: Exam, share: float, slack: float) -> list[Difference]:
-    """The differences from Moodle, under the decimal separator and the weights that reproduce Moodle's grade."""
+    """Return the differences from Moodle, under the decimal separator and the weights that reproduce Moodle's grade."""
     for decimal in ".,":
         boxes = [box for problem in script.problems for box in _boxes(problem, issued, decimal)]
         by_points, by_problem = _shares(boxes, issued)
@@ -117,7 +120,7 @@ def _differences(script: Script, issued: Exam, share: float, slack: float) -> li
 
 
 def _shares(boxes: Sequence[_MoodleBox], issued: Exam) -> tuple[float, float]:
-    """Moodle's grade as a share from 0 to 1: with the exam's points, and with equal points for each problem.
+    """Return a pair of Moodle's grades from 0 to 1: with the exam's points, and with equal points for each problem.
 
     A random question has 1 point in a quiz until the lecturer changes that, so equal points are common.
     """

@@ -28,7 +28,7 @@ _VERDICTS: Mapping[Verdict, tuple[str, str]] = {
 
 
 def marks_plot(percents: Sequence[float], boundaries: Mapping[str, float]) -> str:
-    """A histogram of the students' percentages, with a line at each grade's boundary."""
+    """Return an SVG histogram of the students' percentages, with a line at each grade's boundary."""
     with _plot("marks", _LEAST_HEIGHT) as (axes, svg):
         axes.hist(percents, bins=range(0, 101, 10), color=_VERDICTS["correct"][0], edgecolor="white")
         axes.set(xlim=(0, 100), xlabel="Share of the points, %", ylabel="Students")
@@ -42,7 +42,7 @@ def marks_plot(percents: Sequence[float], boundaries: Mapping[str, float]) -> st
 
 
 def verdicts_plot(parts: Sequence[PartStatistics], labels: Sequence[str]) -> str:
-    """A bar for each part, divided by the share of the students who got each verdict."""
+    """Return an SVG chart with a bar for each part, divided by the share of the students who got each verdict."""
     with _plot("verdicts", max(_LEAST_HEIGHT, 1.1 + 0.2 * len(parts))) as (axes, svg):
         left = [0.0] * len(parts)
         for verdict, (colour, hatch) in _VERDICTS.items():
@@ -57,7 +57,7 @@ def verdicts_plot(parts: Sequence[PartStatistics], labels: Sequence[str]) -> str
 
 
 def spread_plot(name: str, label: str, values: Sequence[float], widths: Sequence[float]) -> str:
-    """A histogram of an answer's values over the variants, with the accepted range at each value, in percent."""
+    """Return an SVG histogram of an answer's values over the variants, with each value's accepted range in percent."""
     with _plot(name, _LEAST_HEIGHT) as (axes, svg):
         axes.hist(values, bins=24, color=_VERDICTS["follow-through"][0], edgecolor="white")
         axes.set(xlabel=label, ylabel="Answers")
@@ -69,7 +69,7 @@ def spread_plot(name: str, label: str, values: Sequence[float], widths: Sequence
 
 @contextmanager
 def _plot(name: str, height: float) -> Iterator[tuple["Axes", io.StringIO]]:
-    """Axes to draw on, and the buffer that gets their SVG when the block ends."""
+    """Yield a pair: axes to draw on, and the buffer that gets their SVG when the block ends."""
     # Importing matplotlib takes half a second, which no other command should pay.
     from matplotlib import style
     from matplotlib.figure import Figure
@@ -92,6 +92,6 @@ def _plot(name: str, height: float) -> Iterator[tuple["Axes", io.StringIO]]:
 
 
 def _inline(svg: str) -> str:
-    """The SVG for use inside a page: without namespaces, a style sheet, or ids that two plots would share."""
+    """Return the SVG for use inside a page: without namespaces, a style sheet, or ids that two plots would share."""
     svg = svg[svg.index("<svg") :]
     return re.sub(r' xmlns(?::\w+)?="[^"]*"|<style.*?</style>|(?<=<g) id="[^"]*"', "", svg, flags=re.DOTALL)

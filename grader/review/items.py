@@ -57,5 +57,5 @@ class DecisionRequest(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_
 
 
 def box_item(script: Script, problem: ScoredProblem, part: str) -> BoxItem:
-    """The name by which the page knows one part of a script."""
+    """Return the identifier that the review page uses for one part of a script."""
     return BoxItem(script.submission.id, script.attempt, problem.number, part)

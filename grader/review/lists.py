@@ -19,7 +19,10 @@ _URGENCY = {kind: rank for rank, kind in enumerate(get_args(NoticeKind))}
 
 
 def queue(folder: MarkedFolder) -> list[View]:
-    """The review queue. Pages and papers come first, since their owners decide what else needs review."""
+    """Return the entries of the review queue.
+
+    Pages and papers come first, since their owners decide what else needs review.
+    """
     owners = folder.to_mark.owners
     pages = [entry.picture for entry in owners.answers.review if entry.picture and is_unknown(entry)]
     papers = [paper_item(paper) for paper in owners.nameless if paper.needs_decision]
@@ -35,7 +38,7 @@ def queue(folder: MarkedFolder) -> list[View]:
 
 
 def paper_item(paper: NamelessPaper) -> PaperItem:
-    """The name by which the page knows a nameless paper."""
+    """Return the identifier that the review page uses for a nameless paper."""
     return PaperItem(str(paper.submission.variant), paper.submission.id)
 
 
@@ -44,7 +47,7 @@ def _queued(item: Item, heading: str, title: str, detail: str) -> View:
 
 
 def gallery(folder: MarkedFolder, page: int) -> View:
-    """One page of the boxes that no person has looked at, the least certain first."""
+    """Return one page of the list of boxes that no person has looked at, the least certain first."""
     entries = [entry for summary in folder.summaries.values() for entry in summary.gallery]
     pages = max(1, -(-len(entries) // GALLERY_PAGE))
     page = min(max(page, 1), pages)
@@ -54,8 +57,9 @@ def gallery(folder: MarkedFolder, page: int) -> View:
 
 
 def people(folder: MarkedFolder) -> dict[str, Person]:
-    """Everyone whom a marker can search for, by id: the marked students, the rest of the roster, and unused spare
-    papers.
+    """Return everyone whom a marker can search for, by id.
+
+    They are the marked students, the rest of the roster, and unused spare papers.
     """
     found = {student: Person(student, entry.name, entry.paper) for student, entry in folder.summaries.items()}
     taken = {entry.paper for entry in found.values()}
@@ -85,7 +89,7 @@ def search(folder: MarkedFolder, text: str, most: int) -> View:
 
 
 def _has_pages(folder: MarkedFolder, person: Person) -> Iterator[bool]:
-    """For each answer page of the person's paper, whether any answer on that page was handed in."""
+    """Yield, for each answer page of the person's paper, whether any answer on that page was handed in."""
     answered = {
         (work.problem + 1, part)
         for attempt in folder.to_mark.handed_in.get(person.id, ())
@@ -98,14 +102,14 @@ def _has_pages(folder: MarkedFolder, person: Person) -> Iterator[bool]:
 
 
 def all_notices(folder: MarkedFolder) -> Iterator[Notice]:
-    """Every notice on the class, whether or not it is dismissed or in the queue."""
+    """Yield every notice on the class, whether or not it is dismissed or in the queue."""
     for summary in folder.summaries.values():
         yield from (*summary.notices, *summary.queued_notices)
     yield from folder.to_mark.notices()
 
 
 def open_notices(folder: MarkedFolder) -> list[Notice]:
-    """The notices that are not dismissed and have no item in the review queue, the most urgent first."""
+    """Return the notices that are not dismissed and have no item in the review queue, the most urgent first."""
     queued = {doubt for paper in folder.to_mark.owners.nameless for doubt in paper.doubts}
     notices = [
         *(entry for summary in folder.summaries.values() for entry in summary.notices),
@@ -115,7 +119,7 @@ def open_notices(folder: MarkedFolder) -> list[Notice]:
 
 
 def notes_view(folder: MarkedFolder) -> View:
-    """The open notices, and the decisions that can be found in no student's script."""
+    """Return the review page's data on the open notices, and on the decisions that are in no student's script."""
 
     def shown(entry: Notice) -> View:
         return {
@@ -130,7 +134,7 @@ def notes_view(folder: MarkedFolder) -> View:
 
 
 def _decided(folder: MarkedFolder) -> Iterator[tuple[Item, str, PageDecision | PaperDecision | NoticeDecision]]:
-    """Each page, paper and notice that has a decision: its item, a sentence that describes it, and the decision."""
+    """Yield (item, sentence that describes it, decision) for each page, paper and notice that has a decision."""
     owners = folder.to_mark.owners
     for picture, entry in owners.unknown_pages.items():
         if picture not in owners.page_doubts and (made := agreed(folder.decisions.on(PageDecision(picture=picture)))):
@@ -144,7 +148,7 @@ def _decided(folder: MarkedFolder) -> Iterator[tuple[Item, str, PageDecision | P
 
 
 def outcome(made: PageDecision | PaperDecision | NoticeDecision, folder: MarkedFolder) -> str:
-    """A decision in words that follow "it was". The student is named by today's id."""
+    """Return a decision as words that can follow "it was". The student is named by today's id."""
     if isinstance(made, NoticeDecision):
         return "dismissed" if made.left else "brought back"
     people = folder.to_mark.owners.people

@@ -58,7 +58,7 @@ class Summary(NamedTuple):
 
 
 def summarise_all(to_mark: ClassToMark, students: Sequence[str], progress: Progress) -> dict[str, Summary]:
-    """The summaries of these students, by id. A large number of them is marked on all cores."""
+    """Return the summaries of these students, by id. A large number of them is marked on all cores."""
     attempts = [to_mark.attempts(student) for student in students]
     summaries = in_batches(partial(_summariser, to_mark.rules), attempts, _BATCH, progress("Marking", len(attempts)))
     return dict(zip(students, summaries, strict=True))
@@ -69,7 +69,7 @@ def _summariser(rules: MarkingRules) -> Callable[[Sequence[Submission]], Summary
 
 
 def summarise(attempts: Sequence[Submission], rules: MarkingRules) -> Summary:
-    """Mark one student's attempts, and keep only the summary."""
+    """Return the summary of one student's marks, notices and boxes to review, by marking their attempts."""
     counted, scripts, notices = rules.mark(attempts)
     queued = [
         box
@@ -97,7 +97,10 @@ def _names(scripts: Sequence[Script], item: BoxItem) -> Iterator[str]:
 
 
 def _queued(script: Script, problem: ScoredProblem) -> Iterator[tuple[NoticeKind, BoxItem]]:
-    """The boxes that need a decision. For a part that only depends on another box's reading, that box is queued."""
+    """Yield a (kind of notice, box) pair for each box that needs a decision.
+
+    For a part that only depends on another box's reading, that box is queued.
+    """
     kinds: dict[str, NoticeKind] = {}
     for part in problem.parts:
         if doubt := review_reason(part, problem):
@@ -152,11 +155,14 @@ class MarkedFolder:
         self._mark_changes(before)
 
     def write_results(self, progress: Progress = unwatched) -> Results:
-        """Mark the class again from its files, and write the results."""
+        """Return the results of marking the class again from its files, and write them."""
         return grade_again(self.out, progress)
 
     def results(self, progress: Progress) -> Results:
-        """The folder's results. They are written again if a decision or a file has changed since they were written."""
+        """Return the folder's results.
+
+        They are written again if a decision or a file has changed since they were written.
+        """
         self.refresh()
         record = read_record(self.out)
         if record and not self.trouble and record.run == self.sources.run_with(self.decisions):
@@ -203,7 +209,7 @@ class MarkedFolder:
 
 
 def _pictures(answers: Answers) -> Iterator[str]:
-    """The names of all scanned pages that the page may show."""
+    """Yield the names of all scanned pages that the review page may show."""
     yield from (entry.picture for entry in answers.review if entry.picture)
     for script in answers.submissions:
         yield from script.pictures

@@ -48,7 +48,7 @@ class OpenBox:
         return any(part.mark.depends_on == self.item.part and not part.is_settled for part in self.problem.parts)
 
     def decision(self, request: DecisionRequest) -> AnswerDecision:
-        """The decision that a request makes.
+        """Return the decision to save for a marker's request.
 
         Accepting confirms a reading that is new or unconfirmed. Otherwise it accepts the mark. So a new reading that
         turns out to be a near miss stays in the review queue.
@@ -72,13 +72,13 @@ class OpenBox:
         return made
 
     def after(self, made: AnswerDecision) -> tuple[ScoredProblem, ScoredPart]:
-        """The problem and the part as they would be marked with this decision."""
+        """Return a pair: the problem and the part as they would be marked with this decision."""
         own = self.script.submission
         works = tuple(with_decision(work, made) if work is self.problem.work else work for work in own.works)
         return self._marked([replace(it, works=works) if it is own else it for it in self._attempts])[1:]
 
     def _confirms_reading(self, request: DecisionRequest) -> bool:
-        """Whether a request that leaves the text unchanged says that the text is rightly read.
+        """Return whether a request that leaves the text unchanged says that the text is rightly read.
 
         A manual mark doesn't say so while other parts may depend on the reading: it may be given despite the reading.
         """
@@ -99,7 +99,7 @@ class OpenBox:
 
 
 def last_word(part: ScoredPart) -> str | None:
-    """Why the review page can't change this part's mark, or None if it can."""
+    """Return why the review page can't change this part's mark, or None if it can."""
     if part.dropped:
         return "This part is dropped in your overrides file, which has the last word."
     if part.manual and part.manual.is_override:

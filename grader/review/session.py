@@ -41,7 +41,7 @@ class ReviewSession:
         self.folder, self.marker = folder, marker
 
     def state(self, tab: str) -> View:
-        """The review queue, and the counts that the page's header shows."""
+        """Return the review queue and the counts that the review page's header shows, as a dictionary."""
         folder = self.folder
         return {
             "title": folder.sources.issued.title,
@@ -57,7 +57,7 @@ class ReviewSession:
         }
 
     def open(self, item: Item) -> View:
-        """All that the page shows of one item, with the version that a decision on it must name."""
+        """Return all that the review page shows of one item, with the version that a decision on it must name."""
         if isinstance(item, BoxItem):
             box = self._box(item)
             return {"item": item, "version": box.version, **self.folder.views.box(box)}
@@ -82,13 +82,13 @@ class ReviewSession:
         return {**view, "decided": next((self._said(made) for made in current if made.outcome), None)}
 
     def trial(self, request: DecisionRequest) -> View:
-        """The marks that an answer would get from this request. Nothing is saved."""
+        """Return the marks that an answer would get from this request. Nothing is saved."""
         if not isinstance(request.item, BoxItem):
             raise Refusal("only an answer can be tried.")
         return self.folder.views.trial(self._box(request.item), request)
 
     def script(self, student: str) -> View:
-        """One student's marked attempts, with the nameless papers that they hold."""
+        """Return the review page's data on one student's marked attempts, with the nameless papers that they hold."""
         to_mark = self.folder.to_mark
         if student not in to_mark.handed_in:
             raise Refusal(GONE)
@@ -97,7 +97,7 @@ class ReviewSession:
         return {**self.folder.views.script(marked), "nameless": [lists.paper_item(paper) for paper in own]}
 
     def decide(self, request: DecisionRequest) -> str:
-        """Save a decision. It returns a sentence that says what was decided."""
+        """Return a sentence that says what was decided, after saving the decision."""
         made: Decision
         if isinstance(request.item, BoxItem):
             box = self._box(request.item)
@@ -116,7 +116,7 @@ class ReviewSession:
         return f"{self._name(made)} was {self._said(made)}."
 
     def undo(self, tab: str) -> tuple[str, Item | None]:
-        """Undo the tab's last decision. It returns a sentence that says so, and the item that it was about."""
+        """Return a pair, after undoing the tab's last decision: a sentence that says so, and its item or None."""
         made = self.folder.decisions.last_of(self.marker, tab)
         if made is None:
             raise Refusal("This tab has nothing to undo.")
@@ -147,7 +147,7 @@ class ReviewSession:
     def _blank_decision(
         self, item: PageItem | PaperItem | NoteItem
     ) -> tuple[PageDecision | PaperDecision | NoticeDecision, Sequence[Decision]]:
-        """A decision on the item that decides nothing, and the current decisions on the item."""
+        """Return a pair: a decision on the item that decides nothing, and the current decisions on the item."""
         to_mark = self.folder.to_mark
         people = to_mark.owners.people
         if isinstance(item, PaperItem):
@@ -166,7 +166,7 @@ class ReviewSession:
         return PageDecision(picture=item.picture), self.folder.decisions.on(PageDecision(picture=item.picture))
 
     def _completed(self, blank: PageDecision | PaperDecision | NoticeDecision, request: DecisionRequest) -> Decision:
-        """The decision with the student and the page that the request names."""
+        """Return the decision with the student and the page that the request names."""
         if isinstance(blank, NoticeDecision) or (isinstance(blank, PageDecision) and request.student is None):
             return structs.replace(blank, left=True)
         student, owners = " ".join((request.student or "").split()), self.folder.to_mark.owners

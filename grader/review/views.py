@@ -30,7 +30,7 @@ class Views:
         self._composer = cache(Composer)
 
     def box(self, box: OpenBox) -> View:
-        """One answer with its student, its problem, its other possible readings and its decision."""
+        """Return the review page's data on one answer: its student, problem, other possible readings and decision."""
         problem, answer, part = box.problem, box.answer, box.part.mark.part
         student, handed_in = box.script.submission, problem.work.as_handed_in(part.name)
         solved = problem.marked.solved
@@ -61,7 +61,7 @@ class Views:
         }
 
     def trial(self, box: OpenBox, request: DecisionRequest) -> View:
-        """The part and its problem as they would be marked after this request."""
+        """Return the review page's data on the part and its problem, as they would be marked after this request."""
         made = box.decision(request)
         problem, part = box.after(made)
         return {
@@ -71,7 +71,7 @@ class Views:
         }
 
     def script(self, marked: MarkedStudent) -> View:
-        """All of one student's marked attempts, the one that counts first."""
+        """Return the review page's data on all of one student's marked attempts, the one that counts first."""
         student = marked.counted.submission
         scripts = sorted(marked.scripts, key=lambda script: (script is not marked.counted, script.attempt))
         return {
@@ -130,5 +130,5 @@ class Views:
 
 
 def _pieces(text: Text) -> list[str | Symbol]:
-    """A text as a list of plain strings and symbols. A symbol is sent as its letter and its subscript."""
+    """Return a text as a list of plain strings and symbols. A symbol is sent as its letter and its subscript."""
     return [piece if isinstance(piece, Symbol) else PLAIN.write(piece) for piece in text]

@@ -28,7 +28,7 @@ _GRADE = re.compile(r"'?(-?[0-9]{1,9}(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]{1,2})?)")
 
 
 def read_evident_download(file: AnswerFile, key: Key, exam: Exam) -> Answers | None:
-    """The attempts in a file that clearly shows Moodle's questions, or None for any other file.
+    """Return the attempts in a file that clearly shows Moodle's questions, or None for any other file.
 
     Such a file must not be tried as an answer spreadsheet, because one of its names or headings may look like a part.
     """
@@ -36,7 +36,7 @@ def read_evident_download(file: AnswerFile, key: Key, exam: Exam) -> Answers | N
 
 
 def read_download(file: AnswerFile, key: Key, exam: Exam) -> Answers | None:
-    """The finished attempts in Moodle's Responses download, or None if the file is not such a download."""
+    """Return the finished attempts in Moodle's Responses download, or None if the file is not such a download."""
     for table in file.tables:
         if header := find_moodle_header(table):
             return _read(file, table, header, key, exam)
@@ -63,7 +63,7 @@ def _read(file: AnswerFile, table: Table, header: Row, key: Key, exam: Exam) -> 
 
 
 def _last_tries(rows: Sequence[Row], columns: Columns) -> Iterator[Row]:
-    """One row for each attempt: that of its last try.
+    """Yield one row for each attempt: that of its last try.
 
     A download with "all tries" has several rows for an attempt. Only the first has the email address, and only the last
     has the grade.
@@ -128,7 +128,7 @@ class _AttemptReader:
             self._note("attempt-of-other-quiz", student.id, row, who=person)
 
     def origin(self, row: Row) -> Origin:
-        """The row's place, with a fingerprint of the cells that a later download of the attempt also has."""
+        """Return the row's place, with a fingerprint of the cells that a later download of the attempt also has."""
         columns = [self.columns.started, *(slot.question for slot in self.columns.slots)]
         contents = self.columns.identity.name_in(row), [row.cell(column).text for column in columns]
         return Origin(f"{self.file}, line {row.line}", fingerprint(contents))
@@ -137,7 +137,7 @@ class _AttemptReader:
         self.review.append(self.origin(row).notice(code, student, **values))
 
     def _student(self, row: Row) -> Submission | None:
-        """A submission that says who made the attempt and has no answers yet, or None if the row names nobody."""
+        """Return a submission with the row's student and no answers yet, or None if the row names nobody."""
         identity = self.columns.identity
         name, email = identity.name_in(row), tidy(row.cell(identity.email).text)
         ids = [text for column in identity.ids if (text := tidy(row.cell(column).text)) not in NOTHING]
@@ -154,7 +154,7 @@ class _AttemptReader:
         return Submission(student, next(filter(None, names), name), email, None, (), row.line)
 
     def _roster_id(self, ids: Sequence[str], name: str, row: Row) -> tuple[str, Notice | None]:
-        """The student's id, and a notice if the id had to be inferred or is not on the roster."""
+        """Return a pair: the student's id, and a notice if the id was inferred or is not on the roster (else None)."""
         identity = self.columns.identity
         if not ids:
             named = self.students.named(name)
@@ -207,7 +207,7 @@ class _AttemptReader:
         return tuple(works[index] for index in sorted(works))
 
     def submissions(self) -> Iterator[Submission]:
-        """A submission for each attempt that was read, with each student's attempts in order of time."""
+        """Yield a submission for each attempt that was read, with each student's attempts in order of time."""
         columns = self.columns
         rows = [row for attempts in self.attempts.values() for row, _ in attempts]
         calendar = Calendar(row.cell(column).text for row in rows for column in (columns.started, columns.completed))
@@ -228,7 +228,7 @@ class _AttemptReader:
                 yield replace(submission, moodle=attempt)
 
     def gaps(self, file: Origin) -> Iterator[Notice]:
-        """Notices about the exam's problems that the whole quiz, or one attempt, does not have."""
+        """Yield notices about the exam's problems that the whole quiz, or one attempt, does not have."""
         attempts = [attempt for own in self.attempts.values() for attempt in own]
         for index in range(len(self.exam.problems)):
             lacking = [(row, made) for row, made in attempts if all(work.problem != index for work in made.works)]
@@ -241,7 +241,7 @@ class _AttemptReader:
 
 
 def _other_parts(file: Origin, submissions: Sequence[Submission]) -> Iterator[Notice]:
-    """Notices about problems for which the quiz asked other parts than the exam asks now."""
+    """Yield notices about problems for which the quiz asked other parts than the exam asks now."""
     works = (work for submission in submissions for work in submission.works if work.shares)
     for (number, parts), count in Counter((work.problem + 1, ", ".join(work.answers)) for work in works).items():
         yield file.notice("quiz-asked-other-parts", problem=number, parts=parts, how_many=count)
@@ -262,7 +262,7 @@ def _refuse_right_answers(submissions: Sequence[Submission], columns: Columns, e
 
 
 def _is_the_key(work: Work, exam: Exam) -> bool:
-    """Whether every box is filled, and every number equals a right answer as precisely as Moodle shows those."""
+    """Return whether every box is filled, and every number equals a right answer as precisely as Moodle shows those."""
     question = work.question(exam)
     methods = Solved(question, work.issued.given).values.values()
     for part in question.calculated:

@@ -19,7 +19,10 @@ _LEVEL = re.compile(r"[^\W\d]{1,12} ?[=:：] ?[1-3]|No Idea", re.IGNORECASE)
 
 
 def is_response(text: str) -> bool:
-    """Whether `text` is Moodle's summary of a response or right answer, and not a question that starts like one."""
+    """Return whether `text` is Moodle's summary of the typed or the right answers to one question.
+
+    A question's own text that only starts like such a summary gives False.
+    """
     label = _LABEL.match(text)
     return bool(
         label and len(label[0]) > 2 and (f"; {label[1]}2{label[2]}" in text or (len(text) < 60 and "_____" not in text))
@@ -27,13 +30,16 @@ def is_response(text: str) -> bool:
 
 
 def boxes_answered(response: str) -> int:
-    """How many boxes a response seems to have."""
+    """Return the number of boxes in the text that Moodle's download has for one question."""
     label = _LABEL.match(response)
     return next(box for box in count(1) if f"; {label[1]}{box + 1}{label[2]}" not in response) if label else 0
 
 
 def split_response(response: str, boxes: int, question: str) -> list[Answer]:
-    """The answer that was typed in each box. A student may have typed the separator, or even the next box's label."""
+    """Return the answer in each box, cut from the text that Moodle's download has for one question.
+
+    A student may have typed the separator, or even the next box's label.
+    """
     if response in NOTHING:
         return [Answer("")] * boxes
     label = _LABEL.match(response)
@@ -63,7 +69,7 @@ def split_response(response: str, boxes: int, question: str) -> list[Answer]:
 
 
 def asks_certainty(responses: Sequence[str]) -> bool:
-    """Whether these responses are from a quiz with certainty-based marking.
+    """Return whether these answer texts from Moodle's download are from a quiz with certainty-based marking.
 
     A translation may word the levels freely, so it is enough that most responses end with a bracket.
     """
@@ -73,12 +79,15 @@ def asks_certainty(responses: Sequence[str]) -> bool:
 
 
 def without_certainty(response: str) -> str:
-    """The response without the certainty, such as `[C=3]`, at its end."""
+    """Return an answer text from Moodle's download without the certainty, such as `[C=3]`, at its end."""
     return _LAST_BRACKET.sub("", response) if _level(response) else response
 
 
 def _level(response: str) -> str | None:
-    """The text in the response's last bracket, or None if it is a unit or a number that the student may have typed."""
+    """Return the certainty level in the last bracket of an answer text from Moodle's download, or None.
+
+    It is None too if the bracket holds a unit or a number that the student may have typed.
+    """
     match = _LAST_BRACKET.search(response[-50:])
     if not match or _LEVEL.fullmatch(match[1]):
         return match[1] if match else None

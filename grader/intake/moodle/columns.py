@@ -45,7 +45,7 @@ class Questions:
         self._found: dict[str, list[tuple[int, Issued]]] = {}
 
     def named_in(self, text: str) -> list[tuple[int, Issued]]:
-        """Each problem whose code is in `text`, with its index in the exam."""
+        """Return a pair for each problem whose code is in `text`: its index in the exam, and the problem as issued."""
         if text not in self._found:
             codes = dict.fromkeys(self._code.findall(text.upper()))
             self._found[text] = [self._issued[code] for code in codes if code in self._issued]
@@ -76,7 +76,7 @@ class Columns:
 
 
 def find_moodle_header(table: Table) -> Row | None:
-    """The header row, or None if the table is not a report on a Moodle quiz."""
+    """Return the header row, or None if the table is not a report on a Moodle quiz."""
     for row in table.rows[:TITLE_ROWS]:
         headings = [cell.text for cell in row.cells if cell.text]
         if (
@@ -91,13 +91,16 @@ def find_moodle_header(table: Table) -> Row | None:
 
 
 def shows_a_question(table: Table) -> bool:
-    """Whether one of the table's first rows has a date, a question's boxes and a response, as only a download does."""
+    """Return whether an early row has a date, a question's boxes and typed answers, as only Moodle's download does."""
     tests = (is_moment, is_response, lambda text: len(text) > 30 and BOX.search(text))
     return any(all(any(test(text) for text, _ in row.cells) for test in tests) for row in table.rows[: 2 * TITLE_ROWS])
 
 
 def read_columns(header: Row, rows: Sequence[Row], questions: Questions, students: ClassList, title: str) -> Columns:
-    """The columns of a download, found by their contents. A download without this exam's codes is refused."""
+    """Return which columns of Moodle's download hold what, judged by their contents.
+
+    A download without this exam's codes is refused.
+    """
 
     def count(column: int, test: Callable[[str], object]) -> int:
         return sum(bool(test(row.cell(column).text)) for row in rows)
@@ -145,7 +148,7 @@ def read_columns(header: Row, rows: Sequence[Row], questions: Questions, student
 
 
 def _holds_whole_names(heading: str, rows: Sequence[Row], students: ClassList) -> bool:
-    """Whether the first column holds whole names, so that the second column is another field, such as the city.
+    """Return whether the first column holds whole names, so that the second column is another field, such as the city.
 
     The heading can't decide, because some languages call a surname "Name".
     """
@@ -164,7 +167,10 @@ def _holds_whole_names(heading: str, rows: Sequence[Row], students: ClassList) -
 def _times(
     columns: Sequence[int], rows: Sequence[Row], count: Callable[[int, Callable[[str], object]], int]
 ) -> tuple[int | None, int | None]:
-    """The columns of the start and end times. More attempts have a start time than an end time, or as many."""
+    """Return a pair: the columns of the start time and of the end time, each None if not found.
+
+    More attempts have a start time than an end time, or as many.
+    """
     counts = {column: count(column, is_moment) for column in columns}
     dated = sorted((column for column in columns if counts[column]), key=lambda column: -counts[column])
     if len(dated) == 1 and all(row.cell(dated[0] + 1).text in ("-", "") for row in rows):
@@ -173,7 +179,7 @@ def _times(
 
 
 def _slot(question: int, headings: Sequence[str], asked: Sequence[int]) -> QuizQuestion:
-    """The quiz question whose text is in the column `question`."""
+    """Return the number and the columns of the quiz question whose text is in the column `question`."""
     digits = _digits(headings[question])
     # A lecturer may number questions 1a and 1b, or A and B. Then only the neighbours are known to belong.
     unique = digits and sum(_digits(headings[column]) == digits for column in asked) == 1
@@ -195,7 +201,7 @@ def _slot(question: int, headings: Sequence[str], asked: Sequence[int]) -> QuizQ
 
 
 def _no_codes(rows: Sequence[Row], title: str) -> Refusal:
-    """The refusal for a download in which no question has a code of this exam."""
+    """Return the refusal for a download in which no question has a code of this exam."""
     if not any(is_moment(text) or is_response(text) for row in rows for text, _ in row.cells):
         return Refusal("the download holds no attempts. Check which attempts the report shows, and download it again.")
     if any(_is_question(text) for row in rows for text, _ in row.cells):
@@ -208,20 +214,20 @@ def _no_codes(rows: Sequence[Row], title: str) -> Refusal:
 
 
 def _is_question(text: str) -> bool:
-    """Whether a text has a box, a drop-down or some exam's code."""
+    """Return whether a text has a box, a drop-down or some exam's code."""
     boxes = "_____" in text or re.search(r"\{[^{};]*; ", text)
     codes = (word for word in re.findall(r"\b[A-Z][0-9][A-Z]\w+", text) if is_well_formed(word))
     return not is_response(text) and bool(boxes or any(codes))
 
 
 def _fullest(columns: Sequence[int], count: Callable[[int], int]) -> int | None:
-    """The column with the highest count, or None if every count is 0."""
+    """Return the column with the highest count, or None if every count is 0."""
     best = max(columns, key=count, default=None)
     return best if best is not None and count(best) else None
 
 
 def _out_of(heading: str) -> float | None:
-    """The maximum grade in a heading such as `Grade/10.00`, or None for another heading."""
+    """Return the maximum grade in a heading such as `Grade/10.00`, or None for another heading."""
     match = _OUT_OF.fullmatch(heading[:60])
     return float(match[1].replace(",", ".")) if match else None
 

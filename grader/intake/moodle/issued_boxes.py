@@ -62,7 +62,10 @@ class IssuedBoxes:
         self._found: dict[object, list[_Boxes]] = {}
 
     def fill(self, text: str, response: str) -> Filled:
-        """The answers in a `response`, by the parts that the question with this `text` asked for."""
+        """Return the student's answers by part, from Moodle's text of a question and its summary of what was typed.
+
+        The parts are those that the question with this `text` asked for.
+        """
         edition = next((index for code, index in self._codes.items() if code and _has_code(text, code)), None)
         shown, answered = self._shown_in(text), boxes_answered(response)
         if (case := (edition, shown, answered)) not in self._found:
@@ -72,7 +75,7 @@ class IssuedBoxes:
         return filled if edition is None else replace(filled, editions=(edition,))
 
     def _agreed(self, possible: Sequence[_Boxes], text: str, response: str) -> Filled:
-        """The answers on which all `possible` sets of boxes agree. The other answers are marked as damaged."""
+        """Return the answers by part. Those on which the `possible` sets of boxes disagree are flagged as damaged."""
         typed = split_response(response, len(possible[0]), text)
         readings = [self._by_part(boxes, typed) for boxes in possible]
         first = readings[0]
@@ -99,7 +102,10 @@ class IssuedBoxes:
         return _NEAR + max(len(box.label) for boxes in (self._steps.values(), *self._sets) for box in boxes)
 
     def _possible(self, known: Sequence[_Boxes], shown: Sequence[_Shown], answered: int) -> list[_Boxes]:
-        """The sets of boxes that fit the text. There is one, unless the text is cut short or shows too little."""
+        """Return the sets of boxes that fit the boxes `shown` in a question's text.
+
+        There is one, unless the text is cut short or shows too little.
+        """
         sets = [boxes for boxes in known if len(boxes) == len(shown)]
         # A key that was written anew, or rebuilt by a release that kept no boxes, knows nothing of the earlier ones.
         if (sets or answered <= len(shown)) and (named := self._named_in(shown)):
@@ -115,7 +121,10 @@ class IssuedBoxes:
         return [tuple(map(_in_shown_unit, boxes, shown)) for boxes in sets]
 
     def _named_in(self, shown: Sequence[_Shown]) -> _Boxes | None:
-        """The parts that the boxes name, if each has the symbol of just one step or the label of just one choice."""
+        """Return the parts that the `shown` boxes name, or None.
+
+        Each box must have the symbol of just one step or the label of just one choice.
+        """
         boxes = []
         for seen in shown:
             steps = [box for box in self._steps.values() if (_has_symbol if box.symbol else _has_label)(box, seen)]
@@ -156,7 +165,10 @@ def _best(sets: Sequence[_Boxes], score: Callable[[_Boxes], bool | tuple[int, ..
 
 
 def _naming(boxes: Sequence[IssuedBox], shown: Sequence[_Shown]) -> tuple[int, ...]:
-    """A score for how well the text names these boxes; empty unless it names each. Bold text comes in upper case."""
+    """Return a tuple that scores how well a question's text names these boxes.
+
+    The tuple is empty unless the text names each box. Bold text comes in upper case.
+    """
     labels, symbols = list(map(_has_label, boxes, shown)), list(map(_has_symbol, boxes, shown))
     if not all(map(max, labels, symbols)):
         return ()
@@ -187,7 +199,7 @@ def _has_its_unit(box: IssuedBox, shown: _Shown) -> bool:
 
 
 def _in_shown_unit(box: IssuedBox, shown: _Shown) -> IssuedBox:
-    """The box with the unit that the text shows. After a box with no unit, a word like a unit is only text."""
+    """Return the box with the unit that the text shows. After a box with no unit, a word like a unit is only text."""
     return msgspec.structs.replace(box, unit=shown.unit.name) if shown.unit and box.unit else box
 
 
@@ -200,7 +212,7 @@ def _converted(answer: Answer, then: IssuedBox, now: IssuedBox) -> Answer:
 
 
 def _unit_at(text: str) -> Unit | None:
-    """The unit that a text starts with, if it is written just as we print it."""
+    """Return the unit that a text starts with, or None unless it is written just as we print it."""
     word = next(iter(text[:60].split()), "")
     try:
         unit = parse_unit(word)

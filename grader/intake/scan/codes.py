@@ -24,7 +24,7 @@ _FORMAT_COLUMNS = [*range(6), 7, 8, *[8] * 7, *[8] * 7, *range(13, 21), 8]
 
 
 def _format_word(data: int) -> list[int]:
-    """The 15 format bits of a QR code, as 1 and -1: five data bits and their BCH code, under a fixed mask."""
+    """Return the 15 format bits of a QR code, as 1 and -1: five data bits and their BCH code, under a fixed mask."""
     rest = data
     for _ in range(10):
         rest = rest << 1 ^ (rest >> 9) * 0x537
@@ -53,7 +53,10 @@ class Seen(NamedTuple):
 
 
 def hidden_codes(picture: Grey) -> list[Seen]:
-    """The codes that can be read after the picture is scaled and filtered. This is slower than `quick_codes`."""
+    """Return the QR codes that can be read after the picture is scaled and filtered.
+
+    This is slower than `quick_codes`.
+    """
     even = evened(picture)
     for factor in (1, 1.5, 2.2) if max(picture.shape) > 2000 else (1, 0.6):
         scaled = shrunk(even, factor) if factor >= 1 else _enlarged(even, 1 / factor)
@@ -65,7 +68,7 @@ def hidden_codes(picture: Grey) -> list[Seen]:
 
 
 def with_other_corners(picture: Grey, seen: Sequence[Seen]) -> list[Seen]:
-    """The codes `seen` of one answer page, and any codes that can be read in the page's other corners."""
+    """Return the QR codes `seen` on one answer page, and any that can be read in the page's other corners."""
     found = list(seen)
     for _ in range(2):  # each that is found points more closely to the rest
         before = len(found)
@@ -100,7 +103,7 @@ def _in_corner(picture: Grey, seen: Sequence[Seen], corner: int) -> list[Seen]:
 
 
 def _versions(even: Grey, pixels_per_mm: float) -> Iterator[Grey]:
-    """The picture as it is, then sharpened, then smoothed, then corrected for too much and too little toner."""
+    """Yield the picture as it is, then sharpened, then smoothed, then corrected for too much and too little toner."""
     yield even
     smooth = cv2.GaussianBlur(even, (0, 0), pixels_per_mm * 0.1)
     wide = cv2.GaussianBlur(even, (0, 0), pixels_per_mm * 0.4)
@@ -115,7 +118,7 @@ def _enlarged(picture: Grey, factor: float) -> Grey:
 
 
 def quick_codes(picture: Grey) -> list[Seen]:
-    """The codes that can be read in the picture as it is."""
+    """Return the QR codes that can be read in the picture as it is."""
     found = []
     for symbol in zxingcpp.read_barcodes(np.ascontiguousarray(picture), formats=_QR, try_downscale=False):
         if code := read_page_code(symbol.text):
@@ -127,7 +130,7 @@ def quick_codes(picture: Grey) -> list[Seen]:
 
 
 def _is_mirrored(picture: Grey, corners: Points) -> bool:
-    """Whether a code is mirrored: its format bits are then valid only with the axes swapped.
+    """Return whether a QR code is mirrored: its format bits are then valid only with the axes swapped.
 
     ZXing reads a mirrored code without saying so.
     """

@@ -27,7 +27,7 @@ _MM_PER_POINT = 25.4 / 72
 
 @contextmanager
 def opened(file: ScanFile) -> Iterator["Document"]:
-    """The file as a document. Any fault in the file or in a page raises a `ScanError`."""
+    """Yield the file as an open document. Any fault in the file or in a page raises a `ScanError`."""
     assert file.format
     with _decoding("file-damaged"):
         document = _Pdf(file.path) if file.format == "PDF" else _Pictures(file.path, file.format)
@@ -61,7 +61,7 @@ class _Pictures:
         self._image = Image.open(path, formats=[format])
 
     def count(self) -> int:
-        """The number of pages, up to one more than the limit. A damaged page counts, so that it is reported."""
+        """Return the number of pages, up to one more than the limit. A damaged page counts, so that it is reported."""
         if not isinstance(self._image, TiffImageFile):  # a JPEG's further pictures are previews and depth maps
             return 1
         count = 1
@@ -75,7 +75,7 @@ class _Pictures:
         return count
 
     def page(self, number: int) -> Grey:
-        """The grey picture of the page with this number, from 1."""
+        """Return the grey picture of the page with this number, from 1."""
         with _decoding("page-damaged"):
             self._image.seek(number - 1)
             return _grey(self._image)
@@ -126,7 +126,7 @@ class _Pdf:
         return len(self._pdf)
 
     def page(self, number: int) -> Grey:
-        """The grey picture of the page with this number, from 1."""
+        """Return the grey picture of the page with this number, from 1."""
         with _decoding("page-damaged"), closing(self._pdf[number - 1]) as page:
             longer = max(page.get_size())
             if longer * _MM_PER_POINT > MAX_PAGE_MM:
@@ -154,7 +154,7 @@ Document = _Pdf | _Pictures
 
 
 def _photo(image: pypdfium2.PdfImage) -> Grey | None:
-    """The JPEG that a scanner put on a PDF's page, or None if the page has to be drawn.
+    """Return the JPEG that a scanner put on a PDF's page, or None if the page has to be drawn.
 
     Decoding the JPEG is several times quicker than drawing the page.
     """

@@ -47,13 +47,16 @@ class ScanFile(NamedTuple):
     fault: ScanFault | None = None  # why it has no format
 
     def digest(self) -> str:
-        """The SHA-256 digest of the file's bytes."""
+        """Return the SHA-256 digest of the file's bytes."""
         with self.path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def is_scan(path: Path) -> bool:
-    """Whether the path is a scan, a folder, or a file that is meant as a scan but is damaged or has another format."""
+    """Return whether the path is a scan or a folder.
+
+    A file that is meant as a scan, but is damaged or has another format, counts too.
+    """
     if path.is_dir():
         return True
     try:
@@ -68,7 +71,7 @@ def is_scan(path: Path) -> bool:
 
 
 def scan_files(named: list[AnswerFile]) -> tuple[list[ScanFile], list[Notice]]:
-    """The scans among these files and in these folders, each once, and notices about the files that are not read."""
+    """Return a pair: the scans among these files and folders, each once, and notices about the files not read."""
     scans: dict[str, ScanFile] = {}
     others, outputs = [], []
     for file in named:
@@ -86,14 +89,20 @@ def scan_files(named: list[AnswerFile]) -> tuple[list[ScanFile], list[Notice]]:
 
 
 def _not_read(code: str, files: list[AnswerFile]) -> Iterator[Notice]:
-    """One notice that names the files, if there are any. Its subject has their sizes, since they may be very large."""
+    """Yield one notice that names the files, if there are any.
+
+    Its subject has their sizes, since they may be very large.
+    """
     if files:
         sizes = sorted(file.path.lstat().st_size for file in files)
         yield notice(code, file=first_few([file.name for file in files], MAX_NAMED), sizes=fingerprint(sizes))
 
 
 def _outputs(folder: Path, files: list[AnswerFile]) -> list[str]:
-    """The names of the files that mechexam wrote and nobody changed. The folder may be a build folder, or be in one."""
+    """Return the names of the files that mechexam wrote and nobody changed.
+
+    The folder may be a build folder, or be in one.
+    """
     folder = folder.resolve()
     written: dict[Path, str] = {}
     for place in (folder, *folder.parents):
@@ -104,7 +113,7 @@ def _outputs(folder: Path, files: list[AnswerFile]) -> list[str]:
 
 
 def _inside(folder: AnswerFile) -> Iterator[AnswerFile]:
-    """The files in a folder and its subfolders, without the subfolders that mechexam wrote.
+    """Yield the files in a folder and its subfolders, without the subfolders that mechexam wrote.
 
     The blank papers of a build would otherwise be read as scans.
     """

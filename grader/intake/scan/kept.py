@@ -31,7 +31,7 @@ class Kept:
     name: str
 
     def count(self) -> int | ScanFault | None:
-        """The file's number of pages, or the reason why it could not be opened. None if neither is kept."""
+        """Return the file's stored number of pages, or why it could not be opened, or None if neither is stored."""
         with suppress(OSError, msgspec.DecodeError, UnicodeDecodeError):
             return _COUNT.decode(self._path("pages").read_bytes())
         return None
@@ -45,7 +45,7 @@ class Kept:
         self._path(f"{number}.json").unlink(missing_ok=True)
 
     def reading(self, number: int) -> PageReading | None:
-        """The stored reading of this page, or None if it is missing or damaged or has lost its picture."""
+        """Return the stored reading of this page, or None if it is missing or damaged or has lost its picture."""
         with suppress(OSError, msgspec.DecodeError, UnicodeDecodeError):
             reading = msgspec.json.decode(self._path(f"{number}.json").read_bytes(), type=PageReading)
             if reading.picture is None or (self.marks / reading.picture).stat().st_size:
@@ -57,7 +57,7 @@ class Kept:
         _write(self._path(f"{reading.number}.json"), msgspec.json.encode(reading))
 
     def keep_picture(self, digest: str, jpeg: bytes) -> str:
-        """Store a page's picture, and return its path relative to the marks folder."""
+        """Return the path of a page's picture relative to the marks folder, after storing the picture there."""
         name = f"{KEPT_FOLDER}/{digest[:24]}.jpg"
         _write(self.marks / name, jpeg)
         return name
@@ -76,14 +76,20 @@ def make_room(marks: Path) -> None:
 
 
 def kept_of(file_digest: str, marks: Path, layouts: Mapping[str, AnswerPages]) -> Kept:
-    """The cache of the file with this digest. Other layouts, or another version of the reader, get another cache."""
+    """Return the cache of the file with this digest.
+
+    Other layouts, or another version of the reader, get another cache.
+    """
     digest = hashlib.sha256(file_digest.encode() + _reader_version() + msgspec.json.encode(sorted(layouts.items())))
     return Kept(marks, digest.hexdigest()[:24])
 
 
 @cache
 def _reader_version() -> bytes:
-    """A digest of the networks and of the source code that reads scans, so no version number has to be raised."""
+    """Return a digest of the networks and of the source code that reads scans.
+
+    So no version number has to be raised.
+    """
     here, digest = Path(__file__).parent, hashlib.sha256()
     for path in sorted(here.rglob("*")):
         if path.is_file() and "__pycache__" not in path.parts and not path.name.startswith("."):

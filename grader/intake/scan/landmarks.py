@@ -38,12 +38,15 @@ class Landmark(NamedTuple):
 
 
 def combs_of(field: Field) -> list[Comb]:
-    """The field's comb and its comb for a correction, as far as it has them."""
+    """Return the box's rows of cells, for the answer and for a correction, as far as it has them."""
     return [comb for comb in (field.comb, field.correction) if comb]
 
 
 def landmarks(fields: Sequence[Field], id_comb: Comb | None) -> Iterator[Landmark]:
-    """The landmarks of a page. Each half of a comb is one, so that a bend along the comb can be measured."""
+    """Yield the printed shapes by which a page is aligned.
+
+    Each half of a row of cells is one shape, so that a bend along the row can be measured.
+    """
     combs = [(field.label, comb) for field in fields for comb in combs_of(field)]
     for label, comb in [*combs, (ID, id_comb)] if id_comb else combs:
         half = (len(comb.cells) + len(comb.exponent)) // 2
@@ -57,7 +60,10 @@ def landmarks(fields: Sequence[Field], id_comb: Comb | None) -> Iterator[Landmar
 
 
 def offsets(page: Grey, marks: Sequence[Landmark]) -> NDArray[np.float64]:
-    """How far right and down each landmark is from its position, in mm. It is NaN if not found or not needed."""
+    """Return an array of how far right and down each landmark is from its position, in mm.
+
+    A landmark that is not found or not needed has NaN.
+    """
     ink = np.minimum(255 - shrunk(page, PIXELS_PER_MM / _SCALE), _LINE_INK).astype(np.uint8)
     found = np.array([(np.nan, np.nan) if mark.is_ten else _offset(ink, mark) for mark in marks]).reshape(-1, 2)
     combs = np.array([len(mark.cells) > 1 for mark in marks])
@@ -70,7 +76,7 @@ def offsets(page: Grey, marks: Sequence[Landmark]) -> NDArray[np.float64]:
 
 
 def bounds(cells: Sequence[Rect]) -> Rect:
-    """The left, top, right and bottom edges of the rectangle around the cells."""
+    """Return the left, top, right and bottom edges of the rectangle around the cells."""
     lefts, tops, rights, bottoms = zip(*((x, y, x + w, y + h) for x, y, w, h in cells), strict=True)
     return min(lefts), min(tops), max(rights), max(bottoms)
 
@@ -92,7 +98,10 @@ def _offset(ink: Grey, mark: Landmark) -> tuple[float, float]:
 
 
 def _offset_of_ten(page: Grey, mark: Landmark) -> tuple[float, float]:
-    """The offset of a printed "10". It is found as a dark spot of its size, since its shape depends on the font."""
+    """Return how far right and down a printed "10" is from its position, in mm, or two NaNs if it is not found.
+
+    It is found as a dark spot of its size, since its shape depends on the font.
+    """
     left, top, right, bottom = (round(edge * PIXELS_PER_MM) for edge in bounds(mark.cells))
     border, reach = round(0.75 * PIXELS_PER_MM), _REACH_MM * PIXELS_PER_MM
     spot = np.pad(np.ones((bottom - top, right - left), np.float32), border)
@@ -108,12 +117,12 @@ def _offset_of_ten(page: Grey, mark: Landmark) -> tuple[float, float]:
 
 
 def _grain(shape: tuple[int, ...]) -> NDArray[np.float32]:
-    """A fine chequered pattern. Without it, the faintest speck on bare paper would correlate as well as ink."""
+    """Return a fine chequered pattern. Without it, the faintest speck on bare paper would correlate as well as ink."""
     return np.asarray(np.indices(shape).sum(axis=0) % 2 * 0.06, np.float32)
 
 
 def _peak(before: float, at: float, after: float) -> float:
-    """The position of the top of the parabola through three neighbouring values, relative to the middle one."""
+    """Return the position of the top of the parabola through three neighbouring values, relative to the middle one."""
     return float((after - before) / max(2 * (2 * at - before - after), 1e-9))
 
 

@@ -30,7 +30,7 @@ _DARK = 110
 
 
 def page_in(picture: Grey, number: int, layouts: Mapping[str, AnswerPages]) -> tuple[PageReading, Grey | None]:
-    """The reading of the page in a picture, and the picture to store with it (None for a blank page)."""
+    """Return a pair: the reading of the page in a picture, and the picture to store (None for a blank page)."""
     seen = quick_codes(picture)
     if seen and all(qr.is_mirrored and _is_black(picture, qr) for qr in seen):  # by a phone's front camera
         picture = np.ascontiguousarray(picture[:, ::-1])
@@ -92,7 +92,7 @@ def _by_page(seen: Sequence[Seen]) -> list[list[Seen]]:
 
 
 def _lies_beside(other: Sequence[Seen], own: Sequence[Seen]) -> bool:
-    """Whether the `other` codes are on another sheet that only shows beside or under a whole answer page."""
+    """Return whether the `other` codes are on another sheet that only shows beside or under a whole answer page."""
     if len(own) < len(CORNERS) or len(other) > 2 or other[0].code.corner == NO_CORNER == own[0].code.corner:
         return False
     to_paper, _ = cv2.findHomography(np.vstack([qr.corners for qr in own]), np.vstack([qr.on_paper for qr in own]))
@@ -113,7 +113,7 @@ def _is_black(picture: Grey, code: Seen) -> bool:
 
 
 def _shown(picture: Grey, code: Seen | None = None) -> Grey:
-    """The picture to store: smaller, and turned upright if a code shows the page's direction."""
+    """Return the picture to store: smaller, and turned upright if a code shows the page's direction."""
     if max(picture.shape) > _SHOWN * 1.2:
         picture = shrunk(picture, max(2, round(max(picture.shape) / _SHOWN)) if max(picture.shape) > 3000 else 1.4)
     if code is None:
@@ -130,7 +130,7 @@ def unplaced(
     fields: Sequence[Field],
     id_comb: Comb | None,
 ) -> dict[str, str]:
-    """The reason why each field that can't be read is unreadable, by its label.
+    """Return why each box that can't be read is unreadable, by the box's label.
 
     `size` is the picture's height and width, and `codes` is the number of QR codes that were found.
     """
@@ -168,7 +168,7 @@ def unplaced(
 
 
 def _is_rigid(found: Straightened) -> bool:
-    """Whether the picture shows the paper only turned and scaled, with no bend and no perspective."""
+    """Return whether the picture shows the paper only turned and scaled, with no bend and no perspective."""
     points = np.array([(x, y) for x in (LEFT, RIGHT) for y in range(20, 270, 40)], np.float64)
     paper, picture = (xy @ (1, 1j) for xy in (points, found.placement.in_picture(points)))
     paper, picture = paper - paper.mean(), picture - picture.mean()
@@ -183,7 +183,10 @@ def _is_in_picture(found: Straightened, size: Sequence[int], cells: Sequence[Rec
 
 
 def _lines(page: Grey, cells: Sequence[Rect]) -> np.ndarray:
-    """How much darker than the paper each cell's top and bottom lines are. Ink over a line counts as the line."""
+    """Return how much darker than the paper each cell's top and bottom lines are.
+
+    Ink over a line counts as the line.
+    """
     strengths = []
     for x, y, width, height in cells:
         for line in (y, y + height):

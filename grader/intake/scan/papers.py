@@ -61,7 +61,7 @@ class ScannedPaper:
         return [page for page in self.answer_pages if page not in self.copies(_number(page)) and has_writing(page)]
 
     def copies(self, number: int) -> list[Page]:
-        """The scans of the answer page with this number, from 1."""
+        """Return the scans of the answer page with this number, from 1."""
         tag = self.tag
         return [
             page
@@ -70,7 +70,7 @@ class ScannedPaper:
         ]
 
     def box(self, field: Field) -> tuple[Page | None, BoxReading]:
-        """The scan that shows a field (None if its page is missing), and the field's reading."""
+        """Return a pair: the scan that shows a box (None if its page is missing), and the box's reading."""
         scans = [(page, page.reading.boxes[field.label]) for page in self.copies(field.page)]
         if not scans:
             return None, BoxReading((), UNSCANNED.damaged)
@@ -82,7 +82,7 @@ class ScannedPaper:
         return page, box
 
     def coded_pages(self, layout: AnswerPages) -> Iterator[CodedPage]:
-        """The pictures of the paper's pages, each with the fields that were read on it."""
+        """Yield the pictures of the paper's pages, each with the fields that were read on it."""
         copies = [self.copies(number) for number in range(1, layout.count + 1)]
         pairs = (_found_on_both(*pair) for some in copies for pair in combinations(some, 2))
         is_disputed = bool(self.other_editions) or any(map(_differing, pairs))
@@ -93,7 +93,7 @@ class ScannedPaper:
                 yield CodedPage(page.reading.picture, self.variant.code, fields, is_disputed)
 
     def notices(self, student: str, person: str, layout: AnswerPages) -> Iterator[Notice]:
-        """Notices about the paper's pages. `person` is the student's id and name, as messages show them."""
+        """Yield notices about the paper's pages. `person` is the student's id and name, as messages show them."""
         for page in self.other_editions:
             yield page.origin.notice("answers-on-two-editions", student, who=person, paper=self.variant.code)
         for page in self.answer_pages:
@@ -109,14 +109,14 @@ class ScannedPaper:
             yield from self._answer_page_notices(number, fields, student, person)
 
     def origin(self, shown: Page, number: int) -> Origin:
-        """The origin for a notice about the paper's page `number`.
+        """Return the place and the identity for a notice about the paper's page `number`.
 
-        It shows the scan `shown`, but doesn't depend on it.
+        The notice shows the scan `shown`, but its identity doesn't depend on that scan.
         """
         return Origin(shown.place, f"{self.variant.code} {number}", shown.reading.picture)
 
     def _answer_page_notices(self, number: int, fields: Sequence[Field], student: str, person: str) -> Iterator[Notice]:
-        """Notices about an answer page that is missing, damaged, blank or scanned more than once."""
+        """Yield notices about an answer page that is missing, damaged, blank or scanned more than once."""
         code, copies = self.variant.code, self.copies(number)
         boxes = [self.box(field)[1] for field in fields if not field.area]
         if not copies:
@@ -138,7 +138,7 @@ class ScannedPaper:
 
 
 def agreed(scans: Sequence[tuple[Page, BoxReading]]) -> tuple[Page, BoxReading]:
-    """One reading of a box from all the scans of its page, and the scan to show.
+    """Return a pair: the scan to show, and one reading of a box from all the scans of its page.
 
     Scans on which the box was not found are ignored if another scan has it.
     """
@@ -157,17 +157,17 @@ def agreed(scans: Sequence[tuple[Page, BoxReading]]) -> tuple[Page, BoxReading]:
 
 
 def likeliest(box: BoxReading) -> str:
-    """The box's most probable text, or an empty text if the box was not found."""
+    """Return the box's most probable text, or an empty text if the box was not found."""
     return box.candidates[0][0] if box.candidates else ""
 
 
 def is_empty(box: BoxReading) -> bool:
-    """Whether the box is almost certainly empty."""
+    """Return whether the box is almost certainly empty."""
     return not box.doubt and sum(chance for text, chance in box.candidates if not text) > _SURE
 
 
 def has_writing(page: Page) -> bool:
-    """Whether any box on the page has, or may have, writing in it."""
+    """Return whether any box on the page has, or may have, writing in it."""
     reading = page.reading
     return not all(map(is_empty, [*reading.boxes.values(), *filter(None, [reading.student_id])]))
 
@@ -177,7 +177,7 @@ def _number(page: Page) -> int:
 
 
 def _found_on_both(first: Page, page: Page) -> dict[str, tuple[BoxReading, BoxReading]]:
-    """The two readings of each box that was found on both scans, by the box's label."""
+    """Return the two readings of each box that was found on both scans, by the box's label."""
     pairs = {label: (box, page.reading.boxes[label]) for label, box in first.reading.boxes.items()}
     if first.reading.student_id and page.reading.student_id:
         pairs["the id"] = first.reading.student_id, page.reading.student_id
@@ -185,14 +185,15 @@ def _found_on_both(first: Page, page: Page) -> dict[str, tuple[BoxReading, BoxRe
 
 
 def _differing(pairs: dict[str, tuple[BoxReading, BoxReading]]) -> list[str]:
-    """The labels of the boxes whose two readings differ."""
+    """Return the labels of the boxes whose two readings differ."""
     return [label for label, (box, other) in pairs.items() if likeliest(box) != likeliest(other)]
 
 
 def owners(papers: Sequence[ScannedPaper], students: ClassList, typed: Sequence[Submission]) -> Iterator[_Owned]:
-    """For each paper, a submission that names its student, and a notice if the student was found by a written id.
+    """Yield a pair for each paper: a submission that names its student, and a notice or None.
 
-    `typed` holds the rows of the answer spreadsheets, where a lecturer may have typed an id beside a paper's code.
+    There is a notice if the student was sought by a written id, or if the paper was reissued. `typed` holds the rows of
+    the answer spreadsheets, where a lecturer may have typed an id beside a paper's code.
     """
     rows = defaultdict(list)
     for row in typed:
@@ -217,15 +218,16 @@ def owners(papers: Sequence[ScannedPaper], students: ClassList, typed: Sequence[
 
 
 def _written_id(paper: ScannedPaper) -> BoxReading:
-    """The reading of the id on a spare paper, from all the scans of its first page."""
+    """Return the reading of the id on a spare paper, from all the scans of its first page."""
     scans = [(page, page.reading.student_id) for page in paper.copies(1) if page.reading.student_id]
     return agreed(scans)[1] if scans else BoxReading((), "the page for its id is not among the scans")
 
 
 def _owner_by_id(paper: ScannedPaper, box: BoxReading, students: ClassList, claims: Counter[str | None]) -> _Owned:
-    """The owner of a spare paper, by the id written on it. If the id is uncertain, the paper's code is the owner's id.
+    """Return a pair: a submission that names a spare paper's owner by the id written on it, and a notice.
 
-    `claims` counts the papers that each student has, or seems to have.
+    If the id is uncertain, the paper's code is the owner's id. `claims` counts the papers that each student has, or
+    seems to have.
     """
     paper_code, text = paper.variant.code, likeliest(box)
     origin = paper.origin(next((page for page in paper.pages if page.reading.student_id), paper.pages[0]), 1)

@@ -41,7 +41,7 @@ class Page(NamedTuple):
         return Origin(self.place, picture or fingerprint(self.file_digest, self.reading.number), picture)
 
     def fault_notices(self, student: str | None = None) -> list[Notice]:
-        """The notice about the fault in the page's reading, or an empty list if there is no fault."""
+        """Return a list with the notice about the fault in the page's reading, or an empty list if it has none."""
         fault = self.reading.fault
         return [self.origin.notice(fault.code, student, detail=fault.detail)] if fault else []
 
@@ -54,14 +54,14 @@ class _FilePages(NamedTuple):
     numbers: Sequence[int]
 
     def unread(self) -> "_FilePages":
-        """The pages among these that are not in the cache."""
+        """Return a copy with only the pages that are not in the cache."""
         return self._replace(numbers=[number for number in self.numbers if self.kept.reading(number) is None])
 
 
 def read_pile(
     files: Sequence[ScanFile], layouts: Mapping[str, AnswerPages], marks: Path, progress: Progress, retry: bool = True
 ) -> Iterator[Page]:
-    """Every page of the files, in order. A file that can't be opened gives one unknown page.
+    """Yield every page of the files, in order. A file that can't be opened gives one unknown page.
 
     With `retry`, the files and pages that could not be read in an earlier run are read again.
     """
@@ -95,7 +95,7 @@ def _forget_failures(pages: _FilePages) -> None:
 
 
 def _counts(kept: Mapping[ScanFile, Kept], retry: bool) -> dict[ScanFile, int | ScanFault]:
-    """The number of pages of each file, or the reason why the file can't be opened."""
+    """Return the number of pages, or the reason why the file can't be opened, by file."""
     known = {file: 1 if file.format in ("JPEG", "PNG") else cache.count() for file, cache in kept.items()}
     counts = {file: count for file, count in known.items() if count and (isinstance(count, int) or not retry)}
     if left := [file for file in kept if file not in counts]:
@@ -126,7 +126,7 @@ def _read(files: Sequence[_FilePages], layouts: Mapping[str, AnswerPages], progr
 
 
 def _despite_crashes(prepare: Callable[[], Callable[[_J], _R]], jobs: Sequence[_J]) -> Iterator[tuple[_J, _R | None]]:
-    """Each job with its result from a worker, or with None if the job ends its worker even when it is run alone."""
+    """Yield (job, result) pairs. The result is None if the job crashes its worker process even when it is run alone."""
     left, is_alone = list(jobs), False
     while tried := left[: 1 if is_alone else None]:
         try:

@@ -48,5 +48,5 @@ class PageReading(msgspec.Struct, frozen=True, kw_only=True):
 
 
 def failed(number: int, fault: ScanFault) -> PageReading:
-    """The reading of a page that could not be decoded or read."""
+    """Return the reading of a page that could not be decoded or read."""
     return PageReading(number=number, kind="unknown", fault=fault, has_failed=True)

@@ -37,13 +37,13 @@ class Placement:
     weights: Points | None = None
 
     def in_picture(self, paper: Points) -> Points:
-        """The pixels at which the picture shows these points of the paper, which are in mm."""
+        """Return the pixels at which the picture shows these points of the paper, which are in mm."""
         if self.anchors is not None and self.weights is not None:
             paper = paper + _nearness(paper, self.anchors) @ self.weights
         return _projected(self.perspective, paper)
 
     def on_paper(self, pixels: Points) -> Points:
-        """The points of the paper, in mm, that these pixels show. The bend is ignored."""
+        """Return the points of the paper, in mm, that these pixels show. The bend is ignored."""
         return _projected(np.asarray(np.linalg.inv(self.perspective), np.float64), pixels)
 
 
@@ -56,7 +56,7 @@ class Straightened(NamedTuple):
 
 
 def straightened(picture: Grey, seen: Sequence[Seen], marks: Sequence[Landmark]) -> Straightened:
-    """The answer page in the picture, straightened by the codes `seen` and the printed landmarks."""
+    """Return the answer page in the picture, straightened by the QR codes `seen` and the printed landmarks."""
     corners, pixels = np.vstack([qr.on_paper for qr in seen]), np.vstack([qr.corners for qr in seen])
     middles = np.array([mark.middle for mark in marks]).reshape(-1, 2)
     placement, known = _placement(corners, pixels, may_bend=False), corners
@@ -86,7 +86,7 @@ def straightened(picture: Grey, seen: Sequence[Seen], marks: Sequence[Landmark])
 
 
 def _without_strays(paper: Points, pixels: Points, sure: int) -> tuple[Points, Points]:
-    """The pairs of points without those that do not fit, as when a scribble was mistaken for a comb.
+    """Return the pair (`paper`, `pixels`) without the points that do not fit, such as a scribble taken for cells.
 
     The first `sure` pairs are always kept.
     """
@@ -101,7 +101,10 @@ def _without_strays(paper: Points, pixels: Points, sure: int) -> tuple[Points, P
 
 
 def _placement(paper: Points, pixels: Points, *, may_bend: bool) -> Placement:
-    """The simplest placement that fits the points. A freer one has larger errors far from the points."""
+    """Return the simplest mapping from paper to picture that fits the points.
+
+    A freer mapping has larger errors far from the points.
+    """
     x, y = paper.T
     ones, zeros = np.ones(len(paper)), np.zeros(len(paper))
     terms = np.vstack([np.c_[x, -y, ones, zeros], np.c_[y, x, zeros, ones]])
@@ -133,7 +136,7 @@ def _projected(matrix: Points, points: Points) -> Points:
 
 
 def _warped(picture: Grey, placement: Placement) -> Grey:
-    """The page cut from the picture by this placement. Anything outside the picture is white."""
+    """Return the page cut from the picture by this placement. Anything outside the picture is white."""
     width, height = (side * PIXELS_PER_MM for side in PAGE_MM)
     if placement.anchors is None:
         step = 1 / PIXELS_PER_MM
@@ -147,7 +150,10 @@ def _warped(picture: Grey, placement: Placement) -> Grey:
 
 
 def evened(picture: Grey, pixels_per_mm: float | None = None) -> Grey:
-    """The picture with white paper everywhere. Without `pixels_per_mm`, the picture is assumed to show one page."""
+    """Return the picture with white paper everywhere.
+
+    Without `pixels_per_mm`, the picture is assumed to show one page.
+    """
     height, width = picture.shape
     scale = pixels_per_mm or max(height, width) / _PAGE_MM
     step = max(1, round(scale / 2))
@@ -163,14 +169,14 @@ def evened(picture: Grey, pixels_per_mm: float | None = None) -> Grey:
 
 
 def shrunk(picture: Grey, factor: float) -> Grey:
-    """The picture with its width and height divided by `factor`."""
+    """Return the picture with its width and height divided by `factor`."""
     height, width = picture.shape
     size = max(1, round(width / factor)), max(1, round(height / factor))
     return np.asarray(cv2.resize(picture, size, interpolation=cv2.INTER_AREA), np.uint8)
 
 
 def is_blank(picture: Grey) -> bool:
-    """Whether the picture shows an empty page. Dust and streaks do not count as writing."""
+    """Return whether the picture shows an empty page. Dust and streaks do not count as writing."""
     small = shrunk(picture, max(1, round(max(picture.shape) / _PAGE_MM / 4)))
     if np.median(small[::4, ::4]) < 100:
         return False

@@ -33,7 +33,7 @@ def read_scans(
     others: Sequence[Answers],
     retry: bool = True,
 ) -> Answers:
-    """The answers in these files and folders of scans. `others` holds the answers in the command's other files.
+    """Return the answers in these files and folders of scans. `others` holds the answers in the command's other files.
 
     The scans are refused if no page can be marked and there are no other files.
     """
@@ -63,7 +63,10 @@ def read_scans(
 
 
 def answers_in(pages: Sequence[Page], key: Key, exam: Exam, typed: Sequence[Submission] = ()) -> Answers:
-    """A submission for each paper among the pages. `typed` holds the other files' submissions."""
+    """Return the answers on these pages, with one submission for each paper.
+
+    `typed` holds the other files' submissions.
+    """
     issued = {variant.code: ScannedPaper(variant) for variant in key.variants}
     review: list[Notice] = []
     for page in pages:
@@ -90,19 +93,19 @@ def answers_in(pages: Sequence[Page], key: Key, exam: Exam, typed: Sequence[Subm
 
 
 def _is_unused(paper: ScannedPaper, key: Key) -> bool:
-    """Whether the paper is a spare one, all of whose answer pages were scanned and are blank."""
+    """Return whether the paper is a spare one, all of whose answer pages were scanned and are blank."""
     is_whole = all(paper.copies(number) for number in range(1, key.answer_pages[paper.tag].count + 1))
     return paper.variant.student is None and is_whole and not any(map(has_writing, paper.answer_pages))
 
 
 def _counted(edit: Notice, papers: int) -> Notice:
-    """The notice about one paper's difference from today's exam, rewritten for all the papers that have it."""
+    """Return the notice about one paper's difference from today's exam, rewritten for all the papers that have it."""
     values = edit.values | {"how_many": str(papers)}
     return msgspec.structs.replace(edit, message=sentence(edit.code, values), values=values)
 
 
 def _nothing_to_mark(pages: Sequence[Page], answers: Answers, file: str, exam: Exam) -> Refusal:
-    """The refusal for a pile in which no page can be marked."""
+    """Return the refusal for a pile in which no page can be marked."""
     faults = [entry for entry in answers.review if entry.kind == "page"]
     if len(faults) == len(pages) == 1:
         return Refusal(sentence(faults[0].code, faults[0].values), pages[0].place)

@@ -22,7 +22,7 @@ _QUALITY = 60
 
 
 def count_pages(file: ScanFile) -> int | ScanFault:
-    """The file's number of pages, or the reason why it can't be opened."""
+    """Return the file's number of pages, or the reason why it can't be opened."""
     try:
         with _in_time(), opened(file) as document:
             return document.count()
@@ -31,7 +31,10 @@ def count_pages(file: ScanFile) -> int | ScanFault:
 
 
 def read_pages(file: ScanFile, kept: Kept, numbers: Sequence[int], layouts: Mapping[str, AnswerPages]) -> bool:
-    """Read the pages with these numbers into `kept`, and return True to show that the worker has not crashed."""
+    """Return True, after reading the pages with these numbers into the cache `kept`.
+
+    The result shows that the worker has not crashed.
+    """
     cv2.setNumThreads(0)
     with ExitStack() as stack:
         try:

@@ -18,7 +18,10 @@ from reference.units import parse_unit
 
 
 def with_decimal_mark(page: Page, key: Key, mark: str) -> Page:
-    """The page with the exam's decimal separator in its readings. Call it as each page is loaded, to save memory."""
+    """Return the page with the exam's decimal separator in its readings.
+
+    Call it as each page is loaded, to save memory.
+    """
     code, boxes = page.reading.code, dict(page.reading.boxes)
     if mark == "." or not (code and boxes):
         return page
@@ -30,7 +33,10 @@ def with_decimal_mark(page: Page, key: Key, mark: str) -> Page:
 
 
 def works_of(paper: ScannedPaper, key: Key, exam: Exam, notes: list[Notice]) -> Iterator[Work]:
-    """A paper's answers to each problem. `notes` gets a notice for each difference from today's exam."""
+    """Yield a paper's answers, as one work for each problem.
+
+    `notes` gets a notice for each difference from today's exam.
+    """
     tag, code = paper.tag, paper.variant.code
     # The QR code rules out every edition that printed this paper with other answer pages.
     editions = tuple(index for index, edition in enumerate(key.editions) if edition.layouts.get(code, tag) == tag)
@@ -61,14 +67,14 @@ def works_of(paper: ScannedPaper, key: Key, exam: Exam, notes: list[Notice]) -> 
 
 
 def _all(question: Question, answers: dict[str, Answer]) -> Shares | None:
-    """The points of today's parts and of the paper's other parts, or None if the paper asked no others."""
+    """Return (part, points) pairs for today's parts and the paper's other parts, or None if it asked no others."""
     points = {part.name: part.points for part in question.parts}
     usual = sum(points.values()) / len(points)
     return tuple((dict.fromkeys(answers, usual) | points).items()) if answers.keys() - points.keys() else None
 
 
 def _shares(parts: Sequence[str], editions: Iterable[Sequence[IssuedBox]]) -> Shares:
-    """The points that `parts` had in the latest edition that asked for just them, or else equal shares."""
+    """Return (part, points) pairs from the latest edition that asked for just these `parts`, or else equal shares."""
     weights = ({box.part: box.points for box in boxes} for boxes in editions)
     points = next((found for found in weights if found.keys() == set(parts)), {})
     return tuple((part, points.get(part, 1.0)) for part in parts)

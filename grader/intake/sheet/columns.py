@@ -42,7 +42,7 @@ class SheetColumns:
 
 
 def find_header(table: Table, exam: Exam) -> Row | None:
-    """The row that names the most parts of the exam, or None if no row names a part."""
+    """Return the row that names the most parts of the exam, or None if no row names a part."""
     rows = [
         (row, claims) for row in table.rows[:TITLE_ROWS] if (claims := _claims(row, exam)) and _is_header(row, claims)
     ]
@@ -50,7 +50,10 @@ def find_header(table: Table, exam: Exam) -> Row | None:
 
 
 def read_layout(header: Row, exam: Exam) -> SheetColumns:
-    """The columns that the header names. A header without an id column and without a variant column is refused."""
+    """Return which columns hold the ids, the variant code and each part, by the header.
+
+    A header without an id column and without a variant column is refused.
+    """
     identity = find_identity(header)
     ranks = [(VARIANT_RANKS.get(skeleton(cell.text)), column) for column, cell in enumerate(header.cells)]
     _, variant = min((found for found in ranks if found[0] is not None), default=(None, None))
@@ -90,7 +93,10 @@ class _Claim:
 
 
 def _claims(header: Row, exam: Exam) -> dict[tuple[Column, ...], list[_Claim]]:
-    """The header's headings, grouped by the parts that they could name. `1.d` and `1.D` are in one group."""
+    """Return the header's headings, keyed by the tuple of parts that they could name.
+
+    `1.d` and `1.D` are in one group.
+    """
     same_name: dict[tuple[int | None, str], list[Column]] = defaultdict(list)
     for column in exam.columns:
         same_name[column.problem + 1, skeleton(column.part)].append(column)
@@ -112,13 +118,19 @@ def _claims(header: Row, exam: Exam) -> dict[tuple[Column, ...], list[_Claim]]:
 
 
 def _is_header(row: Row, claims: Mapping[tuple[Column, ...], Sequence[_Claim]]) -> bool:
-    """Whether a row that names parts is a header. A part's name alone is not enough: a student may be called Phi."""
+    """Return whether a row that names parts is a header.
+
+    A part's name alone is not enough: a student may be called Phi.
+    """
     is_marked = any(claim.numbered or claim.unit for found in claims.values() for claim in found)
     return is_marked or bool(find_identity(row).ids) or any(skeleton(text) in VARIANT_RANKS for text, _ in row.cells)
 
 
 def _match(parts: Sequence[Column], claims: Sequence[_Claim], notices: list[Notice]) -> Iterator[tuple[Column, _Claim]]:
-    """Each of the parts with its heading. The parts' names differ only in case or spelling, as d and D do."""
+    """Yield a (part, heading) pair for each of the parts.
+
+    The parts' names differ only in case or spelling, as d and D do.
+    """
     claims = [claim for claim in claims if claim.numbered] or claims
     by_name = {column.part: column for column in parts}
     headings = " and ".join(f'"{claim.heading}"' for claim in claims[:5])
@@ -134,7 +146,7 @@ def _match(parts: Sequence[Column], claims: Sequence[_Claim], notices: list[Noti
 
 
 def _bare(claim: _Claim, column: Column) -> Unit | None:
-    """The unit in the heading, or None if the heading has the exam's unit or no unit."""
+    """Return the unit in the heading, or None if the heading has the exam's unit or no unit."""
     if claim.unit.strip() in ("", "-", column.unit.name):
         return None
     unit = read_unit(claim.unit, column.unit)
@@ -144,7 +156,7 @@ def _bare(claim: _Claim, column: Column) -> Unit | None:
 
 
 def beyond_the_header(row: Row, header: Row) -> list[str]:
-    """The texts that a row holds to the right of the last heading."""
+    """Return the texts that a row holds to the right of the last heading."""
     width = len(header.cells)
     while not header.cells[width - 1].text:
         width -= 1
@@ -152,7 +164,7 @@ def beyond_the_header(row: Row, header: Row) -> list[str]:
 
 
 def is_shifted(row: Row, layout: SheetColumns, separator: str | None, narrowest: int) -> bool:
-    """Whether a column separator inside an answer may have moved the row's later answers to the right.
+    """Return whether a column separator inside an answer may have moved the row's later answers to the right.
 
     `narrowest` is the number of cells in the worksheet's shortest row.
     """
@@ -165,7 +177,7 @@ def is_shifted(row: Row, layout: SheetColumns, separator: str | None, narrowest:
 
 
 def _has_halves(row: Row, layout: SheetColumns) -> bool:
-    """Whether two neighbouring cells could be the halves of 382,7."""
+    """Return whether two neighbouring cells could be the halves of 382,7."""
     first = min(place.column for place in layout.parts.values())
     pairs = ((left.text, right.text) for left, right in pairwise(row.cells[first:]))
     return any("," not in left and _ONE_NUMBER.match(f"{left},{right}") for left, right in pairs)

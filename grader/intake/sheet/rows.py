@@ -57,7 +57,7 @@ class _NotMarked(Exception):
 
 
 def read_answer_sheet(file: AnswerFile, key: Key, exam: Exam) -> Answers | None:
-    """The answers in all visible worksheets of the file, or None if no worksheet has a column of this exam."""
+    """Return the answers in all visible worksheets of the file, or None if no worksheet has a column of this exam."""
     sheets = [(table, header) for table in file.tables if (header := find_header(table, exam))]
     if not sheets:
         return None
@@ -86,7 +86,10 @@ def read_answer_sheet(file: AnswerFile, key: Key, exam: Exam) -> Answers | None:
 
 
 def _fingerprint_of(scripts: Sequence[_TypedRow]) -> str:
-    """The fingerprint of a worksheet or file: that of its first row with answers. Other rows can then be edited."""
+    """Return the fingerprint of a worksheet or file: that of its first row with answers.
+
+    Other rows can then be edited.
+    """
     first = max(scripts, key=lambda script: script.has_answers, default=None)
     return first.origin.fingerprint if first else ""
 
@@ -103,7 +106,7 @@ def _scripts(place: str, table: Table, layout: SheetColumns) -> Iterator[_TypedR
 
 
 def _as_issued(text: str) -> str:
-    """The text without the apostrophe that `build` adds so that a cell does not become a formula."""
+    """Return the text without the apostrophe that `build` adds so that a cell does not become a formula."""
     return text[1:] if text and inert(text[1:]) == text else text
 
 
@@ -112,7 +115,7 @@ def _plain_code(code: str) -> str:
 
 
 def _is_one_typo_from(typed: str, code: str) -> bool:
-    """Whether `typed` is `code` with one character wrong, missing or added, or with two neighbours swapped."""
+    """Return whether `typed` is `code` with one character wrong, missing or added, or with two neighbours swapped."""
     same = next((i for i, (a, b) in enumerate(zip(typed, code, strict=False)) if a != b), min(len(typed), len(code)))
     a, b = typed[same:], code[same:]
     return a[1:] in (b[1:], b) or a == b[1:] or (a[:2] == b[1::-1] and a[2:] == b[2:])
@@ -142,7 +145,7 @@ class _RowReader:
             raise Refusal("there are no rows below the header. Fill in the spreadsheet and save it.")
 
     def submissions(self, scripts: Sequence[_TypedRow]) -> Iterator[Submission]:
-        """One submission for each student whose row can be marked."""
+        """Yield one submission for each student whose row can be marked."""
         rows: dict[str, list[tuple[str, _TypedRow, Variant | None]]] = defaultdict(list)
         for script in scripts:
             if not (script.id or script.name or script.has_answers):  # a spare paper that nobody took
@@ -175,7 +178,7 @@ class _RowReader:
             self.review[-1] = with_remark(self.review[-1], "cells-may-be-shifted")
 
     def _issued_to(self, script: _TypedRow) -> Variant | None:
-        """The variant issued to the row's student, or None for a student with a spare paper and no roster entry."""
+        """Return the variant issued to the row's student, or None if they have a spare paper and no roster entry."""
         if len(script.id) > MAX_ID_LENGTH:
             raise _NotMarked("id-too-long", limit=MAX_ID_LENGTH)
         paper = self.papers.get(script.code)
@@ -192,7 +195,7 @@ class _RowReader:
         return fitting[0]
 
     def _issued_by_code(self, script: _TypedRow, paper: Variant | None) -> Variant | None:
-        """The variant of a row whose id is missing or is not on the roster, or None if the paper is a spare one."""
+        """Return the variant of a row whose id is missing or is not on the roster, or None for a spare paper."""
         if paper is None and script.code:
             raise _NotMarked("unknown-id-unknown-code" if script.id else "no-id-unknown-code", typed=script.code)
         if paper is None:
@@ -221,7 +224,7 @@ class _RowReader:
         self._note("row-repeated", student, script, other_place=places)
 
     def _spare_paper(self, student: str, script: _TypedRow) -> Variant:
-        """The paper of a student who is not on the roster."""
+        """Return the spare paper of a student who is not on the roster."""
         paper = self.papers[script.code]
         if not script.id:
             self._note("row-listed-by-code", student, script, paper=paper.code)
@@ -230,7 +233,10 @@ class _RowReader:
         return paper
 
     def _paper(self, student: str, script: _TypedRow, own: Variant) -> Variant:
-        """The paper that a student on the roster answered. The row's variant code counts for more than its id."""
+        """Return the paper that a student on the roster answered.
+
+        The row's variant code counts for more than its id.
+        """
         paper = self.papers.get(script.code)
         if paper is None:
             codes = {"typed": script.code, "own": own.code}
@@ -247,7 +253,7 @@ class _RowReader:
         return paper
 
     def _works(self, student: str, script: _TypedRow, paper: Variant) -> tuple[Work, ...]:
-        """The row's answers to each problem of the paper."""
+        """Return the row's answers, as one work for each problem of the paper."""
         self._check_width(student, script)
         answers = [
             dict.fromkeys(problem.questions[issued.family].ask, _BLANK)
@@ -284,7 +290,7 @@ class _RowReader:
 
 
 def _damage(cell: Cell, script: _TypedRow) -> str | None:
-    """The reason why the cell's text can't be trusted, or None."""
+    """Return the reason why the cell's text can't be trusted, or None."""
     if script.shifted:
         return f"the cells of line {script.row.line} may have shifted into the wrong columns"
     if is_date(cell):

@@ -31,7 +31,7 @@ _SPECK, _TICK = 0.9, 1.6  # mm
 def read_page(
     page: Grey, fields: Sequence[Field], id_comb: Comb | None
 ) -> tuple[dict[str, BoxReading], BoxReading | None]:
-    """The reading of each field by its label, and the reading of the student's id.
+    """Return a pair: each box's reading by its label, and the reading of the student's id (None without `id_comb`).
 
     The page must be grey, straightened and evenly lit, at PIXELS_PER_MM.
     """
@@ -45,7 +45,10 @@ def read_page(
 
 
 def read_number(page: Grey, comb: Comb, correction: Comb | None) -> BoxReading:
-    """The reading of a number's box. Anything written in the `correction` comb replaces the first comb."""
+    """Return the reading of a number's box.
+
+    Anything written in the `correction` row of cells replaces what is in the first row, `comb`.
+    """
     texts = _with_exponent(page, correction) if correction else {"": 1.0}
     uncorrected = texts.pop("", 0.0)
     if uncorrected > _LEAST:
@@ -60,7 +63,7 @@ def read_number(page: Grey, comb: Comb, correction: Comb | None) -> BoxReading:
 
 
 def read_id(page: Grey, comb: Comb) -> BoxReading:
-    """The reading of the comb for a student's id."""
+    """Return the reading of the row of cells for a student's id."""
     return _reading(_read(page, comb.cells, as_id), "it is crossed out, or has more than digits")
 
 
@@ -90,14 +93,14 @@ def _read(page: Grey, cells: Sequence[Rect], meanings: Callable[[str], Meanings]
 
 
 def _overflows(page: Grey, comb: Comb) -> bool:
-    """Whether there is writing above or below the printed "·10"."""
+    """Return whether there is writing above or below the printed "·10"."""
     x, y, width, height = comb.cells[-1]
     spaces = ((x + width + 1.5, top, 3.2, 2.6) for top in (y, y + height - 1.9))
     return any(longest_stroke(ink_in(page, space)) > _BIT_OF_A_SIGN for space in spaces)
 
 
 def _is_missed(page: Grey, comb: Comb) -> bool:
-    """Whether there is writing in the narrow gap under the comb."""
+    """Return whether there is writing in the narrow gap under a row of cells."""
     x, y, width, height = comb.cells[0]
     gap = x, y + height + 0.8, width * len(comb.cells), 1.0
     return longest_stroke(ink_in(page, gap)) > _BIT_OF_A_SIGN
@@ -112,7 +115,7 @@ def _reading(texts: Texts, why: str) -> BoxReading:
 
 
 def read_choice(page: Grey, choices: Mapping[str, Rect]) -> BoxReading:
-    """The reading of a choice. `choices` has each option's square, by the option's name."""
+    """Return the reading of a choice. `choices` has each option's square, by the option's name."""
     squares = {name: _square(page, rect) for name, rect in choices.items()}
     ticked, unclear, filled = (
         [name for name, square in squares.items() if square == state] for state in ("ticked", "unclear", "filled")
@@ -154,6 +157,6 @@ def _square(page: Grey, rect: Rect) -> _Square:
 
 
 def _is_ringed(page: Grey, rect: Rect) -> bool:
-    """Whether a stroke runs below the square or the start of its label. The question is printed above."""
+    """Return whether a stroke runs below the square or the start of its label. The question is printed above."""
     x, y, width, height = rect
     return longest_stroke(ink_in(page, (x - 1, y + height + 0.8, width + 9, 1.2))) > _TICK

@@ -45,7 +45,10 @@ class Chances(NamedTuple):
 
 
 def read_cells(strip: Grey) -> Chances:
-    """The probabilities for each cell of a strip: the mean of both networks, so that neither rules a sign out alone."""
+    """Return the probability of each character, and of a squeezed-in separator, in each cell of a strip.
+
+    It is the mean of both networks, so that neither rules a character out alone.
+    """
     seen = {"strips": strip[None, None] / np.float32(255)}
     scores = np.array([_network(design).run(None, seen)[0][0].T for design in DESIGNS], np.float64)
     odds = np.exp(scores / _CAUTION)
@@ -63,7 +66,10 @@ def _network(design: str) -> onnxruntime.InferenceSession:
 
 
 def spell(chances: Chances, meanings: Callable[[str], Meanings]) -> Texts:
-    """The texts that a comb may hold, each with its probability. `meanings` turns a row of signs into texts."""
+    """Return the probability of each text that a row of cells may hold, by text.
+
+    `meanings` turns a row of characters into texts.
+    """
     rows = _likeliest_rows(chances)
     weights: dict[str | None, float] = defaultdict(float, {None: max(0.0, 1 - sum(rows.values()))})
     for row, chance in rows.items():
@@ -74,7 +80,10 @@ def spell(chances: Chances, meanings: Callable[[str], Meanings]) -> Texts:
 
 
 def as_number(row: str) -> Meanings:
-    """The numbers that a row of signs may mean, each with a weight for how usual that way of writing is."""
+    """Yield a (text, weight) pair for each number that a row of handwritten characters may mean.
+
+    The weight says how usual that way of writing is. The text is None for no number.
+    """
     written = re.sub(r"\.\.", ".", row).strip()  # a separator on an edge may be seen from both sides
     signs = re.sub(r"^(\. +)+", "", written.rstrip(" ."))  # a separator away from the digits is a speck
     usual = 1.0 if signs == written else _RARE
@@ -93,7 +102,10 @@ def as_number(row: str) -> Meanings:
 
 
 def as_exponent(row: str) -> Meanings:
-    """The exponent that a row of signs means, such as `e-3`, with a weight for how usual that way of writing is."""
+    """Yield a pair: the exponent that a row of characters means, such as `e-3`, or None, and a weight.
+
+    The weight says how usual that way of writing is.
+    """
     signs = row.replace(".", "").strip()
     usual = _RARE if "." in row else 1.0
     if re.fullmatch(r"(-?\d+)?", signs):
@@ -103,14 +115,17 @@ def as_exponent(row: str) -> Meanings:
 
 
 def as_id(row: str) -> Meanings:
-    """The id that a row of signs means, with a weight for how usual that way of writing is."""
+    """Yield a pair: the id that a row of characters means, or None, and a weight.
+
+    The weight says how usual that way of writing is.
+    """
     signs = row.replace(".", "").strip()
     usual = _RARE if "." in row or " " in signs else 1.0
     yield None if "?" in signs else signs.replace(" ", ""), usual
 
 
 def _likeliest_rows(chances: Chances) -> Texts:
-    """The likeliest rows of signs, each with its probability. An empty cell is a space."""
+    """Return the probabilities of the likeliest rows of characters, by row. An empty cell is a space."""
     rows, likely = [""], np.ones(1)
     for signs, squeezed in zip(*chances, strict=True):
         marked = signs * squeezed * _TAKES_A_SEPARATOR

@@ -28,7 +28,7 @@ _JOINED = np.ones((5, 5), np.uint8)
 
 
 def cut(page: Grey, rect: Rect, margin: float = 0.0) -> Grey:
-    """The part of the page inside a rectangle and a margin around it, both in mm."""
+    """Return the part of the page inside a rectangle and a margin around it, both in mm."""
     x, y, width, height = rect
     left, top, right, bottom = (
         max(0, round(mm * PIXELS_PER_MM)) for mm in (x - margin, y - margin, x + width + margin, y + height + margin)
@@ -37,7 +37,7 @@ def cut(page: Grey, rect: Rect, margin: float = 0.0) -> Grey:
 
 
 def cut_strip(page: Grey, cells: Sequence[Rect]) -> Grey:
-    """A row of cells as the networks read it: ink is bright on black, and pencil is as bright as pen."""
+    """Return the picture of a row of cells for the networks: ink is bright on black, and pencil is as bright as pen."""
     x, y, width, height = cells[0]
     count = len(cells)
     seen = cut(page, (x - width / 2, y - _ABOVE * height, (count + 1) * width, (1 + _ABOVE + _BELOW) * height))
@@ -51,7 +51,7 @@ def cut_strip(page: Grey, cells: Sequence[Rect]) -> Grey:
 
 
 def _darkness(part: Grey) -> NDArray[np.float32]:
-    """How many grey levels each pixel is darker than the paper, minus an allowance for noise."""
+    """Return how many grey levels each pixel is darker than the paper, minus an allowance for noise."""
     smooth = cv2.blur(part, (3, 3))
     levels = np.sort(smooth[::2, ::2], axis=None).astype(np.float32)
     middle, paper, lightest = (levels[len(levels) * eighths // 8] for eighths in (4, 5, 7))
@@ -59,7 +59,7 @@ def _darkness(part: Grey) -> NDArray[np.float32]:
 
 
 def ink_in_cells(page: Grey, cells: Sequence[Rect]) -> Mask:
-    """The pixels with ink in a row of cells, without the cells' printed lines."""
+    """Return a mask of the pixels with ink in a row of cells, without the cells' printed lines."""
     x, y, width, height = cells[0]
     dark = _darkness(cut(page, (x, y, width * len(cells), height)))
     across = (np.arange(dark.shape[1]) + 0.5) / PIXELS_PER_MM % width
@@ -69,12 +69,15 @@ def ink_in_cells(page: Grey, cells: Sequence[Rect]) -> Mask:
 
 
 def ink_in(page: Grey, rect: Rect) -> Mask:
-    """The pixels with ink in a rectangle."""
+    """Return a mask of the pixels with ink in a rectangle."""
     return _darkness(cut(page, rect)) > _FAINTEST_INK
 
 
 def longest_stroke(ink: Mask) -> float:
-    """The length of the longest stroke, in mm. A pencil line has gaps, so pieces that nearly touch count as one."""
+    """Return the length of the longest stroke, in mm.
+
+    A pencil line has gaps, so pieces that nearly touch count as one.
+    """
     if not ink.any():
         return 0.0
     _, _, blots, _ = cv2.connectedComponentsWithStats(cv2.dilate(ink.astype(np.uint8), _JOINED))
