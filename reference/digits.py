@@ -11,17 +11,17 @@ _TWELVE_DIGITS = "%.12g"
 
 
 def raised(text: str) -> str:
-    """The text with its digits and signs as superscripts: "-6" becomes "⁻⁶"."""
+    """Return the text with its digits and signs as superscripts: "-6" becomes "⁻⁶"."""
     return text.translate(_RAISE)
 
 
 def lowered(text: str) -> str:
-    """The text with its superscript digits and signs as ordinary ones: "mm⁴" becomes "mm4"."""
+    """Return the text with its superscript digits and signs as ordinary ones: "mm⁴" becomes "mm4"."""
     return text.translate(_LOWER)
 
 
 def tipped(value: float) -> float:
-    """The value, moved slightly away from zero so that formatting rounds a half as a pocket calculator does.
+    """Return the value, moved slightly away from zero so that formatting rounds a half as a pocket calculator does.
 
     This works for up to 12 significant digits. Without it, Python rounds a half up or down by its binary digits.
 

@@ -32,7 +32,7 @@ def check_known(name: str, known: Collection[str], problem: str, *place: str) ->
 
 
 def suggest(name: str, known: Iterable[str], otherwise: str = "") -> str:
-    """A sentence that corrects a misspelt name by giving the nearest known name.
+    """Return a sentence that corrects a misspelt name by giving the nearest known name.
 
     If no name is near, the sentence is `otherwise`, or by default a list of all the names.
     """
@@ -49,7 +49,7 @@ def suggest(name: str, known: Iterable[str], otherwise: str = "") -> str:
 
 
 def first_few(names: Sequence[object], most: int) -> str:
-    """At most `most` of the names, and the number of the others, as in "a, b and 3 more"."""
+    """Return at most `most` of the names, and the number of the others, as in "a, b and 3 more"."""
     return ", ".join(map(str, names[:most])) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 

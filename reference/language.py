@@ -34,11 +34,11 @@ class Language:
         return self.tables["language"]["decimal"]
 
     def phrase(self, table: str, key: str, /, **fields: object) -> str:
-        """The phrase under `key` in `table`, with each `{field}` filled in."""
+        """Return the phrase under `key` in `table`, with each `{field}` filled in."""
         return self.tables[table][key].format(**fields)
 
     def symbol(self, name: str) -> tuple[str, str]:
-        """The base and the subscript that a name prints as: tau_allow is (τ, zul) in German."""
+        """Return the pair (base, subscript) that a name is printed as: tau_allow is (τ, zul) in German."""
         base, *subscripts = re.split("[_,]", re.sub("[′″'’]", "", name))
         primes = "′" * (sum(map(name.count, "′'’")) + 2 * name.count("″"))
         words = self.tables["subscripts"]
@@ -48,12 +48,12 @@ class Language:
 
 
 def language_codes() -> list[str]:
-    """The codes of all languages, such as "de", in alphabetical order."""
+    """Return the codes of all languages, such as "de", in alphabetical order."""
     return sorted(path.parent.name for path in LANGUAGES.glob("*/paper.toml"))
 
 
 def load_language(code: str) -> Language:
-    """The language with this code, read from its folder."""
+    """Return the language with this code, read from its folder."""
     check_known(code, language_codes(), "there is no language")
     tables: dict[str, dict[str, str]] = {}
     for path in sorted(set((LANGUAGES / code).glob("*.toml")) - {LANGUAGES / code / _TYPED_WORDS}):
@@ -64,6 +64,6 @@ def load_language(code: str) -> Language:
 
 @cache
 def load_typed_words(code: str) -> dict[str, dict[str, str]]:
-    """The tables of the words that students type in this language, or no tables if it has no such file."""
+    """Return the tables of the words that students type in this language, by name, or {} if it has no such file."""
     path = LANGUAGES / code / _TYPED_WORDS
     return tomllib.loads(path.read_text(encoding="utf-8")) if path.exists() else {}

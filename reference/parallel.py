@@ -25,7 +25,7 @@ _work: Callable[[Any], Any]
 
 
 def cores() -> int:
-    """The number of processor cores that this process may use."""
+    """Return the number of processor cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -37,7 +37,7 @@ def in_parallel(
     apart: bool = False,
     meanwhile: Callable[[], None] = lambda: None,
 ) -> Iterator[Iterator[Outcome]]:
-    """An iterator over the outcome for each item, in order. `prepare` returns the function that gives an outcome.
+    """Yield an iterator over the outcome for each item, in order. `prepare` returns the function that gives an outcome.
 
     `prepare`, the items and their outcomes must pickle. The function need not pickle, so it may keep a cache. It must
     not call Typst, whose threads don't survive a fork.
@@ -55,7 +55,10 @@ def in_parallel(
 def in_batches(
     prepare: Callable[[], Callable[[Item], Outcome]], items: Sequence[Item], size: int, advance: Callable[[int], None]
 ) -> list[Outcome]:
-    """The outcome for each item, as from `in_parallel`. A worker takes `size` items at once, and `advance` is told."""
+    """Return a list of the outcome for each item, as from `in_parallel`.
+
+    A worker takes `size` items at once. `advance` is called with the number of items in each finished batch.
+    """
     outcomes: list[Outcome] = []
     batches = [items[start : start + size] for start in range(0, len(items), size)]
     with in_parallel(partial(_for_batches, prepare), batches) as done:
@@ -111,7 +114,7 @@ def _outcomes(
 
 
 def is_worker() -> bool:
-    """Whether this process is one of our workers, which may be ended without harm."""
+    """Return whether this process is one of our workers, which may be ended without harm."""
     return "_work" in globals()
 
 
@@ -139,7 +142,7 @@ def _forked(work: Callable[[Item], Outcome], items: Sequence[Item], cleanup: Exi
 
 
 def _spawned(prepare: Callable[[], Callable[[Any], Any]], pieces: int, cleanup: ExitStack) -> "Executor":
-    """A pool of newly started workers.
+    """Return a pool of newly started workers.
 
     It uses loky, because the standard library's workers would run the calling script again.
     """
@@ -157,7 +160,7 @@ def _spawned(prepare: Callable[[], Callable[[Any], Any]], pieces: int, cleanup: 
 
 
 def _lifeline(cleanup: ExitStack) -> tuple["Connection", "Connection"]:
-    """The two ends of a pipe that breaks if this process is killed.
+    """Return the two ends of a pipe that breaks if this process is killed.
 
     Without it, the workers would go on running for ever.
     """

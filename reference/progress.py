@@ -7,5 +7,5 @@ Progress = Callable[[str, int], Callable[[int], None]]
 
 
 def unwatched(task: str, size: int) -> Callable[[int], None]:
-    """A `Progress` that shows nothing."""
+    """Return a function that takes reports of progress and shows nothing. This is a `Progress`."""
     return lambda amount: None

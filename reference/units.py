@@ -114,7 +114,7 @@ class Unit(Struct, frozen=True):
 
 @lru_cache(maxsize=4096)
 def parse_unit(text: str) -> Unit:
-    """The unit that a text such as `kN*m`, `kNm`, `N/mm²` or `1/K` names. The empty text is a pure number."""
+    """Return the unit that a text such as `kN*m`, `kNm`, `N/mm²` or `1/K` names. The empty text is a pure number."""
     factors = _factors(text)
     factor = math.prod(ATOMS[atom][0] ** power for atom, power in factors)
     exponents = (sum(ATOMS[atom][1][i] * power for atom, power in factors) for i in range(len(Dimension())))
@@ -122,17 +122,20 @@ def parse_unit(text: str) -> Unit:
 
 
 def atoms_of(unit: Unit) -> list[str]:
-    """The simple units of which a unit is made: kN and m for kN·m."""
+    """Return the simple units of which a unit is made: kN and m for kN·m."""
     return re.findall("[A-Za-z]+", unit.name)
 
 
 def is_customary(unit: Unit) -> bool:
-    """Whether a unit contains a US or a technical unit."""
+    """Return whether a unit contains a US or a technical unit."""
     return any(atom in sizes for atom in atoms_of(unit) for sizes in _CUSTOMARY_SIZES.values())
 
 
 def with_decimal_powers(text: str) -> str:
-    """The text with roots and fractional powers as decimals: √m, sqrt(m), m^(1/2), m^½ and m^0,5 all become m^0.5."""
+    """Return the text with roots and fractional powers as decimals.
+
+    √m, sqrt(m), m^(1/2), m^½ and m^0,5 all become m^0.5.
+    """
 
     def decimal(power: re.Match[str]) -> str:
         size = int(power[2]) / int(power[3]) if power[2] else float(f"0{power[4]}.{power[5]}")
@@ -143,7 +146,7 @@ def with_decimal_powers(text: str) -> str:
 
 
 def parse_quantity(text: str) -> tuple[float, Unit]:
-    """The number and the unit of a quantity that a lecturer writes in a file or on the command line: `6.1 kN*m`."""
+    """Return the pair (number, unit) of a quantity that a lecturer writes in a file or a command: `6.1 kN*m`."""
     match = _QUANTITY.fullmatch(text) if len(text) <= 100 else None
     if not match or abs(value := float(match[1].replace("−", "-"))) > 1e30:
         raise Refusal(f'"{text[:100]}" is not a quantity. Write a number and its unit, such as "6.1 kN*m".')
@@ -153,7 +156,7 @@ def parse_quantity(text: str) -> tuple[float, Unit]:
 
 
 def convert(value: float, unit: Unit, target: Unit) -> float:
-    """`value` converted from `unit` to `target`, which must have the same dimension.
+    """Return `value` converted from `unit` to `target`, which must have the same dimension.
 
     If the target is °C, a value in K or °F is a temperature. Otherwise it is a difference.
     """
@@ -163,14 +166,14 @@ def convert(value: float, unit: Unit, target: Unit) -> float:
 
 
 def base_unit(dimension: Dimension) -> Unit:
-    """The unit in which formulas calculate a quantity of this dimension."""
+    """Return the unit in which formulas calculate a quantity of this dimension."""
     if dimension == Dimension(force=1, length=-2):
         return parse_unit("MPa")
     return unit_from(BASE_ATOMS, dimension)
 
 
 def unit_from(atoms: Sequence[str], dimension: Dimension) -> Unit:
-    """The unit of this dimension that is made of `atoms`, one for each base quantity."""
+    """Return the unit of this dimension that is made of `atoms`, one for each base quantity."""
     factors = [(atom, power) for atom, power in zip(atoms, dimension, strict=True) if power]
     factor = math.prod(ATOMS[atom][0] ** power for atom, power in factors)
     return Unit(_ascii(factors), _printed(factors), float(factor), dimension)
@@ -207,7 +210,7 @@ def _ascii(factors: list[tuple[str, float]]) -> str:
 
 def _printed(factors: list[tuple[str, float]]) -> str:
     def powered(atom: str, power: float) -> str:
-        """A simple unit with its power.
+        """Return the printed text of a simple unit with its power, such as mm².
 
         Unicode has no raised decimal point, so a half becomes a root, and the writers raise any other fraction after
         its ^.

@@ -22,7 +22,7 @@ class WorkingUnits:
     stress: str = ""  # the unit for stresses, even if it doesn't follow from the named units
 
     def unit(self, dimension: Dimension) -> Unit:
-        """The working unit of this dimension."""
+        """Return the working unit of this dimension."""
         own = {ATOMS[atom][1]: atom for atom in self.named}
         unit = unit_from([own.get(ATOMS[atom][1], atom) for atom in BASE_ATOMS], dimension)
         return parse_unit(_STRESSES[unit.name]) if unit.name in _STRESSES else unit
@@ -34,18 +34,18 @@ class WorkingUnits:
         return [self.unit(dimension).printed for dimension in dimensions]
 
     def holds(self, unit: Unit) -> bool:
-        """Whether a unit is made only of the working units.
+        """Return whether a unit is made only of the working units.
 
         kN/m is as large as N/mm, but its m would not cancel a mm.
         """
         return all(math.isclose(ATOMS[atom][0], self.unit(ATOMS[atom][1]).factor) for atom in atoms_of(unit))
 
     def in_place_of(self, unit: Unit) -> Unit:
-        """`unit` if it is made of the working units, or else the working unit of its dimension."""
+        """Return `unit` if it is made of the working units, or else the working unit of its dimension."""
         return unit if self.holds(unit) else self.unit(unit.dimension)
 
     def in_celsius(self) -> "WorkingUnits":
-        """These working units without °F."""
+        """Return these working units without °F."""
         return replace(self, named=tuple(atom for atom in self.named if not parse_unit(atom).is_fahrenheit))
 
     @property
@@ -58,7 +58,7 @@ class WorkingUnits:
         return WorkingUnits((*atoms, *(atom for atom in self.named if ATOMS[atom][1] not in _NAMEABLE[:2])))
 
     def for_step(self, units: Sequence[Unit]) -> "WorkingUnits":
-        """The working units for a step whose numbers have these `units`.
+        """Return the working units for a step whose numbers have these `units`.
 
         They are `for_stresses` if the step has a stress, or if its numbers are all in those units already, as in I =
         b·h³/12.
@@ -73,7 +73,7 @@ BASE_UNITS = WorkingUnits()
 
 
 def read_working_units(names: Sequence[str]) -> WorkingUnits:
-    """The working units that a `working_units` setting names, such as ["kN", "m", "MPa"]."""
+    """Return the working units that a `working_units` setting names, such as ["kN", "m", "MPa"]."""
     atoms: dict[Dimension, str] = {}
     for unit in map(parse_unit, names):
         is_base = unit.name in ATOMS and unit.dimension in _NAMEABLE and not unit.zero_offset
@@ -91,7 +91,7 @@ def read_working_units(names: Sequence[str]) -> WorkingUnits:
 
 
 def needs_converting(one: Unit, other: Unit) -> bool:
-    """Whether a solution must show a conversion between two units.
+    """Return whether a solution must show a conversion between two units.
 
     Two names of one unit, such as MPa and N/mm², need none.
     """

@@ -20,7 +20,7 @@ KINDS: list[type[AnswerKind]] = [
 
 
 def kind_for(step: Definition) -> AnswerKind:
-    """The kind of answer of a step. A setting that means nothing for that kind is refused."""
+    """Return the kind of answer of a step. A setting that means nothing for that kind is refused."""
     kind = next(kind for candidate in KINDS if (kind := candidate.claim(step)))
     for name, setting in step.settings.items():
         if name not in kind.settings and setting is not False:

@@ -39,11 +39,11 @@ class Accepted(msgspec.Struct, frozen=True, gc=False):
     scale: float = 0.0  # what the range is measured against while the value is smaller
 
     def between(self, low: float, high: float) -> "Accepted":
-        """The same accepted value with another range."""
+        """Return a copy with the same value, whose accepted range is from `low` to `high`."""
         return Accepted(self.value, low, high, self.exactly, self.scale)
 
     def covers(self, answer: float | str) -> bool:
-        """Whether a number in base units, or an option's name, is accepted."""
+        """Return whether a number in base units, or an option's name, is accepted."""
         if isinstance(answer, str):
             return answer in self.exactly
         if self.exactly:
@@ -66,7 +66,7 @@ class Accepted(msgspec.Struct, frozen=True, gc=False):
 
 
 def rounded(low: float, high: float, unit: Unit, *, keep_a_decimal: bool = False) -> tuple[float, float]:
-    """The extremes of a value between `low` and `high` once it is rounded to three or more digits in `unit`.
+    """Return the lowest and highest result of rounding a value from `low` to `high` to three or more digits in `unit`.
 
     An angle may be rounded in radians as well as in degrees, and be converted either way with π = 3.14.
     """
@@ -76,7 +76,7 @@ def rounded(low: float, high: float, unit: Unit, *, keep_a_decimal: bool = False
 
 
 def unrounded(value: float, unit: Unit) -> tuple[float, float]:
-    """The least and the greatest value that a student who wrote down `value` may have kept in the calculator."""
+    """Return the least and the greatest value that a student who wrote down `value` may have kept in the calculator."""
     shown = value / unit.factor
     digits = max(LEAST_DIGITS, len(f"{abs(shown):.9e}".partition("e")[0].replace(".", "").rstrip("0")))
     half = 10.0 ** (math.floor(log10(abs(shown))) + 1 - digits) / 2 * unit.factor if value else 0.0
@@ -84,7 +84,7 @@ def unrounded(value: float, unit: Unit) -> tuple[float, float]:
 
 
 def in_radians(value: float) -> tuple[float, float]:
-    """The extremes of an angle given in degrees, once a student has converted it."""
+    """Return the lowest and the highest value in radians that a student may get by converting an angle from degrees."""
     low, high = sorted((value, value * ROUGH_PI / math.pi))
     return _outwards(low, high)
 

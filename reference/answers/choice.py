@@ -29,7 +29,7 @@ class ChoiceAnswer(AnswerKind):
         return Accepted(spread.value, 0.0, 0.0, tuple(dict.fromkeys(names)))
 
     def fits(self, answer: Value, accepted: Accepted) -> bool:
-        """Whether every option that the answer names is right."""
+        """Return whether every option that the answer names is right."""
         return all(map(accepted.covers, _names(answer)))
 
     def read(self, answer: Answer, decimal: str, options: Mapping[str, Sequence[str]]) -> Read:

@@ -47,53 +47,56 @@ class AnswerKind(ABC):
     @classmethod
     @abstractmethod
     def claim(cls, step: Definition) -> Self | None:
-        """The kind of answer for a step, or None if the step is not of this kind."""
+        """Return the kind of answer for a step, or None if the step is not of this kind."""
 
     @abstractmethod
     def accepted(self, spread: Spread, tolerance: float) -> Accepted:
-        """The answers that are accepted, given the values that honest rounding can lead to."""
+        """Return the accepted range or options, given the values that correct rounding can lead to (`spread`)."""
 
     @abstractmethod
     def fits(self, answer: Value, accepted: Accepted) -> bool:
-        """Whether an answer is among the accepted ones."""
+        """Return whether an answer is among the accepted ones."""
 
     @abstractmethod
     def read(self, answer: Answer, decimal: str, options: Mapping[str, Sequence[str]]) -> Read:
-        """What a typed answer says.
+        """Return the numbers or options that a typed answer states, or that it is blank, or why it can't be used.
 
         `decimal` is the exam's decimal separator, and `options` gives a choice's labels.
         """
 
     @abstractmethod
     def type_out(self, value: Value) -> str:
-        """A value as a student would type it."""
+        """Return a value as the text that a student would type."""
 
     def magnitudes(self, ranges: Sequence[Accepted]) -> tuple[float, float]:
-        """The least and the greatest magnitude that can fit any of `ranges`. This is a quick test before `fits`."""
+        """Return the least and the greatest magnitude that can fit any of `ranges`.
+
+        This is a quick test before `fits`.
+        """
         return 0.0, math.inf
 
     def takes(self, spread: Spread) -> tuple[Any, ...]:
-        """The lowest and the highest value of an input that a student may use when calculating this step."""
+        """Return the lowest and the highest value of an input that a student may use when calculating this step."""
         return spread.written
 
     def held(self, value: Value, outcomes: Sequence[Any]) -> Spread:
-        """The values that a student may have for this step, given the `outcomes` of working it from its inputs."""
+        """Return the values that a student may have for this step, given the `outcomes` of its formula."""
         return Spread(value, tuple(dict.fromkeys(outcomes)))
 
     def other_roundings(self, tree: Node) -> Mapping[str, Node]:
-        """The formulas of answers that are safe, but are not rounded as the formula `tree` asks, by name."""
+        """Return the formulas that round safely, but not as the formula `tree` asks, by the name of the rounding."""
         return {}
 
     def equivalents(self, accepted: Accepted) -> Sequence[Accepted]:
-        """The other ranges that `fits` takes, for a program such as Moodle that can only compare."""
+        """Return the ranges besides `accepted` that `fits` accepts, for a program that can only compare (Moodle)."""
         return ()
 
     def repeats(self, accepted: Accepted) -> Sequence[Accepted]:
-        """The ranges that mean the same as `accepted`, right or wrong, as an angle does a turn later."""
+        """Return the ranges that mean the same as `accepted`, right or wrong, such as an angle plus a full turn."""
         return ()
 
     def beside(self, answer: float, value: float) -> float:
-        """The number that means the same as `answer` and is nearest to `value`."""
+        """Return the number that means the same as `answer` and is nearest to `value`."""
         return answer
 
     @property

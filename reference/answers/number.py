@@ -65,7 +65,7 @@ class NumberAnswer(AnswerKind):
 
 
 def positive_direction(settings: Mapping[str, Any], sign: Sign) -> str | None:
-    """The direction that a step's setting `positive` names, such as "up", or None if it has no such setting."""
+    """Return the direction that a step's setting `positive` names, such as "up", or None if it has no such setting."""
     if (direction := settings.get("positive")) is None:
         return None
     if not isinstance(direction, str) or direction not in OPPOSITE:
@@ -76,7 +76,7 @@ def positive_direction(settings: Mapping[str, Any], sign: Sign) -> str | None:
 
 
 def negative(accepted: Accepted) -> Accepted:
-    """The accepted answers with the opposite sign."""
+    """Return the accepted answers with the opposite sign."""
     assert isinstance(accepted.value, float)
     sizes = tuple([-float(size) for size in accepted.exactly]) if accepted.exactly else ()
     return Accepted(-accepted.value, -accepted.high, -accepted.low, sizes, accepted.scale)

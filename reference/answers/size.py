@@ -40,7 +40,7 @@ class SizeAnswer(NumberAnswer):
         return cls(step.unit, step.sign, {"ceil": 1, "floor": -1}.get(step.tree.operator, 0), interval or 1.0)
 
     def is_a_size(self, value: float) -> bool:
-        """Whether a value is one of the sizes that the step can be rounded to."""
+        """Return whether a value is one of the sizes that the step can be rounded to."""
         return math.isclose(value, round(value / self.interval) * self.interval)
 
     def other_roundings(self, tree: Node) -> Mapping[str, Node]:
@@ -52,8 +52,9 @@ class SizeAnswer(NumberAnswer):
         return others
 
     def takes(self, spread: Spread) -> tuple[Any, ...]:
-        """The extremes of an input, rounded with a decimal kept: cutting it to a whole number would round the size
-        down.
+        """Return the lowest and the highest value that a student may use for an input.
+
+        Rounding keeps a decimal, because cutting the input to a whole number would round the size down.
         """
         if spread.worked and spread.unit:
             return rounded(*spread.worked, spread.unit, keep_a_decimal=True)

@@ -59,7 +59,10 @@ class AngleAnswer(NumberAnswer):
         return answer - round((answer - value) / self.period) * self.period if math.isfinite(answer) else answer
 
     def held(self, value: Value, outcomes: Sequence[Any]) -> Spread:
-        """The angles that a student may have. Rounding may turn 180° into −180°, which counts as the same angle."""
+        """Return the angles that a student may have.
+
+        Rounding may turn 180° into −180°, which counts as the same angle.
+        """
         assert isinstance(value, float)
         return super().held(value, [self.beside(outcome, value) for outcome in outcomes])
 
@@ -109,7 +112,7 @@ class BalanceAnswer(NumberAnswer):
 
 
 def largest_term(node: Node, values: Values, terms: Mapping[str, float]) -> float:
-    """The size that a formula's value would have if none of its terms cancelled.
+    """Return the size that a formula's value would have if none of its terms cancelled.
 
     `terms` gives that size for the steps that the formula reads.
     """

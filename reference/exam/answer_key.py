@@ -70,7 +70,7 @@ class Solved:
         return self.ways.named
 
     def by_shortcuts(self, part: str) -> list[tuple[Way, Accepted]]:
-        """The answers to a part that are accepted because of shortcuts, each with its way."""
+        """Return a pair (way of solving, accepted range) for each answer to a part that shortcuts make right."""
         if part not in self._by_shortcuts:
             self._by_shortcuts[part] = [
                 (way, accepted)
@@ -81,11 +81,11 @@ class Solved:
         return self._by_shortcuts[part]
 
     def accepted(self, part: str) -> list[Accepted]:
-        """Every range in which a part is right."""
+        """Return every range in which a part is right."""
         return [*(right[part] for right in self.right.values()), *(accepted for _, accepted in self.by_shortcuts(part))]
 
     def deviation(self, part: str, way: Way) -> float:
-        """The relative error of a part's value by shortcuts, such as 0.02 for 2 % too high.
+        """Return the relative error of a part's value by shortcuts, such as 0.02 for 2 % too high.
 
         The value is compared with the nearest exact value among the way's methods.
         """
@@ -100,11 +100,11 @@ class Solved:
         return next(iter(self.values.values()))
 
     def route(self, method: str) -> Route:
-        """The steps of one method."""
+        """Return the route of the method with this name."""
         return self.question.family.methods[method].route
 
     def along(self, route: Route, tolerance: float | None = None) -> dict[str, Accepted]:
-        """The answers that a student who follows `route` may give, for each calculated part."""
+        """Return the accepted answers of each calculated part, by its name, for a student who follows `route`."""
         found = self._along.get(route)
         if found is None:
             found = self._along[route] = self.start.accepted(
@@ -113,7 +113,7 @@ class Solved:
         return found
 
     def options(self, step: Step) -> tuple[str, ...]:
-        """The names of the options that a step offers in this variant. A number has none."""
+        """Return the names of the options that a step offers in this variant, or an empty tuple for a numeric step."""
         return step.options if isinstance(step.options, tuple) else tuple(step.options(self.first))
 
 

@@ -97,12 +97,12 @@ class Asked(NamedTuple):
 
     @classmethod
     def of(cls, part: Part, options: Mapping[str, str]) -> Self:
-        """What the answer page must hold for a part with these options."""
+        """Return a description of what the answer page must hold for a part with these options."""
         return cls(part.name, part.input.unit.name, options, part.input.area)
 
 
 def place_fields(problems: Sequence[Sequence[Asked]], *, nameless: bool) -> AnswerPages:
-    """The answer pages for the parts of each problem. Room is left for a problem's heading on each page."""
+    """Return the answer pages for the parts of each problem. Room is left for a problem's heading on each page."""
     fields: list[Field] = []
     page, top = 1, FIRST_ROW
     for number, parts in enumerate(problems, 1):
@@ -148,7 +148,7 @@ def _cells(left: float, top: float, count: int) -> tuple[Rect, ...]:
 
 
 def _ticks(options: Mapping[str, str], top: float) -> Iterator[tuple[str, Rect]]:
-    """The square of each option, in columns of one width.
+    """Yield each option's name and the square to tick for it, laid out in columns of one width.
 
     So a label's length says nothing about the answer, and no label runs into a square.
     """
@@ -176,11 +176,11 @@ class PageCode(NamedTuple):
 
 
 def read_page_code(text: str) -> PageCode | None:
-    """The page code in the text of a QR code, or None if the text is not one of ours."""
+    """Return the page code in the text of a QR code, or None if the text is not one of ours."""
     match = _FORM.fullmatch(text)
     return PageCode(match[1], match[2], int(match[3]), int(match[4])) if match else None
 
 
 def layout_tag(seed: int | str, pages: AnswerPages) -> str:
-    """The four characters that name an exam's answer pages in their QR codes."""
+    """Return the four characters that name an exam's answer pages in their QR codes."""
     return base64.b32encode(hashlib.sha256(msgspec.json.encode([seed, pages])).digest()).decode()[:4]

@@ -26,7 +26,7 @@ class Chance:
         self._count = 0
 
     def pick(self, sequences: Sequence[Sequence[Item]]) -> list[Item]:
-        """One item from each of the sequences."""
+        """Return a list with one pseudo-random item from each of the sequences."""
         self._count += 1
         noise = hashlib.shake_128(b"%d\0%s" % (self._count, self._purpose)).digest(8 * len(sequences))
         numbers = struct.unpack(f">{len(sequences)}Q", noise)
@@ -34,7 +34,7 @@ class Chance:
 
 
 def new_code(chance: Chance, length: int, taken: set[str]) -> str:
-    """A code that is not yet in `taken`, to which it is added."""
+    """Return a new random code that is not yet in `taken`, and add it to `taken`."""
     alphabets = [_LETTERS, _DIGITS, _LETTERS] + [ALPHABET] * (length - 4)
     while True:
         body = "".join(chance.pick(alphabets))
@@ -44,7 +44,7 @@ def new_code(chance: Chance, length: int, taken: set[str]) -> str:
 
 
 def is_well_formed(code: str) -> bool:
-    """Whether `code` could be the code of a paper or a problem. A mistyped code fails the checksum."""
+    """Return whether `code` could be the code of a paper or a problem. A mistyped code fails the checksum."""
     return len(code) >= VARIANT_LENGTH and set(code) <= set(ALPHABET) and code[-1] == _checksum(code[:-1])
 
 

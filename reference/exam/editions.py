@@ -64,12 +64,12 @@ class Edition(msgspec.Struct, frozen=True, omit_defaults=True, dict=True):
             raise Refusal(f"the key is damaged (in an edition: {error}). Restore it from a copy.") from None
 
     def boxes_of(self, problem: int, family: str) -> tuple[IssuedBox, ...]:
-        """The boxes that a problem had with one family, or an empty tuple if this edition doesn't record them."""
+        """Return the boxes that a problem had with one family, or () if this edition doesn't record them."""
         return next((found.boxes for found in self.boxes if (found.problem, found.family) == (problem, family)), ())
 
 
 def compile_recorded(settings: ExamShape, families: Mapping[str, Source]) -> Exam:
-    """The exam with these settings and families, as a key or an edition records them."""
+    """Return the exam with these settings and families, as a key or an edition records them."""
     return compile_exam(settings, {name: _compiled(msgspec.json.encode(source)) for name, source in families.items()})
 
 
@@ -98,7 +98,7 @@ _Facts = Iterator[tuple[Effect, str, object, object]]  # the effect of a change,
 
 
 def diff(old: Edition, new: Edition, drawn: Mapping[tuple[int, str], Iterable[Givens]] | None = None) -> list[Change]:
-    """Every change from `old` to `new` that a student can see or that can change a mark.
+    """Return every change from `old` to `new` that a student can see or that can change a mark.
 
     `drawn` holds the issued givens, by problem number and family. Those that `new` could not draw are changes too.
     """
@@ -125,7 +125,10 @@ def diff(old: Edition, new: Edition, drawn: Mapping[tuple[int, str], Iterable[Gi
 
 
 def _misfit(question: Question | None, drawn: Iterable[Givens]) -> str | None:
-    """A phrase for the edit that rules out some `drawn` set of givens, or None if `question` allows them all."""
+    """Return a phrase that names the edit after which a set of givens in `drawn` is no longer possible.
+
+    Return None if `question` allows all the sets.
+    """
     if question is None:
         return "the new family"
     allowed = {name: {value.identity for value in given.values} for name, given in question.givens.items()}
@@ -143,13 +146,19 @@ def _misfit(question: Question | None, drawn: Iterable[Givens]) -> str | None:
 
 
 def _differences(old: Question, new: Question) -> Iterable[tuple[Effect, str]]:
-    """The facts that differ. A fact that only one question has comes with a changed part, method or formula."""
+    """Return a pair (effect, description) for each fact that differs between two questions.
+
+    A fact that only one question has is left out, because it comes with a changed part, method or formula.
+    """
     before, after = ({fact[:3]: fact[3] for fact in _facts(question)} for question in (old, new))
     return dict.fromkeys(fact[:2] for fact, value in before.items() if after.get(fact, value) != value)
 
 
 def _facts(question: Question) -> _Facts:
-    """All that a student sees of a question, apart from the givens' values, and all that marking reads of it."""
+    """Yield the facts that editions are compared by, each as (effect, description, key, value).
+
+    They cover all that a student sees of a question, except the givens' values, and all that marking reads of it.
+    """
     family, phrases = question.family, question.wording.phrases
     yield "answers", "the parts asked", None, question.ask
     yield "credit", "the points", question.ask, [round(part.points, 9) for part in question.parts]
@@ -176,7 +185,10 @@ def _facts(question: Question) -> _Facts:
 
 
 def _facts_of_part(question: Question, ways: Ways, part: str) -> _Facts:
-    """The steps on the way to one part, by every right route and by every wrong route that earns credit."""
+    """Yield the facts, as in `_facts`, about the steps that lead to one part.
+
+    They cover every right route, and every wrong route that earns credit.
+    """
     family, wording = question.family, question.wording
 
     def steps(route: Route) -> set[Step]:
@@ -221,7 +233,7 @@ def _condition(condition: Condition | None, question: Question) -> object:
 
 
 def _with_steps(formula: Formula, question: Question) -> object:
-    """A formula and the steps that it depends on, in a form that can be compared."""
+    """Return a formula and the steps that it depends on, in a form that can be compared."""
     routes = (method.route.towards(formula.names) for method in question.family.methods.values())
     return _form(formula), _forms(step for route in routes for step in route.steps)
 
@@ -231,7 +243,7 @@ def _forms(steps: Iterable[Step]) -> frozenset[object]:
 
 
 def _form(formula: Formula) -> tuple[object, ...]:
-    """A formula in a form that can be compared. Of a table, it holds only the columns that the formula reads."""
+    """Return a formula in a form that can be compared. Of a table, it holds only the columns that the formula reads."""
     form: list[object] = []
     for node in walk(formula.tree):
         if isinstance(reading := reading_of(node), FirstRow):

@@ -68,7 +68,10 @@ class ProblemShape(_Posing, frozen=True, kw_only=True):
             force_setattr(self, "points", USUAL_POINTS)
 
     def questions(self) -> list[QuestionShape]:
-        """The settings for each family that a student may get. What a family's table leaves out, the problem sets."""
+        """Return the settings for each family that a student may get in this problem.
+
+        A setting that a family's table leaves out is taken from the problem.
+        """
         entries = [self.family] if isinstance(self.family, str) else [] if self.family is UNSET else self.family
         shapes = [QuestionShape(family=entry) if isinstance(entry, str) else entry for entry in entries]
         return [
@@ -112,7 +115,7 @@ class ExamShape(Strict, frozen=True, kw_only=True):
 
 
 def read_shape(table: dict[str, Any]) -> ExamShape:
-    """The settings in an exam file's table, once they are checked.
+    """Return the settings in an exam file's table, once they are checked.
 
     The nested tables are checked first, so that a refusal can name its place as the lecturer counts.
     """

@@ -36,7 +36,7 @@ _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u202a-\u2
 
 
 def skeleton(heading: str) -> str:
-    """A heading without its case, accents, spaces and punctuation."""
+    """Return a heading without its case, accents, spaces and punctuation."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", heading[:100]).casefold()))
 
 
@@ -65,17 +65,17 @@ class Identity:
         return [column for column in (self.id, self.email, self.username) if column is not None]
 
     def name_in(self, row: Row) -> str:
-        """The student's full name in this row."""
+        """Return the student's full name in this row."""
         return tidy(" ".join(row.cell(column).text for column in self.names))
 
 
 def is_identity_heading(text: str) -> bool:
-    """Whether a text is a usual heading for an id, a name, a username or an email address."""
+    """Return whether a text is a usual heading for an id, a name, a username or an email address."""
     return role_of(text) is not None
 
 
 def find_identity(header: Row) -> Identity:
-    """The columns that identify a student, found by the headings in this row."""
+    """Return the indices of the columns that identify a student, found by the headings in this row."""
     found = sorted((role, column) for column, cell in enumerate(header.cells) if (role := role_of(cell.text)))
     columns = {role: column for (role, _), column in reversed(found)}
     roles: tuple[str, ...] = ("first", "middle", "last")
@@ -88,20 +88,20 @@ def find_identity(header: Row) -> Identity:
 
 
 def role_of(heading: str) -> tuple[str, int] | None:
-    """The role of a heading's column, such as "id" or "last", and the heading's rank for that role.
+    """Return a pair: the role of a heading's column, such as "id" or "last", and the heading's rank for that role.
 
-    None for an unknown heading.
+    Return None for an unknown heading.
     """
     return _ROLES.get(skeleton(heading)) or _ROLES.get(skeleton(re.sub(r"\s[(\[][^,;\t]*[)\]]$", "", heading[:100])))
 
 
 def tidy(text: str) -> str:
-    """A name or an id on one line, without the invisible characters that come with copying and pasting."""
+    """Return a name or an id on one line, without the invisible characters that come with copying and pasting."""
     return " ".join(_INVISIBLE.sub("", text).split())
 
 
 def id_after_excel(student: str) -> str:
-    """An id in a form that is the same after a spreadsheet has changed it: 00429, 429 and 429.0 all give 429."""
+    """Return an id in a form that is the same after a spreadsheet has changed it: 00429, 429 and 429.0 all give 429."""
     student = student.removeprefix("'")
     number = re.fullmatch(r"([0-9]+|[0-9]{1,3}(?:[ ,.'][0-9]{3})+)(?:[.,]00?)?", student)
     return (re.sub(r"\D", "", number[1]).lstrip("0") or "0") if number else student.casefold()

@@ -16,7 +16,10 @@ _Options = tuple[tuple[tuple[str, str], ...], ...]  # of each part: each option'
 def lay_out(
     exam: Exam, variants: Iterable[Variant], known: Mapping[str, AnswerPages]
 ) -> tuple[dict[str, str], dict[str, AnswerPages]]:
-    """The tag of each paper's answer pages, by the paper's code; and the `known` answer pages with the new ones."""
+    """Return a pair: each paper's layout tag by the paper's code, and the answer pages by layout tag.
+
+    The answer pages include the `known` ones and the new ones.
+    """
     layouts = dict(known)
 
     @cache
@@ -37,7 +40,7 @@ def lay_out(
 
 
 def _free_tag(seed: int | str, pages: AnswerPages, taken: Mapping[str, AnswerPages]) -> str:
-    """The first tag for `pages` that no other layout has. With 20 bits, two of a thousand layouts may clash."""
+    """Return the first tag for `pages` that no other layout has. With 20 bits, two of a thousand layouts may clash."""
     tags = (layout_tag(f"{seed}#{attempt}" if attempt else seed, pages) for attempt in count())
     return next(tag for tag in tags if taken.get(tag, pages) == pages)
 

@@ -70,7 +70,7 @@ class Key(msgspec.Struct, frozen=True, omit_defaults=True):
     editions: tuple[Edition, ...] = ()  # the latest first
 
     def identity_of(self, variant: Variant) -> str:
-        """A token for the paper's student that stays the same when their id, name or address is corrected."""
+        """Return a token for the paper's student that stays the same when their id, name or address is corrected."""
         return self.identities.get(variant.student or "") or variant.first_identity
 
     @property
@@ -81,7 +81,10 @@ class Key(msgspec.Struct, frozen=True, omit_defaults=True):
         )
 
     def with_edition(self, edition: Edition) -> "Key":
-        """The key with `edition` as its latest. An edition that doesn't differ from it is merged into it."""
+        """Return a copy of the key with `edition` as its latest edition.
+
+        An earlier edition that doesn't differ from `edition` is merged into it.
+        """
         same = next((old for old in self.editions if old.boxes == edition.boxes and not diff(old, edition)), None)
         if same:
             edition = replace(
@@ -94,11 +97,11 @@ class Key(msgspec.Struct, frozen=True, omit_defaults=True):
         return replace(self, editions=(edition, *(old for old in self.editions if old is not same)))
 
     def layouts_of(self, variant: Variant) -> list[str]:
-        """The tags of the answer pages that a paper was printed with in any edition, the latest first."""
+        """Return the tags of the answer pages that a paper was printed with in any edition, the latest first."""
         return list(dict.fromkeys(filter(None, (edition.layouts.get(variant.code) for edition in self.editions))))
 
     def released_layout_of(self, variant: Variant) -> str | None:
-        """The tag of a paper's answer pages when an earlier release last built the folder, if one did."""
+        """Return the tag of a paper's answer pages in the last build by an earlier release, or else None."""
         return next((edition.layouts.get(variant.code) for edition in self.editions if edition.is_converted), None)
 
 
@@ -107,14 +110,14 @@ class _Versioned(msgspec.Struct):
 
 
 def make_key(exam: Exam, variants: Iterable[Variant]) -> Key:
-    """The key of an exam and its variants, with no edition yet."""
+    """Return the key of an exam and its variants, with no edition yet."""
     return Key(
         KEY_FORMAT, exam.settings, {name: family.source for name, family in exam.families.items()}, tuple(variants)
     )
 
 
 def encode_key(key: Key) -> bytes:
-    """The contents of key.json. An edition lists only those families that differ from today's."""
+    """Return the contents of key.json. An edition lists only those families that differ from today's."""
     from reference.migrations.keys import with_released_fields
 
     editions = [
@@ -127,12 +130,12 @@ def encode_key(key: Key) -> bytes:
 
 
 def digest_of(key: Key) -> str:
-    """A digest of all that a build's outputs are made from. The manifest records it for each output."""
+    """Return a digest of all that a build's outputs are made from. The manifest records it for each output."""
     return hashlib.sha256(encode_key(replace(key, editions=()))).hexdigest()[:16]
 
 
 def read_key(path: Path) -> tuple[Key, Exam]:
-    """The key in the file or folder at `path`, and the exam that it records."""
+    """Return a pair: the key in the file or folder at `path`, and the exam that it records."""
     from reference.migrations.keys import converted
 
     path = path / KEY_FILE if path.is_dir() else path
@@ -152,7 +155,7 @@ def read_key(path: Path) -> tuple[Key, Exam]:
 
 
 def _recorded_exam(key: Key) -> Exam:
-    """The exam that a key records. A Refusal says what in the key doesn't fit that exam."""
+    """Return the exam that a key records. A Refusal says what in the key doesn't fit that exam."""
     if key.format < 1:
         raise Refusal(f"there is no format {key.format}")
     for shape in key.exam.problem:

@@ -131,7 +131,7 @@ class Exam:
 
 
 def load_exam(path: Path, earlier: Mapping[str, Source] | None = None) -> tuple[Exam, list[str]]:
-    """Read an exam file and its families. The notes say what a person should know about them."""
+    """Read an exam file and its families, and return a pair: the exam, and notes for the lecturer about the files."""
     table, notes = read_toml(path)
     with located(str(path)):
         settings = read_shape(table)
@@ -154,7 +154,7 @@ def load_exam(path: Path, earlier: Mapping[str, Source] | None = None) -> tuple[
 
 
 def compile_exam(settings: ExamShape, families: Mapping[str, Family], logo: Picture | None = None) -> Exam:
-    """The exam that `settings` make of families that are already loaded."""
+    """Return the exam that is compiled from `settings` and from families that are already loaded."""
     with located("language"):
         language = load_language(settings.language)
     problems = []
@@ -165,7 +165,10 @@ def compile_exam(settings: ExamShape, families: Mapping[str, Family], logo: Pict
 
 
 def pose(family: Family, shape: QuestionShape, points: float, language: Language, shortcuts: bool = True) -> Question:
-    """The question that `shape` makes of a family. Its calculated parts share `points`."""
+    """Return the question: a family with an exam's settings (`shape`) applied to it.
+
+    Its calculated parts share `points`.
+    """
     ask = shape.ask or family.ask
     check_ask(family, ask)
     methods = tuple(dict.fromkeys(shape.methods or family.default_methods))
@@ -192,7 +195,7 @@ def pose(family: Family, shape: QuestionShape, points: float, language: Language
 
 
 def pose_alone(family: Family, given: Mapping[str, Any] | None = None) -> Question:
-    """A family's question outside any exam: in English, and with the family's own parts and methods."""
+    """Return a family's question for use outside any exam: in English, with the family's own parts and methods."""
     return pose(family, QuestionShape(family=family.name, given=dict(given or {})), 1.0, load_language("en"))
 
 
@@ -232,7 +235,7 @@ def _problem(
 
 
 def _empty_family(shape: ProblemShape, points: float, language: Language) -> Family:
-    """A family with only the problem's title and statement, so that drawing and keys need no special case."""
+    """Return a family with only the problem's title and statement, so that drawing and keys need no special case."""
     if not (shape.title and shape.statement is not UNSET and points):
         raise Refusal(
             '"family" is missing. Add it, or give the problem a title, a statement and [[problem.part]] tables.'
@@ -266,7 +269,7 @@ def _check_parts(parts: Sequence[IndependentPart], family: Family) -> None:
 
 
 def in_other_units(family: Family, ask: Collection[str], units: Mapping[str, str], working: Sequence[str]) -> Family:
-    """The family compiled as if its file named these units, so that every step has its new unit everywhere."""
+    """Return the family compiled as if its file named these units, so that every step has its new unit everywhere."""
     steps = dict(family.source.definition["steps"])
     for name, text in units.items():
         if name not in ask:

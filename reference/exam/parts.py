@@ -52,7 +52,10 @@ class Part:
     input: Input
 
     def options(self, solved: Solved) -> Mapping[str, str]:
-        """The label of each option of a choice, by the option's name, in the order printed."""
+        """Return the label of each option of a choice, by the option's name, in the order printed.
+
+        Other parts have none.
+        """
         return {}
 
 
@@ -64,7 +67,7 @@ class CalculatedPart(Part):
 
     @classmethod
     def of(cls, step: Step, points: float, wording: Wording) -> Self:
-        """The part that asks for `step`."""
+        """Return the part that asks for `step`."""
         kind = step.kind
         label = wording.get("steps", step.name, "label") or ("" if kind.is_numeric else step.name)
         how = Input("number" if kind.is_numeric else "choice", step.unit, step.sign, kind.is_exact)
@@ -74,11 +77,11 @@ class CalculatedPart(Part):
         return {name: solved.question.wording.choice(name) for name in solved.options(self.step)}
 
     def fits(self, answer: Value, accepted: Accepted) -> bool:
-        """Whether an answer, in base units, is among the accepted ones."""
+        """Return whether an answer, in base units, is among the accepted ones."""
         return self.step.kind.fits(answer, accepted)
 
     def is_spoiled(self, found: Accepted, rights: Iterable[Accepted]) -> bool:
-        """Whether the value that a wrong route gives is wrong, and not the right value rounded in another way."""
+        """Return whether a wrong route's value is really wrong, and not the right value rounded in another way."""
         return not any(self.step.kind.fits(found.value, right) for right in rights)
 
 
@@ -97,17 +100,20 @@ class IndependentPart(Part, ABC):
     @classmethod
     @abstractmethod
     def claim(cls, shape: PartShape, settings: Mapping[str, Any]) -> Self | None:
-        """The part that a table describes, or None if the table is not of this type.
+        """Return the part that a table describes, or None if the table is not of this type.
 
         `settings` are the table's entries other than name, points and text. The type that claims a table checks them.
         """
 
     @abstractmethod
     def mark(self, answer: Answer, solved: Solved) -> PartMark:
-        """The verdict and the mark for an answer. The answer is never damaged, and is blank only for a work area."""
+        """Return the verdict and the mark for an answer.
+
+        The answer is never damaged, and is blank only for a work area.
+        """
 
     def model_answer(self, solved: Solved) -> str:
-        """A right answer, as a student would type it, or "" if the part has none."""
+        """Return a right answer, as a student would type it, or "" if the part has none."""
         return ""
 
 
@@ -115,7 +121,7 @@ PART_TYPES: list[type[IndependentPart]] = []  # a table is of the first type tha
 
 
 def read_part(table: Mapping[str, Any]) -> IndependentPart:
-    """The part that one [[problem.part]] table describes."""
+    """Return the part that one [[problem.part]] table describes."""
     common = PartShape.__struct_fields__
     shape = validate({name: entry for name, entry in table.items() if name in common}, PartShape)
     settings = {name: entry for name, entry in table.items() if name not in common}

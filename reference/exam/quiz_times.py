@@ -19,7 +19,7 @@ _MAY_BE_MINUTES = re.compile(r"[.,](?!00|25|50)[0-5][0-9]")  # 1.30 h is seldom 
 
 
 def with_times_as_text(table: dict[str, Any]) -> dict[str, Any]:
-    """The exam file's table, with `opens` and `closes` checked and written as ISO 8601 text, as the key stores them."""
+    """Return the exam file's table with `opens` and `closes` checked, and as ISO 8601 text as in the key."""
     times = {name: _time(name, table[name]) for name in _WHOLE_DAY if table.get(name, "") != ""}
     if len(times) == 2 and times["closes"].timestamp() <= times["opens"].timestamp():
         raise Refusal("the quiz would close before it opens. Give a later time.", "closes")
@@ -40,19 +40,19 @@ def _time(name: str, written: object) -> datetime.datetime:
 
 
 def timestamp(stored: str) -> int:
-    """A stored time as Moodle's Unix time, or 0 for no time. A time with no zone is in this computer's zone."""
+    """Return a stored time as Moodle's Unix time, or 0 for no time. A time with no zone is in this computer's zone."""
     return int(datetime.datetime.fromisoformat(stored).timestamp()) if stored else 0
 
 
 def assumed_zones(opens: str, closes: str) -> Iterator[str]:
-    """A line such as `opens = 2027-01-14T09:00:00+01:00` for each time that takes this computer's time zone."""
+    """Yield a line such as `opens = 2027-01-14T09:00:00+01:00` for each time that takes this computer's time zone."""
     for name, stored in (("opens", opens), ("closes", closes)):
         if stored and (time := datetime.datetime.fromisoformat(stored)).tzinfo is None:
             yield f"{name} = {time.astimezone().isoformat()}"
 
 
 def seconds_allowed(duration: str | int) -> int | None:
-    """The time limit in seconds: 0 for no limit, and None if the text doesn't state one clear length."""
+    """Return the time limit in seconds: 0 for no limit, and None if the text doesn't state one clear length."""
     if isinstance(duration, int):
         return max(0, 60 * duration)
     found = with_words(_DURATION).fullmatch(" ".join(duration.split()))

@@ -31,7 +31,7 @@ class Roster:
 
 
 def read_roster(path: Path | str, id_column: str | None = None, name_columns: Sequence[str] = ()) -> Roster:
-    """The students that a spreadsheet lists.
+    """Return the roster in a spreadsheet: its students, and notes on how it was read.
 
     Columns are named by heading, number or letter, or else found automatically.
     """
@@ -56,16 +56,16 @@ def read_roster(path: Path | str, id_column: str | None = None, name_columns: Se
 
 
 def _doubt(listing: Listing) -> tuple[bool, bool, int]:
-    """A sort key that puts the likeliest worksheet first.
+    """Return a sort key that is lowest for the worksheet that most likely holds the roster.
 
-    One with headings but no students comes before one with only numbers.
+    A worksheet with headings but no students comes before one with only numbers.
     """
     headed = listing.evidence not in ("contents", "none")
     return not headed, not listing.rows, get_args(Evidence).index(listing.evidence)
 
 
 def _students(listing: Listing, layout: Layout) -> tuple[list[Student], RosterColumn, list[str]]:
-    """The students, the column of their ids, and notes on the rows."""
+    """Return a triple: the students, the column of their ids, and notes on the rows."""
     filled = (column for column in layout.ids if any(layout.id_in(row, column) for row in listing.rows))
     ids = next(filled, layout.ids[0])
     other_rows = OtherRows(layout)
@@ -97,7 +97,7 @@ def _students(listing: Listing, layout: Layout) -> tuple[list[Student], RosterCo
 
 
 def _guesses(listing: Listing, layout: Layout, ids: RosterColumn) -> Iterator[str]:
-    """A note for each doubt about the header and the columns."""
+    """Yield a note for each doubt about the header and the columns."""
     if listing.header is None and listing.evidence == "none":
         yield f"line {listing.rows[0].line} was taken for a student. If it is a header, name its columns by heading."
     if layout.rival:
@@ -121,7 +121,7 @@ def _check_split(row: Row, listing: Listing, layout: Layout) -> None:
 
 
 def _student(row: Row, layout: Layout, column: RosterColumn, ids: RosterColumn) -> tuple[Student, str | None]:
-    """The student whose id is in `column`, and what the lecturer should know about the row."""
+    """Return a pair: the student whose id is in `column`, and a note for the lecturer about the row, or None."""
     student, name = layout.id_in(row, column), layout.name_in(row)
     if not student:
         raise Refusal(f'"{name[:50]}" has no id in {ids.label}. Fill it in, or delete the row.')
@@ -142,7 +142,7 @@ def _student(row: Row, layout: Layout, column: RosterColumn, ids: RosterColumn) 
 
 
 def _look_alikes(students: dict[int, Student]) -> Iterator[str]:
-    """A note for each two ids that a spreadsheet would make equal, such as 0429 and 429."""
+    """Yield a note for each two ids that a spreadsheet would make equal, such as 0429 and 429."""
     first_seen: dict[str, int] = {}
     for line, student in students.items():
         if (first := first_seen.setdefault(id_after_excel(student.id), line)) != line:

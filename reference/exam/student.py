@@ -35,7 +35,7 @@ _EVIDENCE = (
 
 
 def _name(name: str) -> tuple[str, ...]:
-    """The words of a name, sorted and in small letters, so that two ways to write the name are equal."""
+    """Return the words of a name, sorted and in small letters, so that two ways to write the name are equal."""
     return tuple(sorted(unicodedata.normalize("NFC", name).casefold().replace(",", " ").split()))
 
 
@@ -48,7 +48,10 @@ _TRAITS: Mapping[str, Callable[[Student], Hashable]] = {
 
 
 def pair_students(earlier: Sequence[Student], students: Sequence[Student]) -> dict[str, Student]:
-    """Today's record of each earlier student, by earlier id. A pair is made only if nobody else fits as well."""
+    """Return the matching student in `students` for each of the `earlier` students, by the earlier id.
+
+    An earlier student is left out if nobody matches, or if somebody else matches equally well.
+    """
     pairs: dict[str, Student] = {}
     for traits in _EVIDENCE:
         olds, news = _grouped(earlier, traits), _grouped(students, traits)
@@ -71,7 +74,7 @@ def _grouped(people: Iterable[Student], traits: Sequence[str]) -> dict[Hashable,
 
 
 def _are_namesakes(old: Student, new: Student) -> bool:
-    """Whether two records with the same name are different people, because their email addresses differ.
+    """Return whether two records with the same name are different people, because their email addresses differ.
 
     An address that contains the id, and was corrected together with the id, doesn't count as different.
     """
@@ -80,15 +83,15 @@ def _are_namesakes(old: Student, new: Student) -> bool:
 
 
 def traits_of(student: Student) -> set[Hashable]:
-    """The student's name, address and id, each in a form that ignores how it was typed."""
+    """Return the set of the student's name, email address and id, each in a form that ignores how it was typed."""
     return {sign for trait in ("name", "email", "number") if (sign := _TRAITS[trait](student))}
 
 
 def has_another_name(old: Student, new: Student) -> bool:
-    """Whether both records have a name, and the two names share no word."""
+    """Return whether both records have a name, and the two names share no word."""
     return bool(old.name and new.name) and set(_name(old.name)).isdisjoint(_name(new.name))
 
 
 def is_someone_else(old: Student, new: Student) -> bool:
-    """Whether two paired records share only the id, as when a new student has taken over an id."""
+    """Return whether two paired records share only the id, as when a new student has taken over an id."""
     return has_another_name(old, new) and not (old.email and old.email.casefold() == new.email.casefold())

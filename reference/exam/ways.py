@@ -44,7 +44,7 @@ class WrongWay(NamedTuple):
         return self.kind == "method"
 
     def credit(self, mistake_credit: float) -> float:
-        """The share of a part's points that an answer by this way earns."""
+        """Return the share of a part's points that an answer earns if it is calculated in this wrong way."""
         return mistake_credit if self.most_credit is None else min(self.most_credit, mistake_credit)
 
 
@@ -91,13 +91,13 @@ class Ways:
         ]
 
     def right_at(self, part: str) -> list[Way]:
-        """The right ways to a part: each method, and each way by shortcuts that differs from those before it."""
+        """Return the right ways to solve a part: each method, and each distinct way by shortcuts."""
         if part not in self._right_at:
             self._right_at[part] = [*self._plain, *self._distinct(self.shortened, [part])]
         return self._right_at[part]
 
     def wrong_at(self, part: str) -> list[WrongWay]:
-        """The wrong ways that change a step on the route to `part`."""
+        """Return the wrong ways of solving that change a step on the route to `part`."""
         if part not in self._wrong_at:
             right = {way.route.towards([part]).steps for way in self.right_at(part)}
             found: dict[object, WrongWay] = {}

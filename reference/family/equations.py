@@ -48,9 +48,9 @@ class EquationsShape(Strict, frozen=True, kw_only=True):
 
 
 def solve_equations(source: Source, chain: Chain, givens: Mapping[str, Given]) -> tuple[Source, tuple[Equations, ...]]:
-    """Give each unknown in `chain` its formula.
+    """Return a pair: the source with the equations' closed forms added, and the sets of equations.
 
-    Returns the source with the closed forms added, and the sets of equations.
+    Each unknown's formula is also added to `chain`.
     """
     positive = {name for name, given in givens.items() if given.sign == "positive"}
     positive |= {name for name, step in chain.shapes.items() if step.sign == "positive"}
@@ -65,7 +65,10 @@ def solve_equations(source: Source, chain: Chain, givens: Mapping[str, Given]) -
 
 
 def with_closed_forms(source: Source, earlier: Source | None) -> Source:
-    """The source with the closed forms that an earlier key holds. Any forms in the family's own file are dropped."""
+    """Return the source with the closed forms that an earlier key holds.
+
+    Any forms in the family's own file are dropped.
+    """
     entries = source.definition.get("equations")
     if not isinstance(entries, dict) or not all(isinstance(entry, dict) for entry in entries.values()):
         return source
@@ -139,7 +142,7 @@ def _interval(shape: EquationsShape, unknowns: tuple[str, ...], chain: Chain) ->
 
 
 def _plain(node: Node, unknowns: Collection[str], parts: dict[Node, Name], taken: Collection[str]) -> Node:
-    """The tree with a name in place of each known part that SymPy would rewrite or strip of its unit.
+    """Return the tree with a name in place of each known part that SymPy would rewrite or strip of its unit.
 
     New names are added to `parts`.
     """
@@ -156,7 +159,7 @@ def _plain(node: Node, unknowns: Collection[str], parts: dict[Node, Name], taken
 def _trees(
     forms: Mapping[str, str], unknowns: Collection[str], parts: Mapping[Node, Name], chain: Chain
 ) -> dict[str, Node]:
-    """The tree of each unknown's closed form, or no trees if some form can't be written as a formula."""
+    """Return the tree of each unknown's closed form, by its name, or {} if some form can't be written as a formula."""
     restored = {name.name: part for part, name in parts.items()}
     with suppress(Refusal, KeyError):
         trees = {name: substitute(parse(forms[name]), restored) for name in unknowns}

@@ -76,14 +76,17 @@ class FigureDefinition:
 
     @property
     def reads(self) -> list[tuple[str, str]]:
-        """Each given or step that the figure reads, after the place in the figure that reads it."""
+        """A pair (place in the figure, name) for each given or step that the figure reads."""
         reads = [(f"let {name}", read) for name, value in self.let.items() for read in value.names]
         reads += [(item.place, read) for item in self.items for read in item.reads]
         return [(place, read) for place, read in reads if read != "pi" and read not in self.let]
 
 
 def read_figures(entries: Mapping[str, Any], kinds: Mapping[str, Kind], tables: Tables) -> dict[str, FigureDefinition]:
-    """The figures of a family's `[figures]` table, by name. `kinds` holds the givens and steps that they may read."""
+    """Return the figures of a family's `[figures]` table, by name.
+
+    `kinds` holds the givens and steps that they may read.
+    """
     if len(entries) > MAX_FIGURES:
         raise Refusal(f"there are {len(entries)}, and the limit is {MAX_FIGURES}. Remove some.", "figures")
     figures = {}
@@ -122,13 +125,13 @@ class _FigureReader:
         self.axes: dict[str, Dimension] = {}
 
     def let(self, name: str, term: Term) -> Formula:
-        """The formula of one of the figure's own values, which later formulas may then read."""
+        """Return the formula of a value that the figure defines, and let later formulas read it as `name`."""
         with located(f"let {name}"):
             self._declare(name, kind_of(tree := self._tree(term), self._kinds))
         return formula(tree)
 
     def item(self, number: int, entry: Mapping[str, Any]) -> FigureItem:
-        """The compiled form of one entry of `draw`."""
+        """Return the compiled form of one entry of `draw`."""
         kind, outer = _item_kind(number, entry), dict(self._kinds)
         with located(place := f"item {number} ({kind})"):
             grammar, settings, repeats = ITEMS[kind], _settings(kind, entry), None
@@ -151,7 +154,10 @@ class _FigureReader:
         self._kinds[name] = kind
 
     def _points(self, entry: Any, grammar: Grammar, variable: str) -> tuple[tuple[Formula, Formula], ...]:
-        """An item's points. They alone may read `variable`, and one point that does so is a whole line."""
+        """Return an item's points, each as a pair of formulas (x, y).
+
+        Only the points may read `variable`. One point that reads it describes a whole line.
+        """
         fewest, most = 1 if variable else grammar.fewest, grammar.most
         if variable:
             self._declare(variable, Dimension())
@@ -222,7 +228,7 @@ class _FigureReader:
         return formula(tree)
 
     def _dimension(self, tree: Node, kinds: Mapping[str, Kind] | None = None) -> Dimension | None:
-        """None for a bare 0, which fits any."""
+        """Return the dimension of a formula's value, or None for a bare 0, which fits any dimension."""
         found = kind_of(tree, kinds or self._kinds)
         if isinstance(found, Dimension):
             return found

@@ -96,8 +96,9 @@ class Given:
     hidden: bool  # whether it only affects the draw, and is not printed
 
     def derive(self, values: Values) -> Quantity:
-        """The value of the given's formula, rounded as the paper prints it, because the problem is solved with the
-        printed value.
+        """Return the value of the given's formula, rounded as the paper prints it.
+
+        It is rounded because the problem is solved with the printed value.
         """
         assert self.formula
         value = self.formula(values)
@@ -106,12 +107,15 @@ class Given:
         return self.checked(Quantity(float(f"{value / self.unit.factor:.6g}"), self.unit.name))
 
     def set_to(self, entry: Any) -> "Given":
-        """This given with an exam's value, list or range in place of the family's."""
+        """Return a copy of this given with an exam's value, list or range in place of the family's."""
         values = _values(validate(_as_table(entry), _ValuesShape), self.unit, numeric=self.unit is not None)
         return replace(self, values=tuple(map(self.checked, values)), formula=None)
 
     def checked(self, quantity: Quantity) -> Quantity:
-        """The same quantity. It is refused if it has the wrong sign for this given, or is below absolute zero."""
+        """Return the quantity unchanged.
+
+        Refuse it if it has the wrong sign for this given, or is below absolute zero.
+        """
         if isinstance(quantity.value, str):
             return quantity
         if quantity.value < parse_unit(quantity.unit).lowest:
@@ -122,7 +126,7 @@ class Given:
 
 
 def read_given(name: str, entry: Any, tables: Tables | None = None) -> Given:
-    """The given that an entry of a family's `[given]` table defines."""
+    """Return the given that an entry of a family's `[given]` table defines."""
     shape = validate(_as_table(entry), _GivenShape)
     unit = None if shape.unit is None else parse_unit(shape.unit)
     if shape.formula is not None:
@@ -137,7 +141,7 @@ def read_given(name: str, entry: Any, tables: Tables | None = None) -> Given:
 
 
 def read_quantity(entry: Written, like: Unit) -> Quantity:
-    """The quantity in `entry`, which must have the dimension of `like`.
+    """Return the quantity in `entry`, which must have the dimension of `like`.
 
     It keeps its own unit, unless that is an unusual spelling.
     """
@@ -157,7 +161,7 @@ def read_quantity(entry: Written, like: Unit) -> Quantity:
 
 
 def from_base_units(value: float, unit: Unit) -> float:
-    """A value in base units, converted to `unit`."""
+    """Return a value in base units, converted to `unit`."""
     return convert(value, base_unit(unit.dimension), unit) if unit.factor != 1 else value
 
 
@@ -166,9 +170,9 @@ def _as_table(entry: Any) -> Any:
 
 
 def _sign(unit: Unit | None, values: Sequence[Quantity]) -> GivenSign:
-    """The sign of a given that states none.
+    """Return the allowed sign of a given that states none: "positive", "non-negative" or "signed".
 
-    It may be zero or negative only if one of its own values is, or if it is a temperature.
+    The given may be zero or negative only if one of its own values is, or if it is a temperature.
     """
     least = min((quantity.value for quantity in values if isinstance(quantity.value, float)), default=1)
     if least < 0 or (unit and unit.zero_offset):

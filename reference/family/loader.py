@@ -45,7 +45,9 @@ _RESERVED = {"pi", *KEYWORDS, "valid", "off", "figure", "label", "text", "hint",
 def load_family(
     name: str, folder: Path = Path(), language: str | None = None, earlier: Source | None = None
 ) -> tuple[Family, list[str]]:
-    """A built-in family, or the one at a path relative to `folder`, and notes on how its files were read.
+    """Return a pair: the family, and notes on how its files were read.
+
+    `name` is a built-in family's name, or a path relative to `folder`.
 
     `earlier` is the family as a key holds it, so that its equations need not be solved again.
     """
@@ -56,7 +58,7 @@ def load_family(
 
 
 def compile_family(source: Source) -> Family:
-    """The family that a source defines. Any error in the definition is refused, with its place."""
+    """Return the family that a source defines. Any error in the definition is refused, with its place."""
     shape = validate(source.definition, FamilyShape)
     _check_names(shape)
     tables, printed_tables = read_tables(shape.tables)
@@ -184,7 +186,7 @@ def _method(name: str, settings: MethodShape, leads: bool, routes: Routes, shape
 
 
 def _without_lead(table: Mapping[str, Any], chain: Chain) -> tuple[Mapping[str, Any], bool]:
-    """A method's table without its `lead` setting, and that setting's value.
+    """Return a pair: a method's table without its `lead` setting, and that setting's value.
 
     A step may also be named lead, as in a screw. A step's formula is never true or false, which tells the two apart.
     """
@@ -242,7 +244,10 @@ def _example(number: int, entry: Any, family: Family) -> Example:
 
 
 def read_inputs(family: Family, entries: Mapping[str, Any]) -> dict[str, Quantity]:
-    """The givens and pinned steps that a person writes in an example or on the command line: {"T": "6.1 kN*m"}."""
+    """Return the quantities in `entries`, such as {"T": "6.1 kN*m"}, by name.
+
+    They are givens, or fixed values for steps, that a person writes in an example or on the command line.
+    """
     inputs = {}
     for name, entry in entries.items():
         check_known(name, [*family.givens, *family.steps], f"{family.name} has no given")

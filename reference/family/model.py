@@ -38,7 +38,7 @@ class Route:
         self._shortened: dict[tuple[str, ...], Route] = {}
 
     def towards(self, names: Iterable[str]) -> "Route":
-        """The route with only the steps that lead to `names`."""
+        """Return the route with only the steps that lead to `names`."""
         wanted = tuple(names)
         if wanted not in self._shortened:
             needed = self.reads(wanted)
@@ -47,7 +47,10 @@ class Route:
         return self._shortened[wanted]
 
     def reads(self, names: Iterable[str], known: Collection[str] = ()) -> set[str]:
-        """`names`, and every given and step that they depend on. The search stops at the `known` steps."""
+        """Return the set of `names` and of every given and step that they depend on.
+
+        The search stops at the `known` steps.
+        """
         needed = set(names)
         for step in reversed(self.steps):
             if step.name in needed and step.name not in known:

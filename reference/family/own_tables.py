@@ -50,12 +50,12 @@ class OwnTableShape(Strict, frozen=True, kw_only=True):
 
 
 def is_own(entry: Any) -> bool:
-    """Whether an entry of `[tables]` has rows of its own, and not a formula."""
+    """Return whether an entry of `[tables]` has rows of its own, and not a formula."""
     return isinstance(entry, dict) and not {"columns", "rows", "file"}.isdisjoint(entry)
 
 
 def read_tables(entries: Mapping[str, Any]) -> tuple[dict[str, OwnTable], tuple[OwnTable, ...]]:
-    """The family's own tables by name, and those among them that the statement prints."""
+    """Return a pair: the family's own tables by name, and those among them that the statement prints."""
     tables, printed = {}, []
     for name, entry in entries.items():
         if is_own(entry):
@@ -69,7 +69,7 @@ def read_tables(entries: Mapping[str, Any]) -> tuple[dict[str, OwnTable], tuple[
 
 
 def given_of(name: str, entry: Any, tables: Tables) -> Given:
-    """The given that an entry of `[given]` defines. With `row_of`, its values are the keys of a table's rows."""
+    """Return the given that an entry of `[given]` defines. With `row_of`, its values are the keys of a table's rows."""
     if not (isinstance(entry, dict) and "row_of" in entry):
         return read_given(name, entry, tables)
     if (source := str(entry["row_of"])) not in tables:
@@ -139,7 +139,7 @@ def _column(heading: str, cells: Sequence[float | str]) -> TableColumn:
 
 
 def _scale(written: str) -> tuple[int, str]:
-    """The power of ten in a heading's unit, and the unit without it."""
+    """Return a pair: the exponent of the power of ten in a heading's unit (0 if none), and the unit without it."""
     match = next(filter(None, (form.fullmatch(" ".join(written.split())) for form in _SCALED)), None)
     if not match:
         return 0, written
@@ -160,7 +160,7 @@ def _check_printable(shape: OwnTableShape) -> None:
 
 
 def read_table_file(path: Path) -> tuple[dict[str, Any], list[str]]:
-    """The `columns` and `rows` in a file, as a family would list them, and notes on how the file was read."""
+    """Return a pair: a file's `columns` and `rows`, as a family would list them, and notes on how the file was read."""
     from reference.files.spreadsheet import read_spreadsheet  # slow to import, and few families need it
 
     sheet = read_spreadsheet(path, lambda text: bool(HEADING.fullmatch(text)))
@@ -182,7 +182,7 @@ def read_table_file(path: Path) -> tuple[dict[str, Any], list[str]]:
 
 
 def _without_title(rows: Sequence[Row]) -> Sequence[Row]:
-    """The rows without any title, that is, without the lines of one cell above a row of several headings."""
+    """Return the rows without any title, that is, without the lines of one cell above a row of several headings."""
     for place, row in enumerate(rows):
         if len(texts := [cell.text for cell in row.cells if cell.text]) > 1:
             return rows[place:] if all(map(HEADING.fullmatch, texts)) else rows
@@ -195,7 +195,7 @@ def _without_empty_columns(rows: Sequence[Row]) -> list[Row]:
 
 
 def _bare(text: str, unit: str) -> str:
-    """A cell's text without the column's unit, and without thousands separators that can't be anything else."""
+    """Return a cell's text without the column's unit, and without thousands separators that can't be anything else."""
     text = _GROUPED.sub("", text.removesuffix(unit).rstrip() if unit else text).replace("−", "-")
     return text.replace(both[1], "") if (both := _BOTH_SEPARATORS.fullmatch(text)) else text
 

@@ -51,7 +51,10 @@ class Chain:
     def replacements(
         self, table: Mapping[str, Any], settings: type[Settings], *, of_givens: bool
     ) -> tuple[Settings, dict[str, Node]]:
-        """The settings in a method's, mistake's or shortcut's table, and the formulas that the table replaces."""
+        """Return a pair: the settings in a method's, mistake's or shortcut's table, and its new formulas.
+
+        The formulas are trees, by the name of the step or given that each one replaces.
+        """
         known = self.kinds if of_givens else self.shapes
         fields = [name for name in settings.__struct_fields__ if name not in known]
         trees = {}
@@ -67,7 +70,7 @@ class Chain:
         return validate({name: table[name] for name in fields if name in table}, settings), trees
 
     def route(self, method: Replaced, mistake: Replaced, shortcut: Replaced) -> Route:
-        """The route of a method with a mistake and shortcuts.
+        """Return the route of a method with a mistake and shortcuts.
 
         In a replacement, a step's own name means the step's formula so far, so one mistake or shortcut fits every
         method. A shortcut that only scales a step is applied after the mistake. Any other shortcut is applied before
@@ -87,7 +90,10 @@ class Chain:
         return Route(tuple(steps[name] for name in order))
 
     def _step(self, name: str, tree: Node) -> Step:
-        """The step with this formula. Routes share equal steps, and so also the values calculated for a variant."""
+        """Return the step with this formula.
+
+        Routes share equal steps, and so also the values calculated for a variant.
+        """
         if (name, tree) not in self._steps:
             with located(f"step {name}"):
                 shape, compiled = self.shapes[name], formula(tree)
@@ -137,7 +143,7 @@ class Routes:
 
 
 def in_order(formulas: Mapping[str, Formula], what: str) -> list[str]:
-    """The names in the author's order, except that each comes after the names that its formula reads.
+    """Return the names in the author's order, except that each comes after the names that its formula reads.
 
     A cycle is refused.
     """
@@ -160,7 +166,7 @@ def in_order(formulas: Mapping[str, Formula], what: str) -> list[str]:
 
 
 def _split_settings(entry: Any) -> tuple[Any, dict[str, Any]]:
-    """A step's usual settings, and separately the settings that belong to one kind of answer."""
+    """Return a pair: a step's usual settings, and the settings that belong to one kind of answer."""
     if not isinstance(entry, dict):
         return entry, {}
     own = {name: entry[name] for kind in KINDS for name in kind.settings if name in entry}
@@ -168,7 +174,7 @@ def _split_settings(entry: Any) -> tuple[Any, dict[str, Any]]:
 
 
 def _as_choice(tree: Node) -> Node:
-    """The tree of a step. A condition becomes a choice between yes and no."""
+    """Return a step's tree unchanged, or, if it is a condition, as a choice between yes and no."""
     if isinstance(tree, Apply) and tree.operator in (*COMPARISONS, "and", "or", "not"):
         return Apply("if", (tree, Word("yes"), Word("no")))
     return tree

@@ -32,23 +32,23 @@ class Source(msgspec.Struct, frozen=True):
 
 
 def built_in_names() -> list[str]:
-    """The names of the built-in families, in alphabetical order."""
+    """Return the names of the built-in families, in alphabetical order."""
     return sorted(_built_in())
 
 
 def topic_of(name: str) -> str:
-    """The name of a built-in family's topic folder, or "" for any other family."""
+    """Return the name of a built-in family's topic folder, or "" for any other family."""
     path = _built_in().get(name)
     return path.parents[1].name if path else ""
 
 
 def _built_in() -> dict[str, Path]:
-    """The file of each built-in family, by the family's name."""
+    """Return the file of each built-in family, by the family's name."""
     return {path.parent.name: path for path in BUILT_IN.glob(f"*/*/{_FILE}") if path.parents[1] != _SHARED}
 
 
 def find_family(name: str, folder: Path) -> Path:
-    """The file of a built-in family, or of one at a path relative to `folder`."""
+    """Return the path of the file of a built-in family, or of a family at a path relative to `folder`."""
     if built_in := _built_in().get(name):
         return built_in
     path = folder / name.replace("\\", "/")
@@ -65,8 +65,9 @@ def find_family(name: str, folder: Path) -> Path:
 
 
 def read_source(path: Path, language: str | None) -> tuple[Source, list[str]]:
-    """The family at `path`, with its wording in `language` (None for all languages), and notes on how its files were
-    read.
+    """Return a pair: the uncompiled family at `path`, and notes on how its files were read.
+
+    The family has its wording in `language`, or in all languages if that is None.
     """
     definition, notes = read_toml(path)
     translations = {}
@@ -92,7 +93,10 @@ def read_source(path: Path, language: str | None) -> tuple[Source, list[str]]:
 
 
 def _read_rows(tables: Any, folder: Path) -> list[str]:
-    """Put the rows of each table's file into the definition, so that a key carries them."""
+    """Put the rows of each table's file into `tables`, and return notes on how the files were read.
+
+    The rows are then part of the family's definition, so a key carries them.
+    """
     notes = []
     for name, table in tables.items() if isinstance(tables, dict) else ():
         if isinstance(table, dict) and isinstance(table.get("file"), str):

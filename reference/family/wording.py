@@ -27,32 +27,32 @@ class Wording:
     untranslated: tuple[str, ...]  # the paths of the phrases that are still in the family's own language
 
     def get(self, *path: str) -> str:
-        """The phrase at a path, such as ("steps", "J_t", "text"), or "" if there is none."""
+        """Return the phrase at a path, such as ("steps", "J_t", "text"), or "" if there is none."""
         return self.phrases.get(".".join(path), "")
 
     def symbol(self, name: str) -> tuple[str, str]:
-        """The base and the subscript of the symbol for a given or a step."""
+        """Return a pair: the base and the subscript of the symbol for a given or a step."""
         return self.language.symbol(self.get("given", name, "symbol") or self.get("steps", name, "symbol") or name)
 
     def method(self, name: str) -> str:
-        """A method's label."""
+        """Return a method's label."""
         return self.get("methods", name, "label") or name
 
     def shortcuts(self, names: Iterable[str]) -> str:
-        """The labels of these shortcuts, joined by semicolons."""
+        """Return the labels of these shortcuts, joined by semicolons."""
         return "; ".join(self.get("shortcuts", name, "label") or name for name in names)
 
     def mistake(self, name: str) -> str:
-        """The sentence that describes a mistake."""
+        """Return the sentence that describes a mistake."""
         return self.get("mistakes", name, "text") or f"{name.replace('-', ' ').capitalize()}."
 
     def choice(self, name: str) -> str:
-        """The label of a choice's option."""
+        """Return the label of a choice's option."""
         return self.get("choices", name) or self.language.tables["choices"].get(name, name)
 
 
 def family_wording(family: Family, language: Language) -> Wording:
-    """A family's wording in a language. Phrases with no translation stay in the family's own language."""
+    """Return a family's wording in a language. Phrases with no translation stay in the family's own language."""
     source = family.source
     own = {"title": family.name, **dict(phrases(source.definition))}
     if language.code == source.definition.get("language", "en"):
@@ -63,7 +63,7 @@ def family_wording(family: Family, language: Language) -> Wording:
 
 
 def phrases(table: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    """Every phrase in a family's definition or in a translation, with its path."""
+    """Yield a pair (path, text) for every phrase in a family's definition or in a translation."""
     found = [(key, table.get(key)) for key in ("title", "statement")]
     found += [(f"choices.{name}", label) for name, label in _entries(table, "choices")]
     for name, entry in _entries(table, "figures"):

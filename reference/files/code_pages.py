@@ -67,7 +67,7 @@ _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 
 
 def likeliest_code_page(data: bytes, *, old_mac: bool = False) -> str:
-    """The code page in which `data` reads most like names and words.
+    """Return the name of the code page in which `data` reads most like names and words.
 
     `old_mac` says that its lines end with CR alone.
     """

@@ -35,7 +35,7 @@ class Decoded:
     guessed: str | None  # the encoding, if the file doesn't state it
 
     def notes(self, file: str) -> list[str]:
-        """The notes that tell the lecturer how `file` was read."""
+        """Return the notes that tell the lecturer how `file` was read."""
         if self.guessed is None:
             return []
         return [
@@ -45,7 +45,7 @@ class Decoded:
 
 
 def read_bytes(path: Path | str, limit: int) -> bytes:
-    """The content of a file of at most `limit` bytes."""
+    """Return the content of a file of at most `limit` bytes."""
     note(path)
     try:
         status = Path(path).stat()
@@ -66,7 +66,10 @@ def read_bytes(path: Path | str, limit: int) -> bytes:
 
 
 def decode(data: bytes) -> Decoded:
-    """The text in `data`. Bytes that are not text are refused."""
+    """Return the text in `data`, with the name of its encoding if that was guessed.
+
+    Bytes that are not text are refused.
+    """
     marked = next((encoding for mark, encoding in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
     guessed = None if marked else _unmarked_utf_16(data)
     if wide := marked or guessed:
@@ -91,7 +94,7 @@ def decode(data: bytes) -> Decoded:
 
 
 def _unmarked_utf_16(data: bytes) -> str | None:
-    """The kind of UTF-16 of data with no byte order mark, or None.
+    """Return "UTF-16-LE" or "UTF-16-BE" if data with no byte order mark looks like UTF-16, or else None.
 
     In UTF-16, digits, separators and line ends have a zero in every other byte.
     """
@@ -102,9 +105,9 @@ def _unmarked_utf_16(data: bytes) -> str | None:
 
 
 def _legacy(data: bytes, old_mac: bool) -> tuple[str, str]:
-    """The text and encoding of data that is not UTF-8.
+    """Return a pair: the text of data that is not UTF-8, and the name of its encoding.
 
-    It is in a code page, or in UTF-8 with some letters added in a code page.
+    The data is in a code page, or in UTF-8 with some letters added in a code page.
     """
     start = data[:MEGABYTE]
     if len(_UTF_8_LETTER.findall(start)) <= start.decode(errors="replace").count("\ufffd") / 2:
@@ -116,7 +119,7 @@ def _legacy(data: bytes, old_mac: bool) -> tuple[str, str]:
 
 
 def read_toml(path: Path | str) -> tuple[dict[str, Any], list[str]]:
-    """The data in a TOML file, and notes on how it was read."""
+    """Return a pair: the data in a TOML file, and notes on how it was read."""
     content = read_bytes(path, MAX_TOML_SIZE)
     with located(str(path)):
         if content.startswith((b"PK\x03\x04", b"{\\rtf", b"%PDF")):
@@ -170,7 +173,7 @@ def _parse_toml(text: str) -> dict[str, Any]:
 
 
 def _blank_out_strings(text: str) -> str:
-    """The text with the same lines, but with no comments and with empty strings.
+    """Return the text with the same lines, but with no comments and with empty strings.
 
     An escape that was surely not meant is refused.
     """
@@ -200,7 +203,10 @@ def _check_depth(bare: str) -> None:
 
 
 def _cure(complaint: str, bare_line: str, line: str) -> str:
-    """A sentence that says what is wrong in a line of TOML and how to correct it. `complaint` is tomllib's message."""
+    """Return a sentence that says what is wrong in a line of TOML and how to correct it.
+
+    `complaint` is tomllib's message.
+    """
     if "\\" in line and re.search("Unescaped|hex value|Escaped character", complaint):
         return f"it has a backslash. {_BACKSLASH}"
     if re.search("Cannot (?:overwrite|declare|mutate|redefine)|Duplicate", complaint):

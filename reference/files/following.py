@@ -14,7 +14,7 @@ _noted: ContextVar[Stamps | None] = ContextVar("noted", default=None)
 
 @contextmanager
 def noting(stamps: Stamps) -> Iterator[None]:
-    """Add to `stamps` each file that is read or looked for meanwhile."""
+    """Add to `stamps` each file that is read or looked for inside the `with` block."""
     token = _noted.set(stamps)
     try:
         yield
@@ -29,12 +29,12 @@ def note(path: Path | str) -> None:
 
 
 def restamped(stamps: Stamps) -> Stamps:
-    """The present stamps of the same files. They differ from `stamps` if a file has changed."""
+    """Return the present stamp of each file in `stamps`, by path. A file's stamp changes when the file is saved."""
     return {path: _stamp(path) for path in stamps}
 
 
 def _stamp(path: Path) -> Stamp:
-    """A value that changes when a file is saved, or None if there is no file.
+    """Return a value that changes when a file is saved, or None if there is no file.
 
     The file is not opened, because many editors save by renaming, and on Windows that fails if the file is open.
     """

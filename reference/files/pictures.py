@@ -35,7 +35,7 @@ class Picture(msgspec.Struct, frozen=True):
 
 
 def read_picture(path: Path) -> Picture:
-    """The PNG, JPEG or SVG picture in a file. An SVG with a script or a link to another file is refused."""
+    """Return the PNG, JPEG or SVG picture in a file. An SVG with a script or a link to another file is refused."""
     data = read_bytes(path, MAX_PICTURE_BYTES)
     if data.startswith(b"\x89PNG\r\n"):
         return Picture("png", data)
@@ -57,7 +57,7 @@ class _Builder(ElementTree.TreeBuilder):
 
 
 def _plain_svg(data: bytes, place: str) -> bytes:
-    """The SVG in UTF-8. One that could run a script, or pull in another file, is refused."""
+    """Return the SVG in UTF-8. One that could run a script, or pull in another file, is refused."""
     if b"<!ENTITY" in data.replace(b"\0", b""):
         raise Refusal("the picture declares XML entities. Save it as plain SVG.", place)
     builder = _Builder()
@@ -82,7 +82,7 @@ def _plain_svg(data: bytes, place: str) -> bytes:
 
 
 def _is_active(element: ElementTree.Element) -> bool:
-    """Whether an SVG element is or contains a script or HTML."""
+    """Return whether an SVG element is or contains a script or HTML."""
     names = [*map(_local, element.keys()), _animated(element)]
     is_html = element.tag.startswith(_XHTML) or _local(element.tag) in ("foreignobject", "iframe", "embed", "object")
     # No drawing program nests style sheets, and reading each one's text again would take quadratic time.
@@ -92,7 +92,7 @@ def _is_active(element: ElementTree.Element) -> bool:
 
 
 def _links(element: ElementTree.Element) -> Iterator[str]:
-    """Each address that an element names, in an attribute, an animation or a style."""
+    """Yield each URL that an SVG element names, in an attribute, an animation or a style."""
     for name, value in element.items():
         if _local(name) in ("href", "src", "srcset") or (_local(name) == "base" and value):
             yield value

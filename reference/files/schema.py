@@ -50,7 +50,7 @@ class Strict(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
 
 
 def validate(table: Any, shape: type[Shaped]) -> Shaped:
-    """The table converted to `shape`. A table that doesn't fit is refused, with the place and the correction."""
+    """Return the table converted to `shape`. A table that doesn't fit is refused, with the place and the correction."""
     try:
         return msgspec.convert(table, shape)
     except msgspec.ValidationError as error:
@@ -82,12 +82,12 @@ def check_format(table: Mapping[str, Any], newest: int) -> None:
 
 
 def as_list(entry: str | list[str]) -> list[str]:
-    """A setting that may be one text or a list, as a list."""
+    """Return a setting as a list: a single text becomes a list of one."""
     return [entry] if isinstance(entry, str) else entry
 
 
 def _past_limit(table: Any, path: str, limit: re.Match[str]) -> Refusal:
-    """The refusal for a number or a length that is outside its limit."""
+    """Return the refusal for a number or a length that is outside its limit."""
     kind, of_length, sign, bound = limit[1], limit[2], limit[3], float(limit[4])
     holds, relation = _BOUNDS[sign]
     steps = re.findall(r"\[\.\.\.\]|\[\d+\]|[^.[]+", path)
@@ -112,7 +112,7 @@ def _past_limit(table: Any, path: str, limit: re.Match[str]) -> Refusal:
 
 
 def _values_at(value: Any, steps: list[str], where: str) -> Iterator[tuple[str, Any]]:
-    """Each value that a path in a msgspec error may lead to, with its full path.
+    """Yield a pair (full path, value) for each value that a path in a msgspec error may lead to.
 
     msgspec writes [...] for any key of a table.
     """

@@ -59,7 +59,7 @@ class Spreadsheet:
 
 
 def read_spreadsheet(path: Path | str, is_heading: Callable[[str], bool]) -> Spreadsheet:
-    """The tables in a file.
+    """Return the tables in a file.
 
     `is_heading` recognises the expected headings, which helps to tell a separator from a decimal comma.
     """
@@ -85,7 +85,7 @@ def _refuse_other_formats(data: bytes) -> None:
 
 
 def _read_workbook(data: bytes) -> list[Table]:
-    """The worksheets of a workbook that are not empty.
+    """Return the worksheets of a workbook that are not empty.
 
     A separate process reads them, with limits on time and memory.
     """
@@ -170,7 +170,10 @@ def _long_cells() -> Iterator[None]:
 
 @_long_cells()
 def read_delimited(text: str, is_heading: Callable[[str], bool]) -> Table:
-    """The table in a CSV text. `is_heading` recognises the expected headings, which helps to find the separator."""
+    """Return the table in a CSV text.
+
+    `is_heading` recognises the expected headings, which helps to find the separator.
+    """
     declared = _DECLARED.match(text)
     separator = declared[1] if declared else max(_SEPARATORS, key=lambda mark: _fit(text, mark, is_heading))
 
@@ -191,7 +194,10 @@ def read_delimited(text: str, is_heading: Callable[[str], bool]) -> Table:
 
 
 def _fit(text: str, separator: str, is_heading: Callable[[str], bool]) -> tuple[int, int, int]:
-    """A score for a possible separator. The right one gives the most headings, or else the most rows of one width."""
+    """Return a score for a possible separator: (headings found, rows of the commonest width, that width).
+
+    The right separator gives the most headings, or else the most rows of one width.
+    """
     headings = 0
     widths: Counter[int] = Counter()
     for _, texts in islice(_records(text[:500_000], separator), 100):
@@ -203,7 +209,10 @@ def _fit(text: str, separator: str, is_heading: Callable[[str], bool]) -> tuple[
 
 
 def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    """Each record with the number of its first line. A stray quote spoils only its own line."""
+    """Yield a pair for each CSV record: the number of its first line, and its cells.
+
+    A stray quote spoils only its own line.
+    """
     position = start = lines_read = 0
 
     def lines() -> Iterator[str]:
@@ -234,7 +243,7 @@ def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def _leniently(line: str, separator: str) -> list[str]:
-    """Split a line in which only quotes that enclose a whole cell count as quotes."""
+    """Return the cells of a CSV line. Only quotes that enclose a whole cell count as quotes."""
     mark = re.escape(separator)
     cells = re.finditer(rf'(?: *+"((?:[^"]|"")*+)" *|([^{mark}]*)){mark}', line + separator)
     return [cell[2] if cell[1] is None else cell[1].replace('""', '"') for cell in cells]

@@ -42,7 +42,7 @@ class Row:
     cells: tuple[Cell, ...]  # in a CSV file, as many as the line has, the empty ones at its end included
 
     def cell(self, column: int | None) -> Cell:
-        """The cell in a column, or an empty cell if the row has no such column."""
+        """Return the cell in a column, or an empty cell if the row has no such column."""
         return self.cells[column] if column is not None and column < len(self.cells) else EMPTY
 
 
@@ -57,7 +57,7 @@ class Table:
 
 
 def too_large() -> Refusal:
-    """The refusal for a table that passes one of the limits."""
+    """Return the refusal for a table that exceeds one of the size limits."""
     return Refusal(
         f"the table is too large. The limits are {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns, {MAX_CELLS:,} cells and "
         f"{MAX_UNPACKED_SIZE // MEGABYTE} MB unpacked. Look for a stray cell far below or beside the table, or copy "
@@ -66,7 +66,7 @@ def too_large() -> Refusal:
 
 
 def csv_file(rows: Iterable[Iterable[object]]) -> bytes:
-    """The contents of a CSV file with these rows.
+    """Return the contents of a CSV file with these rows.
 
     It starts with a byte order mark, without which Excel would read it in the system's code page.
     """
@@ -75,12 +75,12 @@ def csv_file(rows: Iterable[Iterable[object]]) -> bytes:
 
 
 def inert(text: str) -> str:
-    """The text for a cell of a CSV file, with an apostrophe in front if a spreadsheet would take it for a formula."""
+    """Return the text for a CSV cell, with an apostrophe in front if a spreadsheet would take it for a formula."""
     return f"'{text}" if text.lstrip(" ").startswith(_FORMULA_STARTS) else text
 
 
 def literal(text: str) -> str:
-    """The text for XlsxWriter, changed so that it is escaped.
+    """Return the text, with a space added if it starts with <r>, so that XlsxWriter escapes it.
 
     XlsxWriter takes text between <r> and </r> for its own XML.
     """

@@ -18,7 +18,7 @@ class _AsFormula(sympy.StrPrinter):  # type: ignore[misc]
     """
 
     def _as_ordered_terms(self, total: Any, order: Any = None) -> list[Any]:
-        """The terms of a sum with a positive one first: N₁ − F, as people write it, and not −F + N₁."""
+        """Return the terms of a sum with a positive one first: N₁ − F, as people write it, and not −F + N₁."""
         terms = list(super()._as_ordered_terms(total, order))
         leading = next((index for index, term in enumerate(terms) if not term.could_extract_minus_sign()), 0)
         return [terms.pop(leading), *terms]
@@ -34,7 +34,7 @@ class _AsFormula(sympy.StrPrinter):  # type: ignore[misc]
 
 
 def solve(system: EquationSystem) -> dict[str, str]:
-    """A formula for each unknown, or none at all unless there is exactly one solution."""
+    """Return a formula for each unknown, by its name, or {} unless there is exactly one solution."""
     residuals = [symbolic(tree) for tree in system.residuals]
     symbols = {symbol.name: symbol for residual in residuals for symbol in residual.free_symbols}
     if not symbols.keys() >= set(system.unknowns):
@@ -58,7 +58,7 @@ def solve(system: EquationSystem) -> dict[str, str]:
 
 
 def _from_earlier(unknown: Any, earlier: list[Any], later: list[Any], residuals: list[Any]) -> Any:
-    """A formula for `unknown` in terms of the earlier unknowns, or None.
+    """Return a formula for `unknown` in terms of the earlier unknowns, or None.
 
     A student also continues by putting earlier results into one equation, so this form allows follow-through.
     """

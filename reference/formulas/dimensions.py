@@ -18,12 +18,12 @@ Kind = Dimension | str
 
 
 def kind_of_unit(unit: Unit) -> Dimension:
-    """The dimension that a unit has inside a formula, where an angle is in radians and so is a pure number."""
+    """Return the dimension that a unit has inside a formula, where an angle is in radians and so is a pure number."""
     return unit.dimension._replace(angle=0)
 
 
 def in_words(kind: Kind) -> str:
-    """A kind of value as a message names it, such as "MPa" or "a name"."""
+    """Return the words that a message uses for a kind of value, such as "MPa" or "a name"."""
     if isinstance(kind, str):
         return _DESCRIPTIONS[kind]
     return base_unit(kind).name or "a pure number"
@@ -40,7 +40,7 @@ def expect(node: Node, wanted: Kind, kinds: Mapping[str, Kind]) -> None:
 
 
 def kind_of(node: Node, kinds: Mapping[str, Kind]) -> Kind:
-    """The kind of value that a formula gives. A formula whose parts don't fit together is refused."""
+    """Return the kind of value that a formula gives. A formula whose parts don't fit together is refused."""
     match node:
         case Number(value, unit):
             return _ZERO if value == 0 and not unit.name else kind_of_unit(unit)
@@ -125,5 +125,5 @@ def _raised(dimension: Dimension, power: float) -> Dimension:
 
 
 def _snapped(exponent: float) -> float:
-    """An exponent rounded to a fine grid, so that three cube roots multiply to a whole power again."""
+    """Return an exponent rounded to a fine grid, so that three cube roots multiply to a whole power again."""
     return round(exponent * 2_520_000) / 2_520_000

@@ -34,8 +34,9 @@ class Extreme(NamedTuple):
 def find_extreme(
     sense: int, start: float, end: float, curve: Curve, lines: Sequence[Along], *switches: Curve
 ) -> Extreme:
-    """The largest value of a curve if `sense` is 1, or the smallest if it is −1. Of equal values, the one at the lowest
-    place is returned.
+    """Return the value and the place of a curve's maximum if `sense` is 1, or of its minimum if `sense` is −1.
+
+    Of equal values, the one at the lowest place is returned.
 
     The curve's kinks and jumps are the zeros of `lines`, which are straight over the whole interval, and of the other
     `switches`.
@@ -120,7 +121,7 @@ class _ExtremeSearch:
 
 
 def _top(height: Callable[[float], float], low: float, high: float) -> float:
-    """The place of the highest point between `low` and `high`, by golden-section search."""
+    """Return the place of the highest point between `low` and `high`, by golden-section search."""
     left, right = high - _GOLDEN * (high - low), low + _GOLDEN * (high - low)
     at_left, at_right = height(left), height(right)
     for _ in range(_NARROWINGS):

@@ -29,7 +29,10 @@ class Formula:
     cancels: bool = False  # whether terms that cancel give exactly 0, and not rounding noise
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Pickle only the tree. Compiled code doesn't pickle, so a worker compiles the tree again."""
+        """Return the function and the arguments with which pickle rebuilds the formula from its tree.
+
+        Compiled code doesn't pickle, so a worker compiles the tree again.
+        """
         return formula, (self.tree, self.cancels)
 
     @cached_property
@@ -52,11 +55,11 @@ class Formula:
         return picker(self.names)
 
     def __call__(self, values: Values) -> Any:
-        """The formula's value. A KeyError names a missing input; a Refusal says why there is no value."""
+        """Return the formula's value. A KeyError names a missing input; a Refusal says why there is no value."""
         return self.of(self.read(values))
 
     def of(self, arguments: Iterable[Value]) -> Any:
-        """The formula's value for these values of `names`. A Refusal says why there is no value."""
+        """Return the formula's value for these values of `names`. A Refusal says why there is no value."""
         try:
             value = self.function(*arguments)
             if isinstance(value, float) and not math.isfinite(value):
@@ -72,7 +75,7 @@ class Formula:
 
 
 def picker(keys: Sequence[Any]) -> Callable[[Mapping[Any, Any]], Sequence[Any]]:
-    """A function that picks these keys from a mapping.
+    """Return a function that picks these keys from a mapping.
 
     Unlike `itemgetter`, it returns a sequence even for one key or none.
     """
@@ -84,20 +87,20 @@ def picker(keys: Sequence[Any]) -> Callable[[Mapping[Any, Any]], Sequence[Any]]:
 
 @lru_cache(maxsize=4096)
 def formula(tree: Node, cancels: bool = False) -> Formula:
-    """The compiled formula for a tree. Equal trees share one `Formula`."""
+    """Return the compiled formula for a tree. Equal trees share one `Formula`."""
     check_extremes(tree)
     return Formula(tree, tuple(dict.fromkeys(node.name for node in walk(tree) if type(node) is Name)), cancels)
 
 
 def stretch_of(extreme: Apply, values: Values) -> tuple[Node, float]:
-    """The formula of the stretch on which an extreme lies, and the extreme's place."""
+    """Return a pair: the formula of the smooth piece of the curve on which an extreme lies, and the extreme's place."""
     _, place, inside = formula(Apply(_FOUND, (Word(extreme.operator), *extreme.operands)))(values)
     known = {**values, "@": inside}
     return on_one_stretch(extreme.operands[0], lambda node: formula(at(node, Name("@")))(known)), place
 
 
 def _cancelling(node: Node) -> Node:
-    """The tree with +, −, sin and cos replaced by versions that give exactly 0 in place of rounding noise."""
+    """Return the tree with +, −, sin and cos replaced by versions that give exactly 0 in place of rounding noise."""
     if not isinstance(node, Apply) or node.operator in EXTREMES:
         return node
     operator = f"cancelling {node.operator}"

@@ -30,7 +30,10 @@ def _round(value: float, step: float = 1.0) -> float:
 
 
 def _atan2(y: float, x: float) -> float:
-    """The angle of a point, from −π to π. Adding zero turns −0 into 0, which would otherwise give −180° for 180°."""
+    """Return the angle of a point, from −π to π.
+
+    Adding zero turns −0 into 0, which would otherwise give −180° for 180°.
+    """
     return math.atan2(y + 0.0, x + 0.0)
 
 

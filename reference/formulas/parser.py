@@ -33,7 +33,7 @@ _TYPESET = str.maketrans({"−": "-", "·": "*", "×": "*", "≤": "<=", "≥": 
 
 
 def parse(text: str, tables: Tables | None = None) -> Node:
-    """The tree of a formula's text. `tables` are the family's own tables, which the formula may read."""
+    """Return the tree of a formula's text. `tables` are the family's own tables, which the formula may read."""
     if len(text) > MAX_LENGTH:
         raise Refusal(f"the formula is longer than {MAX_LENGTH} characters. Split it into steps.")
     skeleton, leaves = _tokens(text.translate(_TYPESET))
@@ -46,7 +46,7 @@ def parse(text: str, tables: Tables | None = None) -> Node:
 
 
 def constant(node: Node) -> float | None:
-    """The value of arithmetic on pure numbers, such as the exponent 1/3; None for anything else."""
+    """Return the value of arithmetic on pure numbers, such as the exponent 1/3; None for anything else."""
     match node:
         case Number(value, unit) if not unit.name:
             return value
@@ -69,7 +69,7 @@ def constant(node: Node) -> float | None:
 
 
 def _tokens(text: str) -> tuple[str, dict[str, Node]]:
-    """The text with a placeholder for each name, number and word, and the node for each placeholder.
+    """Return a pair: the text with placeholders for its names, numbers and words, and the nodes by placeholder.
 
     So Python's parser sees only operators, and a name may be a Python keyword such as `lambda`.
     """

@@ -35,7 +35,7 @@ class EquationSystem(NamedTuple):
 
 @lru_cache(maxsize=64)
 def closed_forms(system: EquationSystem, seconds: float) -> Mapping[str, str] | None:
-    """A formula for each unknown; no formulas if there is no single solution; or None if the time runs out.
+    """Return a formula for each unknown, by its name; {} if there is no single solution; or None if time runs out.
 
     SymPy runs in a separate process, because on Windows nothing else can be stopped after a time.
     """

@@ -36,24 +36,27 @@ def check_extremes(tree: Node) -> None:
 
 
 def runs(node: Node) -> bool:
-    """Whether an expression depends on the variable that runs along the interval."""
+    """Return whether an expression depends on the variable that runs along the interval."""
     return any(isinstance(part, Running) and part != INSIDE for part in walk(node))
 
 
 def switches(body: Node) -> list[Node]:
-    """The expressions that change sign at the kinks and jumps of `body`, the inner ones first."""
+    """Return the expressions that change sign at the kinks and jumps of `body`, the inner ones first."""
     return [switch for switch in dict.fromkeys(_switches(body)) if runs(switch)]
 
 
 def at(node: Node, place: Node) -> Node:
-    """The expression with `place` in place of its running variable."""
+    """Return the expression with `place` substituted for the variable that runs along the interval."""
     if isinstance(node, Apply):
         return Apply(node.operator, tuple(at(operand, place) for operand in node.operands))
     return place if isinstance(node, Running) else node
 
 
 def smooth(node: Node) -> Node:
-    """The expression as it is on the stretch that contains `INSIDE`, including both ends of that stretch."""
+    """Return the expression without kinks and jumps, as it is on the piece of the interval that contains `INSIDE`.
+
+    The result also holds at both ends of that piece.
+    """
     if not (isinstance(node, Apply) and runs(node)):
         return node
     first, *rest = node.operands
@@ -75,7 +78,7 @@ def smooth(node: Node) -> Node:
 
 
 def degree(node: Node) -> int:
-    """The degree of a smooth expression as a polynomial in the running variable, or `CURVED` if it is higher than 2."""
+    """Return the degree of a smooth expression as a polynomial in the running variable, or `CURVED` if above 2."""
     if not (isinstance(node, Apply) and runs(node)):
         return int(runs(node))
     degrees = [degree(operand) for operand in node.operands]
@@ -89,9 +92,9 @@ def degree(node: Node) -> int:
 
 
 def on_one_stretch(node: Node, inside: Callable[[Node], float]) -> Node:
-    """The expression as a person writes it for one stretch, without the terms that are zero there.
+    """Return the expression as a person writes it for one smooth piece of the interval, without its zero terms.
 
-    `inside` gives the value of an expression inside that stretch.
+    `inside` gives the value of an expression inside that piece.
     """
     if not isinstance(node, Apply):
         return node

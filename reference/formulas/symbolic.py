@@ -35,12 +35,12 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
 
 
 def symbol(name: str) -> Any:
-    """The real SymPy symbol for a given or a step."""
+    """Return the real SymPy symbol for a given or a step."""
     return sympy.Symbol(name, real=True)
 
 
 def symbolic(node: Node) -> Any:
-    """A formula's tree as a SymPy expression in base units.
+    """Return a formula's tree as a SymPy expression in base units.
 
     A table's function becomes an undefined function of that name.
     """
@@ -64,7 +64,7 @@ def symbolic(node: Node) -> Any:
 
 @lru_cache(maxsize=256)
 def _extreme(node: Apply) -> Any:
-    """An extreme as a SymPy function of the names that it reads.
+    """Return an extreme as a SymPy function of the names that it reads.
 
     It has no closed form, but SymPy can evaluate it for numbers.
     """

@@ -15,7 +15,7 @@ _FIRST = "first compares columns of one table with the required values. Write it
 
 
 def tied(node: Node, tables: Tables) -> Node:
-    """The tree with each table reference replaced by an operator that carries the table."""
+    """Return the tree with each table reference replaced by an operator that carries the table."""
     match node:
         case Name(name) if "." in name:
             _column(name, tables)
@@ -38,13 +38,13 @@ def tied(node: Node, tables: Tables) -> Node:
 
 
 def reading_of(node: Node) -> CellOf | Interpolated | FirstRow | None:
-    """The function with which `node` reads a family's own table, or None if it reads no such table."""
+    """Return the function with which `node` reads a family's own table, or None if it reads no such table."""
     lookup = lookup_of(node.operator) if isinstance(node, Apply) else None
     return lookup.call if lookup and isinstance(lookup.call, CellOf | Interpolated | FirstRow) else None
 
 
 def names_offered(node: Node) -> list[str]:
-    """All the names that `node` could read from a table, or none if it doesn't read names."""
+    """Return all the names that `node` could read from a table, or an empty list if it doesn't read names."""
     reading = reading_of(node)
     if reading is None:
         return []
@@ -53,7 +53,7 @@ def names_offered(node: Node) -> list[str]:
 
 
 def row_picks(tree: Node) -> Iterator[tuple[Apply, FirstRow]]:
-    """Each `first(…)` in a formula, with the function that picks its row."""
+    """Yield a pair for each `first(…)` in a formula: its node, and the function that picks its row."""
     for node in walk(tree):
         if isinstance(node, Apply) and isinstance(reading := reading_of(node), FirstRow):
             yield node, reading

@@ -60,7 +60,7 @@ COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 
 
 def walk(node: Node) -> Iterator[Node]:
-    """Every node of a tree, each before its operands."""
+    """Yield every node of a tree, each before its operands."""
     yield node
     if isinstance(node, Apply):
         for operand in node.operands:
@@ -68,7 +68,7 @@ def walk(node: Node) -> Iterator[Node]:
 
 
 def substitute(node: Node, replacements: Mapping[str, Node]) -> Node:
-    """The tree with its names replaced. All are replaced at once, so two names can be swapped."""
+    """Return the tree with its names replaced. All are replaced at once, so two names can be swapped."""
     if isinstance(node, Name) and not isinstance(node, Running):
         return replacements.get(node.name, node)
     if isinstance(node, Apply):

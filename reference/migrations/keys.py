@@ -39,7 +39,7 @@ class _Released(msgspec.Struct):
 
 
 def converted(key: Key, exam: Exam, data: bytes) -> Key:
-    """`key`, which was read from `data`, with the editions that its released fields describe."""
+    """Return `key` with editions made from the fields that earlier releases wrote. `data` is the key file's content."""
     try:
         released = msgspec.json.decode(data, type=_Released)
     except msgspec.DecodeError as error:
@@ -63,7 +63,10 @@ def converted(key: Key, exam: Exam, data: bytes) -> Key:
 
 
 def _from_printing(printing: Printing, key: Key) -> Iterator[Edition]:
-    """The edition that a printing describes, unless the key has none of its codes."""
+    """Yield the editions that an earlier release's record of printed problems (`printing`) describes.
+
+    Nothing is yielded if the key has none of the record's codes.
+    """
     codes = set(printing.codes)
     for index, problem in enumerate(key.exam.problem):
         if not (papers := tuple(variant.code for variant in key.variants if variant.problems[index].code in codes)):
@@ -79,7 +82,10 @@ def _from_printing(printing: Printing, key: Key) -> Iterator[Edition]:
 
 
 def _may_have_had(variant: Variant, pages: AnswerPages, exam: Exam, released: _Released) -> bool:
-    """Whether the answer pages ask, in each problem, for parts that the paper's family was once asked for."""
+    """Return whether a paper may have been printed with these answer pages.
+
+    That is so if they ask, in each problem, for parts that the paper's family was once asked for.
+    """
     for number in {field.problem for field in pages.fields} & set(range(1, len(exam.problems) + 1)):
         family = variant.problems[number - 1].family
         asks = [exam.problems[number - 1].questions[family].ask]
@@ -92,14 +98,17 @@ def _may_have_had(variant: Variant, pages: AnswerPages, exam: Exam, released: _R
 
 
 def with_released_fields(key: Key, stored: Sequence[Edition]) -> dict[str, Any]:
-    """The fields of key.json in their released order, with `stored` as its editions. Empty fields are left out."""
+    """Return the fields of key.json by name, in the order that earlier releases wrote, with `stored` as the editions.
+
+    Empty fields are left out.
+    """
     fields = msgspec.structs.asdict(key) | {"editions": stored}
     fields |= {"printings": _printings(key), "earlier_boxes": _earlier_boxes(key)}
     return {name: fields[name] for name in dict.fromkeys([*_ORDER, *fields]) if fields[name] or name in _ORDER[:4]}
 
 
 def _earlier_boxes(key: Key) -> list[BoxSet]:
-    """Each set of boxes that differs from today's in more than its points."""
+    """Return each set of boxes that differs from today's in more than its points."""
     found: dict[object, BoxSet | None] = {}
     for edition in key.editions:
         for boxes in edition.boxes:
@@ -120,7 +129,7 @@ def _printings(key: Key) -> list[Printing]:
 
 
 def _outdated(key: Key, edition: Edition) -> Iterator[Printing]:
-    """The questions of an earlier edition, where a right answer to them may be wrong today."""
+    """Yield a record of each question of an earlier edition whose right answer may be wrong today."""
     before, today = edition.compiled.problems, key.editions[0].compiled.problems
     for index, (old, new) in enumerate(zip(before, today, strict=False)):
         for name, question in old.questions.items():
@@ -133,7 +142,7 @@ def _outdated(key: Key, edition: Edition) -> Iterator[Printing]:
 
 
 def _codes(key: Key, edition: Edition, index: int, family: str) -> tuple[str, ...]:
-    """The codes under which an edition issued one problem with one family."""
+    """Return the codes under which an edition issued one problem with one family."""
     problems = (issued for variant in key.variants for issued in variant.problems[index : index + 1])
     codes = {issued.code for issued in problems if issued.family == family}
     return tuple(code for code in edition.issued if code in codes)

@@ -8,5 +8,5 @@ RELEASED_OLD = "old"  # the subfolder into which it moved the files that it repl
 
 
 def displaced_files(scratch: Path) -> Iterator[Path]:
-    """The earlier outputs that were moved into `scratch`, and whose new versions never took their place."""
+    """Yield the earlier outputs that were moved into `scratch`, and whose new versions never took their place."""
     return (file for file in (scratch / RELEASED_OLD).glob("*") if not os.path.lexists(scratch.parent / file.name))

@@ -41,8 +41,9 @@ _link = lru_cache(maxsize=4096)(Link)
 def values_within(
     route: Route, names: tuple[str, ...], values: dict[Origin, float], errors: dict[Origin, float], tolerance: float
 ) -> list[tuple[str, Origin]] | None:
-    """For each of `names`, its key in `values`, if rounding provably keeps every step within the tolerance. Otherwise
-    None.
+    """Return a pair (name, its key in `values`) for each of `names`, or None.
+
+    The result is None unless rounding provably keeps every step within the tolerance.
 
     `values` are positive. `errors` holds, for each value, a bound on the logarithm of its error factor. This function
     adds to both, so other routes with the same tolerance can reuse them.
@@ -89,7 +90,7 @@ def _chain(route: Route, names: tuple[str, ...]) -> tuple[list[Link], list[tuple
 
 
 def _gain(node: Node) -> dict[str, float]:
-    """For each name in a formula, the largest factor by which the formula multiplies that name's relative error."""
+    """Return, by name, the largest factor by which a formula multiplies the relative error of each name in it."""
     if not isinstance(node, Apply):
         return {node.name: 1.0} if isinstance(node, Name) else {}
     gains = [_gain(operand) for operand in node.operands]

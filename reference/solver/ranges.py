@@ -34,12 +34,15 @@ _WORKED_OUT = 0.005  # a required value that is not a step of its own is also ro
 
 
 def given_spreads(inputs: Mapping[str, Quantity]) -> dict[str, Spread]:
-    """The spread of each given and of π. Givens are exact, except an angle that must be converted to radians."""
+    """Return the values that a student may use for each given and for π, by name.
+
+    Givens are exact, except an angle that must be converted to radians.
+    """
     return {"pi": _PI, **{name: _given_spread(quantity) for name, quantity in inputs.items()}}
 
 
 def written_down(step: Step, value: float, *, may_keep_more: bool) -> Spread:
-    """The spread of a student's own answer, for follow-through.
+    """Return the values that a student may calculate on with after answering `value`, for follow-through.
 
     With `may_keep_more`, it allows for digits that the student didn't write.
     """
@@ -47,7 +50,7 @@ def written_down(step: Step, value: float, *, may_keep_more: bool) -> Spread:
 
 
 def carry(route: Route, start: Spreads) -> dict[str, Spread]:
-    """The spread of every step that has a value, together with the spreads in `start`.
+    """Return, by name, the spread of every step that has a value, together with the spreads in `start`.
 
     A spread is the set of values that rounding can lead to. A step that is in `start` is not calculated again.
     """
@@ -81,7 +84,7 @@ class Start:
         self._proved: dict[float, tuple[dict[Origin, float], dict[Origin, float]]] = {}  # by tolerance
 
     def accepted(self, route: Route, names: Collection[str], tolerance: float) -> dict[str, Accepted]:
-        """The accepted range of each of `names` that has a value on this route."""
+        """Return, by name, the accepted range of each of `names` that has a value on this route."""
         names = tuple(names)
         route = route.towards(names)
         if tolerance not in self._proved:
@@ -102,7 +105,7 @@ class Start:
         }
 
     def narrowed(self, route: Route, name: str, found: Accepted, tolerance: float) -> Iterator[Accepted]:
-        """The range `found`, narrowed for a route that the variant was not drawn for.
+        """Yield the parts of the range `found` that are accepted on a route that the variant was not drawn for.
 
         There is one range for each possible rounded size, and none is wider than ±`WIDEST` or the tolerance.
         """
@@ -120,7 +123,7 @@ class Start:
 
 
 def knife_edges(route: Route, start: Spreads) -> Iterator[str]:
-    """The names of the steps whose choice, rounded size or governing criterion a little rounding could change."""
+    """Yield the names of the steps whose choice, rounded size or governing criterion a little rounding could change."""
     deciding = _deciding(route)
     picking = _picking_rows(route)
     spreads = carry(route, start) if deciding or picking else {}
@@ -172,7 +175,7 @@ def _spread(step: Step, *inputs: Spread) -> Spread:
 
 
 def _outcomes_that_exist(step: Step, corners: Iterable[tuple[Value, ...]]) -> Iterator[Value]:
-    """The step's value at each corner where it has one.
+    """Yield the step's value for each combination of extreme inputs in `corners` for which it has a value.
 
     A student whose rounding leads to a division by zero has no answer.
     """
@@ -182,7 +185,7 @@ def _outcomes_that_exist(step: Step, corners: Iterable[tuple[Value, ...]]) -> It
 
 
 def _by_either_way(first: Spread, second: Spread) -> Spread:
-    """A spread that covers two ways to one value.
+    """Return the values that a student may have for one quantity that can be calculated in two ways.
 
     It is `first` alone if a mistake or a pinned step makes the two values differ.
     """
@@ -203,7 +206,7 @@ def _accepted(route: Route, step: Step, start: Spreads, spreads: Spreads, tolera
 
 
 def _terms(route: Route, step: Step, start: Spreads, spreads: Spreads) -> float:
-    """The size of the largest term of a step whose terms may cancel.
+    """Return the size of the largest term of a step whose terms may cancel.
 
     Terms may also cancel in an earlier step that can be zero or negative, such as a force from which a stress is
     calculated.
@@ -223,16 +226,20 @@ def _exceeds(spread: Spread, tolerance: float) -> bool:
 
 
 def _last_fork(route: Route, name: str) -> Step | None:
-    """The last step that reaches `name` by two ways, as d reaches D² − d²."""
+    """Return the last step that reaches `name` by two ways, as d reaches D² − d².
+
+    Return None if there is no such step, or if its value is exact, as a rounded size is.
+    """
     steps = route.towards([name]).steps
     forks = [step for step in steps if sum(step.name in later.formula.names for later in steps) > 1]
     return forks[-1] if forks and not forks[-1].kind.is_exact else None
 
 
 def _sliced(route: Route, fork: Step, name: str, start: Spreads, spreads: Spreads) -> tuple[float, float] | None:
-    """A tighter range for `name`, found by cutting the fork's range into slices.
+    """Return a tighter range (low, high) for `name`, found by cutting the range of `fork` into slices, or None.
 
-    The fork can't have its lowest value on one way to `name` and its highest value on the other.
+    `fork` is a step that reaches `name` by two ways. It can't have its lowest value on one way and its highest value on
+    the other.
     """
     if fork.name not in spreads or not (worked := spreads[fork.name].worked):
         return None
@@ -252,7 +259,7 @@ def _picking_rows(route: Route) -> list[Step]:
 
 @lru_cache(maxsize=1024)
 def _deciding(route: Route) -> list[Step]:
-    """The steps that are choices or rounded sizes, or that pick the largest or the smallest of other steps."""
+    """Return the steps that are choices or rounded sizes, or that pick the largest or the smallest of other steps."""
     steps = {Name(name) for name in route.names}
     return [
         step
@@ -274,7 +281,7 @@ def _padded(spread: Spread, margin: float) -> Sequence[Any]:
 
 
 def _could_change_row(tree: Node, ends: Callable[[str], Sequence[Any]]) -> bool:
-    """Whether rounding could lead a student to another row of a table.
+    """Return whether rounding could lead a student to another row of a table.
 
     `ends` gives the extreme values that a student may have for a name.
     """

@@ -22,12 +22,12 @@ class Broken(Refusal):
 
 
 def constants(givens: Mapping[str, Given]) -> dict[str, Quantity]:
-    """The givens that have only one value, so that nobody needs to supply them."""
+    """Return, by name, the value of each given that has only one value, so that nobody needs to supply it."""
     return {name: given.values[0] for name, given in givens.items() if len(set(given.values)) == 1}
 
 
 def base_values(inputs: Mapping[str, Quantity]) -> dict[str, Value]:
-    """The inputs in base units, together with π."""
+    """Return the inputs in base units, by name, together with π."""
     values: dict[str, Value] = {"pi": math.pi}
     for name, quantity in inputs.items():
         values[name] = quantity.base
@@ -35,13 +35,16 @@ def base_values(inputs: Mapping[str, Quantity]) -> dict[str, Value]:
 
 
 def derived_givens(givens: Mapping[str, Given]) -> list[Given]:
-    """The givens that follow from others, each after those that it reads."""
+    """Return the givens that follow from others, each after those that it reads."""
     formulas = {name: given.formula for name, given in givens.items() if given.formula}
     return [givens[name] for name in in_order(formulas, "given")]
 
 
 def derive(derived: Iterable[Given], inputs: dict[str, Quantity]) -> dict[str, Value]:
-    """Add to `inputs` each missing derived given that can be calculated, and return all the inputs in base units."""
+    """Return all the inputs in base units, by name, after adding each missing derived given to `inputs`.
+
+    A derived given that can't be calculated from the inputs is left out.
+    """
     values = base_values(inputs)
     for given in derived:
         if given.name not in inputs:
@@ -56,9 +59,9 @@ def derive(derived: Iterable[Given], inputs: dict[str, Quantity]) -> dict[str, V
 
 
 def work(route: Route, inputs: Values) -> tuple[dict[str, Value], Refusal | None]:
-    """The value of every step that has one, and the reason why the first failing step has none.
+    """Return a pair: the values of the inputs and steps by name, and the first failing step's refusal, or None.
 
-    A step among the `inputs` is pinned. A step whose inputs are missing is left out, which is not a failure.
+    A step among the `inputs` keeps that value. A step whose inputs are missing is left out, which is not a failure.
     """
     values = dict(inputs)
     failure = None
@@ -74,7 +77,10 @@ def work(route: Route, inputs: Values) -> tuple[dict[str, Value], Refusal | None
 
 
 def solve(family: Family, method: Method, inputs: Values) -> dict[str, Value]:
-    """The values of the steps by one method. Inputs that break one of the family's conditions are refused."""
+    """Return the values of the inputs and of the steps by one method, by name.
+
+    Inputs that break one of the family's conditions are refused.
+    """
     values, failure = work(method.route, inputs)
     if broken := first_broken(family.require, values):
         raise Broken(family, broken, values)
@@ -84,7 +90,7 @@ def solve(family: Family, method: Method, inputs: Values) -> dict[str, Value]:
 
 
 def first_broken(conditions: Iterable[Condition], values: Values) -> Condition | None:
-    """The first condition that is false, or None. A condition that reads a missing value is not false."""
+    """Return the first condition that is false, or None. A condition that reads a missing value is not false."""
     for condition in conditions:
         if holds(condition.formula, values) is False:
             return condition
@@ -92,7 +98,7 @@ def first_broken(conditions: Iterable[Condition], values: Values) -> Condition |
 
 
 def holds(condition: Formula, values: Values) -> bool | None:
-    """Whether a condition is true, or None if a value that it reads is missing."""
+    """Return whether a condition is true, or None if a value that it reads is missing."""
     try:
         return bool(condition(values))
     except KeyError:
@@ -102,12 +108,12 @@ def holds(condition: Formula, values: Values) -> bool | None:
 
 
 def is_valid(method: Method, values: Values) -> bool:
-    """Whether a method may be used for these values."""
+    """Return whether a method may be used for these values."""
     return not (method.valid and first_broken([method.valid], values))
 
 
 def explain(family: Family, condition: Condition, values: Values) -> str:
-    """A sentence that states a broken condition, with the values that break it."""
+    """Return a sentence that states a broken condition, with the values that break it."""
     shown = []
     for name in condition.formula.names:
         if name != "pi" and name in values:
@@ -119,7 +125,7 @@ def explain(family: Family, condition: Condition, values: Values) -> str:
 
 
 def mismatches(family: Family, example: Example) -> Iterator[str]:
-    """A sentence for each expected result of an example that the family doesn't reproduce."""
+    """Yield a sentence for each expected result of an example that the family doesn't reproduce."""
     try:
         start = derive(derived_givens(family.givens), constants(family.givens) | dict(example.given))
         values = solve(family, family.methods[example.method], start)

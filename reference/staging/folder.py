@@ -32,7 +32,7 @@ _HELD = (errno.EACCES, errno.EAGAIN, errno.EDEADLK)
 
 @contextmanager
 def claimed(out: Path, command: str, inputs: Iterable[Path | None] = (), patience: int = 0) -> Iterator["Folder"]:
-    """The folder `out`, locked for `command`. Claim it before reading any file that the command will replace.
+    """Yield the folder `out`, locked for `command`. Claim it before reading any file that the command will replace.
 
     If another command has the lock, this one waits for up to `patience` seconds.
     """
@@ -115,8 +115,7 @@ class Folder:
             self._check(name)
 
     def edited(self) -> list[str]:
-        """A note for each of this command's files that a person has edited, and that `staged` will keep under another
-        name.
+        """Return a note for each of this command's files that a person edited, and that `staged` will rename and keep.
 
         An output can then show these notes, although it is written before `staged` ends.
         """
@@ -161,7 +160,7 @@ class Folder:
         return plan
 
     def _place(self, name: str, contents: str, plan: _Plan) -> str | None:
-        """The name that a new file gets, or None if it is not written.
+        """Return the name that a new file gets, or None if it is not written.
 
         A file's stamp is taken before the file is read, so that no save is missed.
         """
@@ -212,7 +211,7 @@ class Folder:
         return entry.digest if entry and entry.command == self.command else None
 
     def _is_as_written(self, name: str, contents: str | None = None) -> bool:
-        """Whether a file has the digest that the manifest records, or the digest `contents` of its new version."""
+        """Return whether a file's digest is the one in the manifest, or the digest `contents` of its new version."""
         return digest(self.path / name) in (self._digest_of(name), contents)
 
     def _is_movable(self, name: str) -> bool:

@@ -29,17 +29,17 @@ class _Manifest(msgspec.Struct, omit_defaults=True):
 
 
 def read_manifest(folder: Path) -> dict[str, Written]:
-    """The entries of a folder's manifest, by each file's path from the folder."""
+    """Return the entries of a folder's manifest, by each file's path from the folder."""
     return {name: written for name, written in _read(folder).files.items() if stays_inside(name)}
 
 
 def read_runs(folder: Path) -> dict[str, Any]:
-    """What each command recorded of its last run in a folder, by the command's name."""
+    """Return what each command recorded of its last run in a folder, by the command's name."""
     return _read(folder).runs
 
 
 def _read(folder: Path) -> _Manifest:
-    """A folder's manifest. A damaged one counts as empty, so only files that are recognised will be replaced."""
+    """Return a folder's manifest. A damaged one counts as empty, so only files that are recognised will be replaced."""
     try:
         return msgspec.json.decode((folder / MANIFEST_FILE).read_bytes(), type=_Manifest)
     except (FileNotFoundError, msgspec.DecodeError, UnicodeDecodeError, RecursionError):
@@ -47,13 +47,16 @@ def _read(folder: Path) -> _Manifest:
 
 
 def encode_manifest(files: Mapping[str, Written], runs: Mapping[str, Any]) -> bytes:
-    """The contents of the manifest file."""
+    """Return the contents of the manifest file."""
     manifest = _Manifest(1, dict(sorted(files.items())), dict(runs))
     return msgspec.json.format(msgspec.json.encode(manifest), indent=1) + b"\n"
 
 
 def digest(path: Path) -> str:
-    """The SHA-256 of a file, or "" if it is no plain file. Line ends are ignored in text, since Git changes them."""
+    """Return the SHA-256 of a file, or "" if it is no plain file.
+
+    Line ends are ignored in text, since Git changes them.
+    """
     if path.is_symlink() or not path.is_file():
         return ""
     hashed = hashlib.sha256()
@@ -64,5 +67,5 @@ def digest(path: Path) -> str:
 
 
 def found(command: str, path: Path, edited: bool = False, made_from: str = "") -> Written:
-    """The entry for a file that is recognised in a folder with no manifest."""
+    """Return the manifest entry for a file that is recognised in a folder with no manifest."""
     return Written(command, "" if edited else digest(path), made_from)

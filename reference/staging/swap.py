@@ -42,7 +42,7 @@ class Overtaken(Exception):
 
 
 def stamp(path: Path) -> Stamp:
-    """A file's time and size, which change when it is saved; None if there is no such file."""
+    """Return a pair that changes when a file is saved, its time and its size, or None if there is no such file."""
     try:
         status = path.lstat()
     except (FileNotFoundError, NotADirectoryError):
@@ -52,7 +52,10 @@ def stamp(path: Path) -> Stamp:
 
 @contextmanager
 def scratch_in(out: Path) -> Iterator[Path]:
-    """A new scratch folder in `out`. With mkdtemp, Windows would keep its files private even after they are moved."""
+    """Yield a new scratch folder in `out`.
+
+    With mkdtemp, Windows would keep its files private even after they are moved.
+    """
     scratch = out / f"{_PREFIX}{secrets.token_hex(4)}"
     (scratch / NEW).mkdir(parents=True)
     try:
@@ -87,7 +90,7 @@ def swap(scratch: Path, moves: Sequence[Move], stamps: Mapping[str, Stamp]) -> N
 
 
 def is_interrupted(out: Path) -> bool:
-    """Whether a command was killed while it moved files into `out`."""
+    """Return whether a command was killed while it moved files into `out`."""
     return any(out.glob(f"{_PREFIX}*/{_JOURNAL}"))
 
 

@@ -21,13 +21,13 @@ _NOISE = 1e-9  # mm; a limit that is met exactly counts as met
 
 @lookup("mm", TEXT, gives="mm")
 def hole_upper(size: float, fit: str) -> float:
-    """The hole's upper deviation ES, in mm."""
+    """Return the hole's upper deviation ES, in mm."""
     return tolerance(size, _parts(fit)[0])
 
 
 @lookup("mm", TEXT, gives="mm")
 def shaft_lower(size: float, fit: str) -> float:
-    """The shaft's lower deviation ei, in mm."""
+    """Return the shaft's lower deviation ei, in mm."""
     letter, deviations = _parts(fit)[1], lower_deviations(size)
     if letter not in deviations:
         raise Refusal(f"the ISO 286 table has no shaft {letter} at {size:g} mm. Use one of {', '.join(deviations)}.")
@@ -36,19 +36,19 @@ def shaft_lower(size: float, fit: str) -> float:
 
 @lookup("mm", TEXT, gives="mm")
 def shaft_upper(size: float, fit: str) -> float:
-    """The shaft's upper deviation es, in mm."""
+    """Return the shaft's upper deviation es, in mm."""
     return shaft_lower(size, fit) + tolerance(size, _parts(fit)[2])
 
 
 @lookup("mm", TEXT, "", gives=CHOICES)
 def offered_fits(size: float, hole: str, shaft_grade: float) -> tuple[str, ...]:
-    """The fits of the hole with every shaft of that grade that exists at this size, the lightest first."""
+    """Return the names of the fits of the hole with every shaft of that grade at this size, the lightest fit first."""
     return tuple(f"{hole}/{letter}{shaft_grade:g}" for letter in lower_deviations(size))
 
 
 @lookup("mm", TEXT, "", "mm", "mm", gives=CHOICES)
 def right_fits(size: float, hole: str, shaft_grade: float, least: float, most: float) -> tuple[str, ...]:
-    """The fits on offer whose interference is never below `least` nor above `most`. There may be none.
+    """Return the fits on offer whose interference is never below `least` nor above `most`. There may be none.
 
     >>> right_fits(60, "H7", 6, 0.024, 0.143)
     ('H7/t6', 'H7/u6', 'H7/x6')
@@ -63,13 +63,13 @@ def right_fits(size: float, hole: str, shaft_grade: float, least: float, most: f
 
 @lookup("mm", TEXT, "", "mm", "mm", gives="")
 def count_fits(size: float, hole: str, shaft_grade: float, least: float, most: float) -> float:
-    """The number of fits that `right_fits` returns."""
+    """Return the number of fits that `right_fits` returns."""
     return float(len(right_fits(size, hole, shaft_grade, least, most)))
 
 
 @lookup("mm", TEXT, "", gives=TABLE)
 def deviation_table(size: float, hole: str, shaft_grade: float) -> PrintedTable:
-    """The upper and lower deviations, in µm, of the hole and of every shaft on offer."""
+    """Return a table of the upper and lower deviations, in µm, of the hole and of every shaft on offer."""
     zones = {hole: (0.0, _hole_tolerance(size, hole))}
     for letter, lower in lower_deviations(size).items():
         zones[f"{letter}{shaft_grade:g}"] = lower, lower + tolerance(size, shaft_grade)
@@ -81,19 +81,19 @@ def deviation_table(size: float, hole: str, shaft_grade: float) -> PrintedTable:
 
 
 def tolerance(size: float, grade: float) -> float:
-    """The standard tolerance IT of a size and a grade, in mm."""
+    """Return the standard tolerance IT of a size and a grade, in mm."""
     if (column := f"IT{grade:g}") not in size_range(size):
         raise Refusal(f"the ISO 286 table has no grade {grade:g}. Use a grade from 5 to 8.")
     return size_range(size)[column] / 1000
 
 
 def lower_deviations(size: float) -> dict[str, float]:
-    """The lower deviation ei in mm, by the letter of each shaft that exists at this size."""
+    """Return the lower deviation ei in mm, by the letter of each shaft that exists at this size."""
     return {column: cell / 1000 for column, cell in size_range(size).items() if column.isalpha()}
 
 
 def size_range(size: float) -> dict[str, float]:
-    """The table's row for a size: its bounds in mm, and the other values in µm."""
+    """Return the ISO 286 table's row for a size, by column: its bounds in mm, and the other values in µm."""
     for row in _rows():
         if row["over_mm"] < round(size, 9) <= row["up_to_mm"]:
             return row

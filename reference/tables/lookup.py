@@ -34,7 +34,7 @@ class _OwnOperator(str):
 
 
 def own_operator(name: str, lookup: Lookup) -> str:
-    """An operator that carries a family's own lookup with it, so that nothing needs to be registered.
+    """Return an operator that carries a family's own lookup with it, so that nothing needs to be registered.
 
     Its text ends in a digest of the lookup, so two trees are equal only if their tables are equal.
     """
@@ -44,12 +44,12 @@ def own_operator(name: str, lookup: Lookup) -> str:
 
 
 def lookup_of(operator: str) -> Lookup | None:
-    """The lookup that an operator calls, or None if the operator is not a lookup."""
+    """Return the lookup that an operator calls, or None if the operator is not a lookup."""
     return operator.lookup if isinstance(operator, _OwnOperator) else LOOKUPS.get(operator)
 
 
 def lookup(*takes: str, gives: str) -> Callable[[Call], Call]:
-    """A decorator that lets formulas call a function by its name.
+    """Return a decorator that lets formulas call a function by its name.
 
     Each of `takes` and `gives` is TEXT, CHOICES, TABLE or a unit. Arguments and results are in base units (N, mm, MPa).
     Outside its range, the function must raise a Refusal that says so.

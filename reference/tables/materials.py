@@ -44,19 +44,19 @@ MATERIALS = {
 
 @lookup(TEXT, gives="MPa")
 def youngs_modulus(material: str) -> float:
-    """A material's modulus of elasticity E, in MPa."""
+    """Return a material's modulus of elasticity E, in MPa."""
     return _material(material).youngs_modulus
 
 
 @lookup(TEXT, gives="")
 def poissons_ratio(material: str) -> float:
-    """A material's Poisson's ratio ν."""
+    """Return a material's Poisson's ratio ν."""
     return _material(material).poissons_ratio
 
 
 @lookup(TEXT, gives="MPa")
 def yield_strength(material: str) -> float:
-    """A material's nominal yield strength, in MPa."""
+    """Return a material's nominal yield strength, in MPa."""
     return _material(material).yield_strength
 
 
@@ -85,19 +85,19 @@ _THERMAL = {
 
 @lookup(TEXT, gives="1/K")
 def heating_expansion(material: str) -> float:
-    """A material's coefficient of thermal expansion when it is heated, in 1/K."""
+    """Return a material's coefficient of thermal expansion when it is heated, in 1/K."""
     return _thermal(material).heating * 1e-6
 
 
 @lookup(TEXT, gives="1/K")
 def cooling_expansion(material: str) -> float:
-    """A material's coefficient of thermal expansion when it is cooled, in 1/K."""
+    """Return a material's coefficient of thermal expansion when it is cooled, in 1/K."""
     return _thermal(material).cooling * 1e-6
 
 
 @lookup(TEXT, gives="degC")
 def heating_limit(material: str) -> float:
-    """The highest temperature to which a hub of this material may be heated, in °C."""
+    """Return the highest temperature to which a hub of this material may be heated, in °C."""
     if (limit := _thermal(material).limit) is None:
         raise Refusal(f"the table has no heating limit for {material}. Give the limit yourself.")
     return float(limit)

@@ -25,7 +25,7 @@ class TableColumn:
     power: int = 0  # the power of ten by which its heading scales the unit: 3 for S [10³ mm³]
 
     def written(self, entry: CellValue) -> str:
-        """A value as a message shows it, in the column's unit and scale."""
+        """Return a value as the text that a message shows, in the column's unit and scale."""
         if isinstance(entry, str) or self.unit is None:
             return str(entry)
         scale = f"e{self.power}" if self.power else ""
@@ -45,13 +45,13 @@ class OwnTable:
         return self.columns[0]
 
     def column(self, name: str) -> TableColumn:
-        """The column with this name. An unknown name is refused."""
+        """Return the column with this name. An unknown name is refused."""
         columns = {column.name: column for column in self.columns}
         check_known(name, columns, f"the table {self.name} has no column")
         return columns[name]
 
     def row(self, key: CellValue) -> int:
-        """The index of the row with this key. An unknown key is refused."""
+        """Return the index of the row with this key. An unknown key is refused."""
         for index, cell in enumerate(self.key.cells):
             if compares(cell, "==", key):
                 return index
@@ -85,7 +85,7 @@ class Interpolated:
         return cells[0] + (cells[1] - cells[0]) * (place - keys[0]) / (keys[1] - keys[0])
 
     def rows(self, place: float) -> tuple[int, ...]:
-        """The index of the row at `place`, or the indices of the rows on either side."""
+        """Return a tuple with the index of the row at `place`, or with the indices of the two rows on either side."""
         key = self.table.key
         for index, cell in enumerate(key.cells):
             if compares(cell, "==", place):
@@ -110,7 +110,7 @@ class FirstRow:
         return self.table.key.cells[self.row(demands)]
 
     def row(self, demands: Sequence[CellValue]) -> int:
-        """The index of the first row that meets every demand. If there is none, the demands are refused."""
+        """Return the index of the first row that meets every demand. If there is none, the demands are refused."""
         for index in range(len(self.table.key.cells)):
             if not self.failing(index, demands):
                 return index
@@ -122,7 +122,10 @@ class FirstRow:
         raise Refusal(f"no row of the table {self.table.name} has {wanted}. {nearest}Change the givens, or add rows.")
 
     def _nearest(self, demands: Sequence[CellValue]) -> str:
-        """A sentence that names the row nearest to a failed demand, among the rows that meet the most demands."""
+        """Return a sentence that names the row nearest to a failed demand, among the rows that meet the most demands.
+
+        Return "" if no row can be called the nearest.
+        """
         key, rows = self.table.key, range(len(self.table.key.cells))
         fewest = min(len(self.failing(row, demands)) for row in rows)
         best = [row for row in rows if len(self.failing(row, demands)) == fewest]
@@ -138,13 +141,16 @@ class FirstRow:
         return ""
 
     def failing(self, row: int, demands: Sequence[CellValue]) -> list[TableColumn]:
-        """The columns in which a row doesn't meet its demand."""
+        """Return the columns in which a row doesn't meet its demand."""
         tests = zip(self.tests, demands, strict=True)
         return [column for (column, sign), demand in tests if not compares(column.cells[row], sign, demand)]
 
 
 def compares(cell: CellValue, sign: str, demand: CellValue) -> bool:
-    """Whether `cell sign demand` is true, as in 58 >= 50. Numbers that differ only by rounding noise are equal."""
+    """Return whether `cell sign demand` is true, as in 58 >= 50.
+
+    Numbers that differ only by rounding noise are equal.
+    """
     if isinstance(cell, str) or isinstance(demand, str):
         return (cell == demand) == (sign == "==")
     if math.isclose(cell, demand, rel_tol=_NOISE):

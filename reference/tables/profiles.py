@@ -16,31 +16,31 @@ from reference.tables.lookup import TEXT, lookup
 
 @lookup(TEXT, gives=TEXT)
 def profile_series(profile: str) -> str:
-    """A profile's series: IPN or UPN."""
+    """Return a profile's series: IPN or UPN."""
     return _row(profile)["name"].split()[0]
 
 
 @lookup(TEXT, gives="mm")
 def profile_height(profile: str) -> float:
-    """A profile's height h, in mm."""
+    """Return a profile's height h, in mm."""
     return float(_row(profile)["h_mm"])
 
 
 @lookup(TEXT, gives="mm")
 def profile_width(profile: str) -> float:
-    """A profile's flange width b, in mm."""
+    """Return a profile's flange width b, in mm."""
     return float(_row(profile)["b_mm"])
 
 
 @lookup(TEXT, gives="mm")
 def flange_thickness(profile: str) -> float:
-    """A profile's nominal flange thickness t_f, in mm."""
+    """Return a profile's nominal flange thickness t_f, in mm."""
     return float(_row(profile)["t_f_mm"])
 
 
 @lookup(TEXT, gives="mm")
 def web_thickness(profile: str) -> float:
-    """A profile's web thickness t_w, in mm."""
+    """Return a profile's web thickness t_w, in mm."""
     return float(_row(profile)["t_w_mm"])
 
 

@@ -29,26 +29,28 @@ class _Coefficients(NamedTuple):
 
 @lookup("", gives="")
 def series_alpha(ratio: float) -> float:
-    """The coefficient α for the ratio h/b, from the series."""
+    """Return the coefficient α for the ratio h/b, from the series."""
     return _series(ratio).alpha
 
 
 @lookup("", gives="")
 def series_beta(ratio: float) -> float:
-    """The coefficient β for the ratio h/b, from the series."""
+    """Return the coefficient β for the ratio h/b, from the series."""
     return _series(ratio).beta
 
 
 @lookup("", gives="")
 def series_gamma(ratio: float) -> float:
-    """The coefficient γ for the ratio h/b, from the series."""
+    """Return the coefficient γ for the ratio h/b, from the series."""
     return _series(ratio).gamma
 
 
 @lookup("", "", gives="")
 @lru_cache(maxsize=256)
 def series_side_stress(ratio: float, share: float) -> float:
-    """The shear stress on a side, `share` of the way from its middle to a corner, over G θ b (b is the short side).
+    """Return the shear stress at a point on a rectangle's side, divided by G θ b (b is the short side).
+
+    The point is `share` of the way from the side's middle to a corner.
 
     `ratio` is the length of this side over that of its neighbour, so it may be below 1. The series is cut after 20
     terms, which leaves an error of up to 1 % of the peak near a corner: enough for a drawing.
@@ -64,25 +66,25 @@ def series_side_stress(ratio: float, share: float) -> float:
 
 @lookup("", gives="")
 def table_alpha(ratio: float) -> float:
-    """The coefficient α for the ratio h/b, interpolated in the three-digit table."""
+    """Return the coefficient α for the ratio h/b, interpolated in the three-digit table."""
     return _interpolated(ratio).alpha
 
 
 @lookup("", gives="")
 def table_beta(ratio: float) -> float:
-    """The coefficient β for the ratio h/b, interpolated in the three-digit table."""
+    """Return the coefficient β for the ratio h/b, interpolated in the three-digit table."""
     return _interpolated(ratio).beta
 
 
 @lookup("", gives="")
 def table_gamma(ratio: float) -> float:
-    """The coefficient γ for the ratio h/b, interpolated in the three-digit table."""
+    """Return the coefficient γ for the ratio h/b, interpolated in the three-digit table."""
     return _interpolated(ratio).gamma
 
 
 @lookup(gives=TABLE)
 def rectangle_table() -> PrintedTable:
-    """The three-digit table for a statement to print, with a column for each ratio."""
+    """Return the three-digit table for a statement to print, with a column for each ratio."""
     rows = zip(_Coefficients._fields, *map(_column, _RATIOS), strict=True)
     return (("{h}/{b}", *_RATIOS), *((f"{{{name}}}", *cells) for name, *cells in rows))
 
@@ -109,7 +111,7 @@ def _column(ratio: float) -> _Coefficients:
 
 @lru_cache(maxsize=4096)
 def _interpolated(ratio: float) -> _Coefficients:
-    """The coefficients, linear in h/b within the table.
+    """Return the coefficients α, β and γ, interpolated linearly in h/b within the table.
 
     Beyond the table they are linear in b/h, as the series is, up to the thin strip.
     """

@@ -54,7 +54,10 @@ class Answer:
     def read_number(
         self, unit: Unit, decimal: str, *, signed: bool = False, size: bool = False, positive: str | None = None
     ) -> Blank | Unreadable | WrongDimension | Numbers:
-        """The answer as a value in `unit`. `decimal` is the decimal separator of the exam's language."""
+        """Return the answer's readings in `unit`, or that it is blank, is unreadable or has the wrong dimension.
+
+        `decimal` is the decimal separator of the exam's language.
+        """
         if self.damaged:
             return Unreadable(self.damaged)
         if self.number is not None:
@@ -62,7 +65,10 @@ class Answer:
         return read_number(self.text, unit, decimal, self.bare, signed=signed, size=size, positive=positive)
 
     def read_choice(self, options: Mapping[str, Sequence[str]]) -> Blank | Unreadable | Chosen:
-        """The answer as one of `options`, which gives each option's labels by its name."""
+        """Return the chosen option, or that the answer is blank or unreadable.
+
+        `options` gives each option's labels by name.
+        """
         return Unreadable(self.damaged) if self.damaged else read_choice(self.text, options)
 
 
@@ -76,7 +82,7 @@ def read_number(
     size: bool = False,
     positive: str | None = None,
 ) -> Blank | Unreadable | WrongDimension | Numbers:
-    """The number that `text` states, converted to `unit`.
+    """Return the number in `text`, converted to `unit`, or that it is blank, is unreadable or has the wrong dimension.
 
     `decimal` is the exam's decimal separator. A number with no unit is in `bare`, if that is given. In a `signed` box,
     compression is negative, and so is the direction opposite to `positive`. In the box of a `size`, the text may round
@@ -91,7 +97,10 @@ def read_number(
 
 
 def read_choice(text: str, options: Mapping[str, Sequence[str]]) -> Blank | Unreadable | Chosen:
-    """The option that `text` chooses. `options` maps each option's name to its labels in the exam's language."""
+    """Return the option that `text` chooses, or that the text is blank or unreadable.
+
+    `options` maps each option's name to its labels in the exam's language.
+    """
     exact = [name for name, labels in options.items() if text.strip() == name or text.strip() in labels]
     if len(exact) == 1 and text.strip():
         return Chosen((exact[0],))

@@ -51,7 +51,10 @@ _TYPED_THREAD = with_words(
 
 
 def read_option(text: str, options: Options) -> Unreadable | Chosen:
-    """The option that a plain text chooses. The answer is unreadable if its reason names another option."""
+    """Return the option that a plain text chooses, or why the text is unreadable.
+
+    The text is unreadable if the reason that it gives for the choice names another option.
+    """
     if names := _named(text, options):
         return Chosen(names)
     for choice, reason in _with_reasons(text):
@@ -71,7 +74,7 @@ def _are_threads(options: Options) -> bool:
 
 
 def _with_reasons(text: str) -> Iterator[tuple[str, str]]:
-    """Each way to cut the text into a choice and a reason, the longest choice first."""
+    """Yield a pair (choice, reason) for each way to cut the text in two, the longest choice first."""
     for cut in reversed(list(_BEFORE_A_REASON.finditer(text))):
         yield text[: cut.start()], text[cut.start() :]
     for cut in _AFTER_A_REASON.finditer(text):
@@ -79,7 +82,7 @@ def _with_reasons(text: str) -> Iterator[tuple[str, str]]:
 
 
 def _named(text: str, options: Options) -> tuple[str, ...]:
-    """The options that the whole text names: one, none, or several if they are fits."""
+    """Return the names of the options that the whole text names: one, none, or several if they are ISO fits."""
     text = text.strip("\"'„“”«» ").rstrip(".! ")
     known = [name for name in options if FIT.fullmatch(name)]
     if known and (fits := read_fits(_BEFORE_A_FIT.sub("", text), known)):
@@ -97,7 +100,7 @@ def _named(text: str, options: Options) -> tuple[str, ...]:
 
 
 def _abbreviates(text: str, label: str) -> bool:
-    """Whether each word of the text is one of the label's, cut short or with another ending: krajša str."""
+    """Return whether each word of the text is one of the label's, cut short or with another ending: krajša str."""
     if not re.fullmatch(r"[\w .-]+", text) or bool(_NOT.search(text)) != bool(_NOT.search(label)):
         return False
     typed, whole = (re.findall(r"[^\W_]+", words) for words in (text, label))
@@ -115,7 +118,7 @@ def _same_stem(typed: str, word: str) -> bool:
 
 
 def _names_another(reason: str, choice: str, names: Sequence[str], options: Options) -> bool:
-    """Whether the reason for a choice mentions an option other than the chosen `names`."""
+    """Return whether the reason for a choice mentions an option other than the chosen `names`."""
     if FIT.fullmatch(names[0]):
         zones = {_folded(zone) for name in names for zone in name.split("/")}
         return any(_folded(zone) not in zones for zone in _ZONE.findall(reason))
@@ -133,7 +136,10 @@ def _names_another(reason: str, choice: str, names: Sequence[str], options: Opti
 
 
 def _stands_alone(word: str, reason: str, choice: str) -> bool:
-    """Whether a yes or a no in a reason is itself an answer. In "no yielding" it is not, and n may be a symbol."""
+    """Return whether a yes or a no in a reason is itself an answer.
+
+    In "no yielding" it is not, and n may be a symbol.
+    """
     is_letter = len(word) == 1 and word.isalpha()
     # "Da" is yes in Slovene, but after a German no it means "since".
     may_mean_because = any(
@@ -147,17 +153,20 @@ def _stands_alone(word: str, reason: str, choice: str) -> bool:
 
 
 def _stems(text: str) -> set[str]:
-    """The first four letters of each word, which are the same for lange and langen."""
+    """Return the set of the first four letters of each word, which are the same for lange and langen."""
     return {_folded(word)[:4] for word in re.findall(r"[^\W_]+", text)}
 
 
 def _other_spellings(name: str) -> tuple[str, ...]:
-    """The spellings of an option that every exam accepts: yes and no in each language, and "long" for long-side."""
+    """Return the spellings of an option that every exam accepts.
+
+    These are yes and no in each language, and the first word of a name, such as "long" for long-side.
+    """
     return listed(name) if name in _YES_AND_NO else (name.partition("-")[0] or name,)
 
 
 def _folded(text: str) -> str:
-    """The text without case, accents, spaces and a leading "at the", so that two spellings can be compared."""
+    """Return the text without case, accents, spaces and a leading "at the", so that two spellings can be compared."""
     letters = (
         letter for letter in unicodedata.normalize("NFD", plain(text).casefold()) if not unicodedata.combining(letter)
     )
@@ -167,7 +176,7 @@ def _folded(text: str) -> str:
 
 
 def read_fits(text: str, known: Sequence[str]) -> tuple[str, ...]:
-    """The fits that a plain text names, or none if it contains anything else.
+    """Return the ISO fits, such as H7/s6, that a plain text names, or () if it contains anything else.
 
     A shaft alone gets its hole from `known`.
     """
@@ -196,7 +205,7 @@ def _zones(text: str) -> list[str]:
 
 
 def _is_hole(zone: str, following: str, place: int) -> bool:
-    """Whether a tolerance zone is the hole's. Capitals show that, but in H7/U6 and h7/u6 only the order does."""
+    """Return whether a tolerance zone is the hole's. Capitals show that, but in H7/U6 and h7/u6 only the order does."""
     if zone[0] in "Hh":
         return place == 0 or following[0] not in "Hh"
     return place == 0 and zone.isupper() and (following.islower() or following[0] == "H")
@@ -207,7 +216,7 @@ def _hole_for(shaft: str, known: Sequence[str]) -> str:
 
 
 def read_thread(text: str, known: Collection[str]) -> tuple[str, ...]:
-    """The thread among `known` that a plain text names, or none if the text contains anything else."""
+    """Return a tuple of the one thread among `known` that a plain text names, or () if it contains anything else."""
     if not (found := _TYPED_THREAD.fullmatch(text)):
         return ()
     diameter = _value(found["diameter"])
@@ -218,7 +227,7 @@ def read_thread(text: str, known: Collection[str]) -> tuple[str, ...]:
 
 
 def threads_in(text: str) -> set[str]:
-    """Every thread that the text writes with an M, whether or not it is among the options."""
+    """Return every screw thread that the text writes with an M, as in M12, whether or not it is among the options."""
     return {f"M{_value(diameter):g}" for diameter in _THREAD_WITH_M.findall(text)}
 
 

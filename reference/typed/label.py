@@ -23,12 +23,15 @@ _SCALED_UNIT = re.compile(r"[^\W\d][\w ]*+[(\[/] ?[*x]? ?10\^")
 
 
 def is_symbol(text: str) -> bool:
-    """Whether the text is a symbol or a formula of symbols, such as τ_max, T/W or τ [MPa]."""
+    """Return whether the text is a symbol or a formula of symbols, such as τ_max, T/W or τ [MPa]."""
     return bool(_SYMBOL.fullmatch(text))
 
 
 def is_sum(text: str) -> bool:
-    """Whether the text is arithmetic, with an operator between each number and the next. It is never calculated."""
+    """Return whether the text is arithmetic, with an operator between each number and the next.
+
+    It is never calculated.
+    """
     if not _SUM.fullmatch(text) or _NO_SUM.search(text) or _SCALED_UNIT.match(text):
         return False
     if text.lstrip("-+ ")[:1].isdigit():
@@ -38,7 +41,7 @@ def is_sum(text: str) -> bool:
 
 
 def unit_of(symbol: str, box: Unit, *, may_be_a_formula: bool) -> Unit | None:
-    """The unit that follows a symbol, as in "τ [MPa]", "τ/MPa" or "D in cm". T/W, σ(C) and D (min) give None."""
+    """Return the unit that follows a symbol, as in "τ [MPa]", "τ/MPa" or "D in cm". T/W, σ(C) and D (min) give None."""
     if bracketed := _BRACKETED.search(symbol):
         text = bracketed[1] or bracketed[2] or ""
         unit = read_unit(text, box)
@@ -59,7 +62,7 @@ def unit_of(symbol: str, box: Unit, *, may_be_a_formula: bool) -> Unit | None:
 
 
 def has_unknown_unit(symbol: str, box: Unit) -> bool:
-    """Whether the symbol ends with square brackets that contain no known unit."""
+    """Return whether the symbol ends with square brackets that contain no known unit."""
     bracketed = re.search(r"\[([^\[\]]*)\]$", symbol)
     return bool(bracketed and bracketed[1] != "-" and not read_unit(bracketed[1], box))
 

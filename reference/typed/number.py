@@ -52,7 +52,7 @@ class Reading(NamedTuple):
 
 
 def plain(text: str) -> str:
-    """The text with one spelling for each sign, space and digit, and with `^2` for a raised 2."""
+    """Return the text with one spelling for each sign, space and digit, and with `^2` for a raised 2."""
     if not text.isascii():
         text = re.sub(f"[{SUPERSCRIPTS}]+", lambda raised: "^" + lowered(raised[0]), text)
         text = "".join(map(_plain_character, unicodedata.normalize("NFC", text).translate(_SAME)))
@@ -70,7 +70,10 @@ def _plain_character(character: str) -> str:
 
 
 def split_number(text: str, decimal: str) -> tuple[tuple[Reading, ...], str] | None:
-    """The readings of the number that starts a plain text, the customary one first, and the rest of the text."""
+    """Return a pair: the possible values of the number that starts a plain text, and the rest of the text.
+
+    The customary value comes first. Return None if the text doesn't start with a readable number.
+    """
     match = _match(text)
     if not match:
         return None
@@ -86,7 +89,10 @@ def split_number(text: str, decimal: str) -> tuple[tuple[Reading, ...], str] | N
 
 
 def significant_digits(text: str) -> int:
-    """How many significant digits the number at the start of a plain text has. 207000 and 400 both have three."""
+    """Return how many significant digits the number at the start of a plain text has.
+
+    207000 and 400 both have three.
+    """
     match = _match(text)
     whole, _, fraction = _with_point(match["digits"] or "1" if match else "1").partition(".")
     digits = (whole + fraction).lstrip("0")
@@ -98,7 +104,7 @@ def _match(text: str) -> re.Match[str] | None:
 
 
 def _with_point(digits: str) -> str:
-    """The digits with a decimal point and no grouping.
+    """Return the digits with a decimal point and no grouping.
 
     The last point or comma is the decimal separator, unless it occurs twice.
     """

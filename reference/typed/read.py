@@ -48,7 +48,7 @@ SEVERAL = Unreadable("it holds more than one number")
 
 
 def converted(readings: Sequence[Reading], typed: Unit, unit: Unit) -> Unreadable | WrongDimension | Numbers:
-    """Readings in the unit `typed`, converted to the box's `unit`."""
+    """Return the readings converted from the unit `typed` to the box's `unit`, or why they can't be converted."""
     if not all(value == 0 or 1 / _LARGEST <= abs(value) <= _LARGEST for value, _ in readings):
         return Unreadable("the number is too large or too small to be meant")
     if typed.dimension != unit.dimension:

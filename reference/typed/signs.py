@@ -34,7 +34,7 @@ _LEFT_BY_A_WORD = re.compile(r"[(\[][ ,]*[)\]]|^[ ,:;]+|(?<![0-9.,])[ ,:;-]+$|[ 
 
 
 def without_direction(text: str) -> tuple[str, set[str]]:
-    """The text without its words and arrows for directions, and the directions that they name, such as "up"."""
+    """Return a pair: the text without its words and arrows for directions, and the set of directions, such as "up"."""
     named: set[str] = set()
 
     def take(found: re.Match[str]) -> str:
@@ -50,7 +50,10 @@ def without_direction(text: str) -> tuple[str, set[str]]:
 
 
 def signs_of(directions: set[str], positive: str | None) -> set[int] | Unreadable:
-    """The signs (1 and -1) of these directions, in a box where the direction `positive` has the sign 1."""
+    """Return the set of the signs (1 and -1) of these directions, where the direction `positive` has the sign 1.
+
+    Return `Unreadable` if a direction is neither `positive` nor its opposite.
+    """
     for direction in sorted(directions):
         if positive not in (direction, OPPOSITE[direction]):
             return Unreadable(f'it gives a direction, and the family doesn\'t say which sign "{direction}" has')
@@ -58,7 +61,10 @@ def signs_of(directions: set[str], positive: str | None) -> set[int] | Unreadabl
 
 
 def without_tension(text: str, box: Unit) -> tuple[str, set[int]]:
-    """The text without its words for tension and compression, or outward and inward, and their signs (1 and -1)."""
+    """Return a pair: the text without its words for a sign, and the set of their signs (1 and -1).
+
+    These are the words for tension and compression, or for outward and inward.
+    """
     if box.dimension.temperature or _NEGATED.search(text):
         return text, set()
     signs: set[int] = set()

@@ -50,7 +50,10 @@ _TEMPERATURE = Dimension(temperature=1)
 
 
 def read_unit(typed: str, box: Unit) -> Unit | None:
-    """The unit that a text names, of any dimension, or None. The box's unit decides what °, k, kg and in mean."""
+    """Return the unit that a text names, of any dimension, or None.
+
+    The box's unit decides what °, k, kg and in mean.
+    """
     text = plain(typed)
     if enclosed := re.fullmatch(r"[(\[] ?(.*?) ?[)\]]", text):
         text = enclosed[1]
@@ -76,14 +79,20 @@ def read_unit(typed: str, box: Unit) -> Unit | None:
 
 
 def _is_unclear(text: str, box: Unit) -> bool:
-    """Whether the text looks like a unit but may well mean something else. For example, 207k is no temperature."""
+    """Return whether the text looks like a unit but may well mean something else.
+
+    For example, 207k is no temperature.
+    """
     is_nanometres = text == "nm" and box.dimension == Dimension(length=1)
     is_thousands = text in ("k", "к") and box.dimension != _TEMPERATURE
     return is_nanometres or is_thousands or bool(_UNCLEAR.search(text))
 
 
 def _tidied(text: str) -> str:
-    """The text in small letters, with one spelling for temperature scales, powers, revolutions and abbreviations."""
+    """Return a unit's text in small letters and in a standard spelling.
+
+    Temperature scales, powers, revolutions and abbreviations each get one spelling.
+    """
     text = _ON_A_SCALE.sub(lambda scale: scale[1] or scale[2], text.lower())
     text = re.sub(r"^[ur] ?/ ?(?=min|s)", "rev/", with_decimal_powers(text))
     text = re.sub(r"\b(?:sq\.?|square) ?(in|inch|inches|ft|foot|feet)\b", r"\1^2", text)
@@ -92,7 +101,10 @@ def _tidied(text: str) -> str:
 
 
 def _with_us_marks(text: str, box: Unit) -> str:
-    """The text with lb for #, kip for k and ft for ', if the box's unit has a US force: 1138#, 12 k-ft, 2 k/'."""
+    """Return the text with lb for #, kip for k and ft for ', if the box's unit has a US force.
+
+    Examples of such texts are 1138#, 12 k-ft and 2 k/'.
+    """
     if not re.search("lb|kip|[pk]lf", box.name):
         return text
     text = re.sub(r"(?i)(?<![^\W\d])k(?![^\W\d])", "kip", text.replace("#", "lb"))
@@ -100,7 +112,7 @@ def _with_us_marks(text: str, box: Unit) -> str:
 
 
 def is_like_a_unit(word: str, box: Unit) -> bool:
-    """Whether a word may be a misspelt unit for this box: GPaa, kNn, radinas."""
+    """Return whether a word may be a misspelt unit for this box: GPaa, kNn, radinas."""
     if len(word) <= 5 and re.search("[a-z][A-Z]|[A-Z]{2}[a-z]", word):
         return True
     close = get_close_matches(word.lower(), _SPELLINGS, n=10, cutoff=0.75)
@@ -112,7 +124,7 @@ def is_like_a_unit(word: str, box: Unit) -> bool:
 
 
 def _as_meant(unit: Unit, box: Unit) -> Unit | None:
-    """The unit that was probably meant for this box, or None: 1/m may be rad/m, and kg/cm² may be kgf/cm²."""
+    """Return the unit that was probably meant for this box, or None: 1/m may be rad/m, and kg/cm² may be kgf/cm²."""
     if unit.dimension == box.dimension:
         return unit
     if "rev" in unit.name and box.dimension.angle:  # here a turn is counted, and is not 2π
@@ -125,7 +137,7 @@ def _as_meant(unit: Unit, box: Unit) -> Unit | None:
 
 
 def _strictly(text: str) -> str | None:
-    """The unit as an exam file spells it, or None if a word is not a unit."""
+    """Return the unit as an exam file spells it, or None if a word is not a unit."""
     strict = ""
     position = 0
     while position < len(text):

@@ -47,7 +47,10 @@ class TypedValue(NamedTuple):
 
 
 def read_value(text: str, box: BoxFormat) -> TypedValue | Unreadable:
-    """The one number that a plain text states, with its unit. Words that don't change it are ignored."""
+    """Return the one number that a plain text states, with its unit, or why the text is unreadable.
+
+    Words that don't change it are ignored.
+    """
     lead = _LEAD.match(text)
     text = text[lead.end() :] if lead else text
     typed_digits = None
@@ -67,7 +70,10 @@ def read_value(text: str, box: BoxFormat) -> TypedValue | Unreadable:
 
 
 def _with_unit(value: TypedValue, rest: str, sign: str, box: BoxFormat) -> TypedValue | Unreadable:
-    """The value with its unit. `rest` is the text after the number: a unit, a remark, or a unit and then a remark."""
+    """Return the value with the unit that `rest` names, or why `rest` is unreadable.
+
+    `rest` is the text after the number: a unit, a remark, or a unit and then a remark.
+    """
     unit = read_unit(rest, box.unit)
     if unit and unit.dimension == box.unit.dimension:
         return value._replace(unit=unit)
@@ -84,13 +90,13 @@ def _with_unit(value: TypedValue, rest: str, sign: str, box: BoxFormat) -> Typed
 
 
 def _is_known(remark: str, box: BoxFormat) -> bool:
-    """Whether a remark consists only of words that the languages list as harmless."""
+    """Return whether a remark consists only of words that the languages list as harmless."""
     may_be_minutes = remark.strip(" .").lower() == "min" and (box.unit.dimension.angle or box.unit.dimension.time)
     return bool(_KNOWN_REMARK.fullmatch(remark) and re.search(r"[\w!✓✔]", remark) and not may_be_minutes)
 
 
 def _changes_nothing(remark: str, unit: Unit | None, sign: str, box: BoxFormat) -> bool:
-    """Whether a remark with unknown words can be ignored. `unit` is the unit before it, if there is one."""
+    """Return whether a remark with unknown words can be ignored. `unit` is the unit before it, if there is one."""
     # If the sign is asked and none is typed, an unknown word might be a direction that gives the sign.
     if box.signed and (sign not in _AGAINST_THE_SIGN or _AGAINST_THE_SIGN[sign].search(remark)):
         return False
@@ -110,7 +116,10 @@ def _may_be_a_unit(word: str, typed: Unit | None, box: Unit) -> bool:
 
 
 def _ratio(left: TypedValue, text: str, decimal: str) -> TypedValue | Unreadable:
-    """The value of a ratio such as 3.25:1 or 1:3.25. With no 1 on either side, it could be a time or two answers."""
+    """Return the value of a ratio such as 3.25:1 or 1:3.25, or `Unreadable`. `text` is what follows the colon.
+
+    With no 1 on either side the ratio is unreadable, because it could be a time or two answers.
+    """
     right, rest = split_number(text, decimal) or ((), "")
     one = (Reading(1.0),)
     if not rest and right == one:

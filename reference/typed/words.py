@@ -14,7 +14,10 @@ _PLACEHOLDER = re.compile(r"\{(?:([a-z]+)\.)?([A-Za-z_]+)\}")
 
 @cache
 def by_language(table: str = "words") -> list[dict[str, list[str]]]:
-    """One table of each language's `typed.toml`: for each key its entries, in small letters."""
+    """Return a list with one table of each language's `typed.toml`.
+
+    It maps each key to its entries in small letters.
+    """
     return [
         {key: [" ".join(entry.lower().split()) for entry in text.split(",") if entry.strip()] for key, text in items}
         for items in (load_typed_words(code).get(table, {}).items() for code in language_codes())
@@ -23,14 +26,14 @@ def by_language(table: str = "words") -> list[dict[str, list[str]]]:
 
 @cache
 def listed(key: str, table: str = "words") -> tuple[str, ...]:
-    """The entries of all languages under one key, the longest first."""
+    """Return the words of every language under one key of its `typed.toml`, the longest first."""
     entries = {entry for language in by_language(table) for entry in language.get(key, ())}
     return tuple(sorted(entries, key=lambda entry: (-len(entry), entry)))
 
 
 @cache
 def with_words(pattern: str) -> re.Pattern[str]:
-    """A regular expression that ignores case, compiled with the languages' words in place of its placeholders.
+    """Return a regular expression that ignores case, compiled with the languages' words in place of its placeholders.
 
     `{or}` matches any whole word under the key `or` of the table `[words]`. A placeholder that names another table,
     such as `{fragments.limit}`, also matches inside a word.

@@ -52,7 +52,10 @@ class _Stated(NamedTuple):
 
 
 def read_result(text: str, box: BoxFormat) -> Unreadable | WrongDimension | Numbers:
-    """The result that a plain text states, in the box's unit. The text must not be blank."""
+    """Return the result that a plain text states, in the box's unit, or why it can't be used.
+
+    The text must not be blank.
+    """
     text = _FULL_STOP.sub("", _NO_DECIMALS.sub("", text.removeprefix("'")))
     text = _SIGN.sub(lambda sign: _SIGNS[sign[0][-2:]], text)
     text = _SAME_AGAIN.sub("(", text)
@@ -75,7 +78,7 @@ def read_result(text: str, box: BoxFormat) -> Unreadable | WrongDimension | Numb
 
 
 def _without_limit(text: str, box: BoxFormat) -> str:
-    """The text before the limit in "72.4 MPa (< 85 MPa, OK)", or the whole text if it has no limit.
+    """Return the text before the limit in "72.4 MPa (< 85 MPa, OK)", or the whole text if it has no limit.
 
     In "0.024 < 0.026 rad/m" the limit stays, because the first number may be in the limit's unit or in the box's.
     """
@@ -94,7 +97,7 @@ def _without_limit(text: str, box: BoxFormat) -> str:
 
 
 def _with_arrow(text: str) -> str:
-    """The text with an arrow before the chosen size, in "71.4, chosen 72" or "d ≥ 71.4, d = 72"."""
+    """Return the text with an arrow before the chosen size, in "71.4, chosen 72" or "d ≥ 71.4, d = 72"."""
     if (then := _THEN_THE_SIZE.search(text)) and _LEAST_SIZE.search(text[: then.start()]):
         return f"{text[: then.start()]}→{text[then.end() :]}"
     for then in _THEN_CHOSEN.finditer(text):
@@ -105,7 +108,10 @@ def _with_arrow(text: str) -> str:
 
 
 def _stated(text: str, box: BoxFormat) -> list[_Stated] | Unreadable:
-    """The values of a line, in order. Symbols and arithmetic may come before them."""
+    """Return the values that a typed line states, in order, or why the line is unreadable.
+
+    Symbols and arithmetic may come before them.
+    """
     stated: list[_Stated] = []
     symbol, named, signs = "", None, ""
     unread: Unreadable | None = Unreadable("it is not a number")
@@ -137,7 +143,7 @@ def _stated(text: str, box: BoxFormat) -> list[_Stated] | Unreadable:
 
 
 def _pieces(text: str) -> Iterator[tuple[str, str]]:
-    """Each relation with the text that follows it.
+    """Yield pairs of a relation sign, such as = or ≈, and the text that follows it. The first sign is "".
 
     A colon after a symbol is an equals sign, and after a number it divides.
     """
@@ -150,7 +156,10 @@ def _pieces(text: str) -> Iterator[tuple[str, str]]:
 
 
 def _values(text: str, box: BoxFormat) -> list[TypedValue] | Unreadable:
-    """A value, or a value and the same again in another unit: 2.63° (0.0459 rad)."""
+    """Return the one or two values in a text, as in 2.63° (0.0459 rad), or why the text is unreadable.
+
+    A second value is the first again in another unit.
+    """
     value = read_value(text, box)
     if isinstance(value, TypedValue):
         return [value]
@@ -170,7 +179,7 @@ def _are_two_units(one: TypedValue, other: TypedValue, box: BoxFormat) -> bool:
 
 
 def _last_step(stated: list[_Stated], box: BoxFormat) -> list[_Stated]:
-    """The values of the line's last step. A new step begins with another quantity, or with a rounded size."""
+    """Return the values of the line's last step. A new step begins with another quantity, or with a rounded size."""
     for place in range(len(stated) - 1, 0, -1):
         before, value = stated[place - 1], stated[place]
         if "→" in value.after and (box.size or before.unit.dimension != box.unit.dimension):
@@ -182,7 +191,7 @@ def _last_step(stated: list[_Stated], box: BoxFormat) -> list[_Stated]:
 
 
 def _one_of(stated: Sequence[_Stated], box: BoxFormat) -> Unreadable | WrongDimension | Numbers:
-    """The value that all the stated values agree with.
+    """Return the value that all the stated values agree with, in the box's unit, or why there is none.
 
     It is the last value in the box's unit that has enough digits. If there is none, it is the most precise value.
     """
@@ -203,14 +212,14 @@ def _one_of(stated: Sequence[_Stated], box: BoxFormat) -> Unreadable | WrongDime
 
 
 def _in_base_units(value: _Stated, last: _Stated, box: BoxFormat) -> _Stated:
-    """The value in N, mm or radians, if it has no unit and differs from the last value: 0.0459 = 2.63°."""
+    """Return the value, taken to be in N, mm or radians if it has no unit and differs from `last`: 0.0459 = 2.63°."""
     if value.has_unit or not last.has_unit or _agrees(value, last, box):
         return value
     return value._replace(unit=base_unit(value.unit.dimension))
 
 
 def _agrees(one: _Stated, other: _Stated, box: BoxFormat) -> bool:
-    """Whether two values, in some reading, differ by no more than their rounding."""
+    """Return whether two values, in some reading, differ by no more than their rounding."""
     scale = box.unit if box.unit.dimension == one.unit.dimension else one.unit
     is_alike = one.unit == other.unit or (one.unit.factor == other.unit.factor and not scale.zero_offset)
     for pair in product(_each(one), _each(other)):
@@ -223,18 +232,18 @@ def _agrees(one: _Stated, other: _Stated, box: BoxFormat) -> bool:
 
 
 def _each(value: _Stated) -> list[_Stated]:
-    """A copy of the value for each of its readings."""
+    """Return a copy of the value for each of its readings."""
     return [value._replace(readings=[reading]) for reading in value.readings]
 
 
 def _half_place(value: _Stated) -> float:
-    """Half a unit of the value's last significant digit: 0.05 for 382.7."""
+    """Return half a unit of the value's last significant digit: 0.05 for 382.7."""
     size = abs(value.readings[0].value)
     return 10.0 ** (math.floor(math.log10(size)) + 1 - value.digits) / 2 if 0 < size < 1e300 else 0.0
 
 
 def _with_sign(result: Numbers, signs: set[int], text: str, box: BoxFormat) -> Unreadable | Numbers:
-    """The result with the sign that the answer's words give it."""
+    """Return the result with the sign that the answer's words give it, or `Unreadable` if the signs disagree."""
     has_plus = re.search(r"(?:^|[=≈:] ?)\+", text)
     if len(signs) > 1 or (signs == {1} and result.readings[0].value < 0) or (signs == {-1} and has_plus):
         return Unreadable("its sign and its words disagree")

@@ -66,9 +66,9 @@ _SOMETHING_ELSE = re.compile(
 
 
 def campus_role(heading: str) -> str | None:
-    """The role of a heading's column: id, username, email, name, first, middle, last, second last or role.
+    """Return the role of a heading's column, or None if the heading is unknown.
 
-    None if it is unknown.
+    The roles are id, username, email, name, first, middle, last, second last and role.
     """
     if known := role_of(heading):
         return known[0]
@@ -76,23 +76,24 @@ def campus_role(heading: str) -> str | None:
 
 
 def hints_at_an_id(heading: str) -> bool:
-    """Whether a heading contains a word such as "number" or "code"."""
+    """Return whether a heading contains a word such as "number" or "code"."""
     return bool(_ID_WORD.search(_words(heading)))
 
 
 def hints_at_a_name(heading: str) -> bool:
-    """Whether a heading contains a word for "name"."""
+    """Return whether a heading contains a word for "name"."""
     return bool(_NAME_WORD.search(_words(heading)))
 
 
 def is_something_else(heading: str) -> bool:
-    """Whether a heading names data that only looks like ids or names, such as telephone numbers or towns."""
+    """Return whether a heading names data that only looks like ids or names, such as telephone numbers or towns."""
     return bool(_SOMETHING_ELSE.search(_words(heading)))
 
 
 def is_from_the_registry(heading: str) -> bool:
-    """Whether a heading has the word "SIS", which Canvas uses in every language for data from the student information
-    system.
+    """Return whether a heading has the word "SIS".
+
+    Canvas uses that word in every language for data from the student information system.
     """
     return "sis" in _words(heading).split()
 

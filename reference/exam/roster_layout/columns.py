@@ -30,17 +30,17 @@ class Layout:
     guarded: bool  # whether ids start with #, which Brightspace adds so that Excel keeps their zeros
 
     def id_in(self, row: Row, column: RosterColumn) -> str:
-        """The id in this row and column."""
+        """Return the id in this row and column."""
         text = tidy(row.cell(column.index).text)
         return text.removeprefix("#") if self.guarded else text
 
     def name_in(self, row: Row) -> str:
-        """The student's full name in this row."""
+        """Return the student's full name in this row."""
         return tidy(" ".join(row.cell(column.index).text for column in self.names))
 
 
 def find_layout(listing: Listing, id_column: str | None, named: Sequence[str]) -> Layout:
-    """The columns to read from a class list.
+    """Return which columns of a roster hold the ids, the names and the email addresses.
 
     `id_column` and `named` are the id and name columns that the lecturer gave.
     """
@@ -67,7 +67,7 @@ def find_layout(listing: Listing, id_column: str | None, named: Sequence[str]) -
 
 
 def _named(name: str, columns: Sequence[RosterColumn]) -> RosterColumn:
-    """The column with this heading, number or letter."""
+    """Return the column with this heading, number or letter."""
     name = tidy(name)
     same = [column for column in columns if name and column.heading == name] or [
         column for column in columns if skeleton(name) and skeleton(column.heading) == skeleton(name)
@@ -101,7 +101,10 @@ def _no_ids(listing: Listing, columns: Sequence[RosterColumn]) -> Refusal:
 
 
 def name_columns(columns: Sequence[RosterColumn], ids: Collection[int]) -> list[RosterColumn]:
-    """The columns that hold the students' names, first name first. `ids` are the numbers of columns to leave out."""
+    """Return the columns that hold the students' names, first name first.
+
+    `ids` are the numbers of columns to leave out.
+    """
     free = [column for column in columns if column.index not in ids]
     unknown = {
         column.index: column
@@ -137,9 +140,9 @@ def _by_headings(columns: Sequence[RosterColumn]) -> list[RosterColumn]:
 
 
 def _by_contents(unknown: dict[int, RosterColumn]) -> list[RosterColumn]:
-    """The name columns, judged by their contents.
+    """Return the columns that hold names, judged by their contents, or an empty list.
 
-    If the first holds half of each name, the next holds the rest. A town may follow.
+    If the first column holds half of each name, the next holds the rest. A column of towns may follow.
     """
     hinted = [column for column in unknown.values() if hints_at_a_name(column.heading)]
     first = next(iter(hinted or unknown.values()), None)

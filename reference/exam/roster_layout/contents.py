@@ -19,14 +19,15 @@ _NOT_NAMES = frozenset(
 
 
 def is_code(text: str) -> bool:
-    """Whether a text looks like an id, such as 410001, 410 001, S21B0001P or 19990101-1234, and not like a date or a
-    mark.
+    """Return whether a text looks like an id, and not like a date or a mark.
+
+    Examples of ids are 410001, 410 001, S21B0001P and 19990101-1234.
     """
     return len(text) <= 40 and bool(_CODE.fullmatch(text)) and not _DECIMAL_OR_DATE.fullmatch(text)
 
 
 def is_name(text: str) -> bool:
-    """Whether a text looks like a person's name."""
+    """Return whether a text looks like a person's name."""
     if not _NAME.fullmatch(text) or skeleton(text) in _NOT_NAMES:
         return False
     caseless = text.upper() == text.lower()
@@ -53,7 +54,7 @@ class RosterColumn:
         return f'"{self.heading[:50]}"' if self.heading else f"column {self.index + 1}"
 
     def mostly(self, test: Callable[[str], object]) -> bool:
-        """Whether more than half of the values pass the test."""
+        """Return whether more than half of the values pass the test."""
         return 2 * sum(bool(test(value)) for value in self.values) > len(self.values)
 
     @property
@@ -98,7 +99,7 @@ class RosterColumn:
 
 
 def columns_of(header: Row | None, rows: Sequence[Row]) -> list[RosterColumn]:
-    """The columns of a table, with the values of its first rows."""
+    """Return the columns of a table, with the values of its first rows."""
     sample = rows[:SAMPLE]
     width = max((len(row.cells) for row in (header, *sample) if row), default=0)
     return [

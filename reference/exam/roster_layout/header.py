@@ -24,7 +24,10 @@ class Listing:
 
 
 def find_listing(table: Table, named: Collection[str]) -> Listing:
-    """The header of a table and the rows below it. `named` are the headings that the lecturer gave."""
+    """Return a table's header row, if it has one, and the rows below it.
+
+    `named` are the headings that the lecturer gave.
+    """
     top = table.rows[:TITLE_ROWS]
     first = _first_student(table.rows)
     wanted = {skeleton(name) for name in named if not name.isdecimal() and len(name) > 1} - {""}
@@ -59,7 +62,7 @@ def find_listing(table: Table, named: Collection[str]) -> Listing:
 
 
 def _known_header(table: Table, widest: Row | None, headings: Callable[[Row], int]) -> Row | None:
-    """The row with a usual heading for ids, unless that row is a title or a student."""
+    """Return the row with a usual heading for ids, or None if there is none or that row is a title or a student."""
     # Take the row with the most headings, because a title above it may contain one too, as in "ID; 4711".
     known = max((row for row in table.rows[:TITLE_ROWS] if find_identity(row).ids), key=headings, default=None)
     if not known or _is_wordy(known):
@@ -70,7 +73,7 @@ def _known_header(table: Table, widest: Row | None, headings: Callable[[Row], in
 
 
 def _is_a_student(row: Row, table: Table) -> bool:
-    """Whether a row that seems to be a header is a student. For example, Sid is a name as well as a heading."""
+    """Return whether a row that seems to be a header is a student. For example, Sid is a name as well as a heading."""
     column = find_identity(row).ids[0]
     others = [text for other in table.rows[:SAMPLE] if other is not row and (text := other.cell(column).text)]
     has_id = any(len(cell.text) > 4 and _is_identifier(cell.text) for cell in row.cells)
@@ -78,7 +81,7 @@ def _is_a_student(row: Row, table: Table) -> bool:
 
 
 def _first_student(rows: Sequence[Row]) -> int | None:
-    """The index of the first row whose id or email address is like those in the rows below."""
+    """Return the index of the first row whose id or email address is like those in the rows below, or None."""
     columns = [
         replace(column, values=tuple(filter(_is_identifier, column.values)))
         for column in columns_of(None, rows[:SAMPLE])
@@ -108,14 +111,14 @@ def _fits(row: Row, key: RosterColumn) -> bool:
 
 
 def _heads(row: Row, student: Row) -> bool:
-    """Whether `row` has words where `student` has ids, and about as many cells."""
+    """Return whether `row` looks like a header: it has words where `student` has ids, and about as many cells."""
     above = [row.cell(index).text for index, cell in enumerate(student.cells) if _is_identifier(tidy(cell.text))]
     worded = any(text and not _is_identifier(text) and not any(map(str.isdecimal, text)) for text in above)
     return worded and 2 * _width(row) > _width(student) and not _is_alike(row, student)
 
 
 def _is_alike(row: Row, student: Row) -> bool:
-    """Whether `row` is a student too, whose id is shorter than the others, or a login with no digit."""
+    """Return whether `row` is a student too, whose id is shorter than the others, or a login with no digit."""
 
     kinds = [_kind(cell.text) for cell in student.cells]
     return [_kind(cell.text) for cell in row.cells] == kinds and ("number" in kinds or {"login", "names"} <= {*kinds})
@@ -130,12 +133,12 @@ def _kind(text: str) -> str:
 
 
 def _is_identifier(text: str) -> bool:
-    """Whether a text is an id or an email address."""
+    """Return whether a text is an id or an email address."""
     return is_code(text) or bool(EMAIL.fullmatch(text))
 
 
 def _is_wordy(row: Row) -> bool:
-    """Whether a row has no number and no email address."""
+    """Return whether a row has no number and no email address."""
     return not any(cell.text.isdecimal() or EMAIL.fullmatch(cell.text) for cell in row.cells)
 
 

@@ -16,20 +16,20 @@ _UNIX_TIME = re.compile(r"[12][0-9]{9}")
 
 
 def email_column(columns: Sequence[RosterColumn]) -> RosterColumn | None:
-    """The column of email addresses, found by its heading or its contents, or None."""
+    """Return the column of email addresses, found by its heading or its contents, or None."""
     found = (column for column in columns if column.holds_addresses and not is_something_else(column.heading))
     return next(iter(_headed(columns, "email")), None) or next(found, None)
 
 
 def stand_ins(columns: Sequence[RosterColumn]) -> list[RosterColumn]:
-    """The columns that identify a student who has no id, in order: the email address, then the username."""
+    """Return the columns that identify a student who has no id, in order: the email address, then the username."""
     email = email_column(columns)
     logins = [column for column in columns if column.role == "username" and column.distinct]
     return [*_headed(columns, "email")[:1], *_headed(columns, "username")[:1], *([email] if email else []), *logins]
 
 
 def id_columns(columns: Sequence[RosterColumn]) -> tuple[list[RosterColumn], RosterColumn | None]:
-    """The columns in which to look for an id, in order; and another column that may hold the ids, or None."""
+    """Return a pair: the columns to search for an id, in order, and another column that may hold the ids, or None."""
     headed = _headed(columns, "id")
     campus = [column for column in columns if column.role == "id" and column not in headed and _bears_out(column)]
     others = stand_ins(columns)
@@ -54,13 +54,13 @@ def id_columns(columns: Sequence[RosterColumn]) -> tuple[list[RosterColumn], Ros
 
 
 def _headed(columns: Sequence[RosterColumn], role: str) -> list[RosterColumn]:
-    """The columns that have a usual heading for this role, the best first."""
+    """Return the columns that have a usual heading for this role, the best first."""
     ranks = {column.index: known[1] for column in columns if (known := role_of(column.heading)) and known[0] == role}
     return [columns[index] for index in sorted(ranks, key=ranks.__getitem__)]
 
 
 def _bears_out(column: RosterColumn) -> bool:
-    """Whether a column really holds ids.
+    """Return whether a column really holds ids.
 
     A heading such as "Registration" may also be above dates, or above yes and no.
     """
@@ -69,7 +69,7 @@ def _bears_out(column: RosterColumn) -> bool:
 
 
 def _registry_id(columns: Sequence[RosterColumn]) -> RosterColumn | None:
-    """The column of student numbers in a Canvas export, or None.
+    """Return the column of student numbers in a Canvas export, or None.
 
     It comes after Canvas's own "ID", and before the login.
     """
@@ -82,7 +82,7 @@ def _registry_id(columns: Sequence[RosterColumn]) -> RosterColumn | None:
 
 
 def _is_own_key(bare: RosterColumn, rival: RosterColumn) -> bool:
-    """Whether a column headed only "ID" looks less like student numbers than the column `rival` does."""
+    """Return whether a column headed only "ID" looks less like student numbers than the column `rival` does."""
     if not rival.mostly(is_code):
         return False
     return not _is_numeric(bare) or bare.length < min(5, rival.length) or bare.length > 20
@@ -93,7 +93,7 @@ def _is_numeric(column: RosterColumn) -> bool:
 
 
 def _unknown_codes(columns: Sequence[RosterColumn]) -> list[RosterColumn]:
-    """The columns that hold codes, and whose headings don't rule out ids."""
+    """Return the columns that hold codes, and whose headings don't rule out ids."""
     return [
         column
         for column in columns
@@ -110,7 +110,9 @@ def _unknown_codes(columns: Sequence[RosterColumn]) -> list[RosterColumn]:
 def _by_contents(
     unknown: Sequence[RosterColumn], columns: Sequence[RosterColumn], others: Sequence[RosterColumn]
 ) -> tuple[RosterColumn | None, RosterColumn | None]:
-    """The column of ids, found by its contents, and a column of codes that was not chosen. Either may be None.
+    """Return a pair: the column of ids, found by its contents, and a column of codes that was not chosen.
+
+    Either may be None.
 
     Codes are not chosen if a column of email addresses or logins is the likelier id.
     """
@@ -136,7 +138,10 @@ def _by_contents(
 def _likeliest_codes(
     unknown: Sequence[RosterColumn], email: RosterColumn | None, *, has_stand_in: bool
 ) -> list[RosterColumn]:
-    """The columns of codes that look most like ids. `has_stand_in`: the table has email addresses or logins."""
+    """Return the columns of codes that look most like ids.
+
+    `has_stand_in` says that the table has email addresses or logins.
+    """
     addresses = " ".join(email.values).casefold() if email else ""
     signs: list[Callable[[RosterColumn], bool]] = [
         lambda column: hints_at_an_id(column.heading),

@@ -60,7 +60,10 @@ class OtherRows:
         self._ids_are_codes = ids.mostly(lambda text: is_code(text) or EMAIL.fullmatch(text))
 
     def reason(self, row: Row, student: str, name: str, *, at_top: bool) -> str | None:
-        """A note that says why the row is left out, or None for a student. `at_top` is true until the first student."""
+        """Return a note that says why the row is left out, or None for a student.
+
+        `at_top` is true until the first student.
+        """
         first = tidy(next((cell.text for cell in row.cells if cell.text), ""))
         if not student and not name:
             named = skeleton(first) in _SYSTEM_ROWS or _TOTAL.match(first)
@@ -103,12 +106,12 @@ class OtherRows:
 
 
 def _is_staff(roles: str) -> bool:
-    """Whether all the roles are staff roles. Someone who is both a student and a tutor gets a paper."""
+    """Return whether all the roles are staff roles. Someone who is both a student and a tutor gets a paper."""
     return all(skeleton(role) in _STAFF for role in re.split("[,;]", roles))
 
 
 def _is_remark(name: str) -> bool:
-    """Whether a name's cell holds a remark, such as "24 students" or "Signature:"."""
+    """Return whether a name's cell holds a remark, such as "24 students" or "Signature:"."""
     return (
         name.endswith(":")
         or bool(_STAMP.match(name) and re.search(r"\d", name))
