@@ -18,7 +18,10 @@ class Refusal(Exception):
 
 @contextmanager
 def located(*place: str) -> Iterator[None]:
-    """Put `place` in front of the place of any refusal raised inside."""
+    """Add `place` to the front of the location of any `Refusal` that is raised inside the `with` block.
+
+    For example, `with located("given T")` makes the error message say that the error is in the given T.
+    """
     try:
         yield
     except Refusal as refusal:

@@ -30,7 +30,7 @@ class Language:
 
     @property
     def decimal(self) -> str:
-        """The decimal separator: a point or a comma."""
+        """The decimal separator that this language uses: "." or ","."""
         return self.tables["language"]["decimal"]
 
     def phrase(self, table: str, key: str, /, **fields: object) -> str:

@@ -7,5 +7,8 @@ Progress = Callable[[str, int], Callable[[int], None]]
 
 
 def unwatched(task: str, size: int) -> Callable[[int], None]:
-    """Return a function that takes reports of progress and shows nothing. This is a `Progress`."""
+    """Return a function that takes an amount of finished work and does nothing.
+
+    Pass `unwatched` as the `Progress` of a task whose progress should not be shown.
+    """
     return lambda amount: None

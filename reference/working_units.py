@@ -29,7 +29,10 @@ class WorkingUnits:
 
     @property
     def printed(self) -> list[str]:
-        """The printed names of the working units: the force, the length, and any other unit that is named."""
+        """The names of the units that a worked solution calculates in, as printed, such as ["kN", "m"].
+
+        The force comes first, then the length, and then any other unit in `named`.
+        """
         dimensions = dict.fromkeys([*_NAMEABLE[:2], *(ATOMS[atom][1] for atom in self.named)])
         return [self.unit(dimension).printed for dimension in dimensions]
 
@@ -41,7 +44,10 @@ class WorkingUnits:
         return all(math.isclose(ATOMS[atom][0], self.unit(ATOMS[atom][1]).factor) for atom in atoms_of(unit))
 
     def in_place_of(self, unit: Unit) -> Unit:
-        """Return `unit` if it is made of the working units, or else the working unit of its dimension."""
+        """Return the unit in which a worked solution puts a value in `unit` into a formula: mm for m if it works in mm.
+
+        This is `unit` itself if it is made only of the solution's working units.
+        """
         return unit if self.holds(unit) else self.unit(unit.dimension)
 
     def in_celsius(self) -> "WorkingUnits":
@@ -50,7 +56,7 @@ class WorkingUnits:
 
     @property
     def for_stresses(self) -> "WorkingUnits":
-        """The working units with the force and the length of `stress`, such as N and mm for MPa."""
+        """These working units, with the force and length changed to match the unit for stresses: N and mm for MPa."""
         systems = [atoms_of(parse_unit(name)) for name, stress in _STRESSES.items() if stress == self.stress]
         if not systems or self.holds(parse_unit(self.stress)):
             return self
@@ -58,10 +64,10 @@ class WorkingUnits:
         return WorkingUnits((*atoms, *(atom for atom in self.named if ATOMS[atom][1] not in _NAMEABLE[:2])))
 
     def for_step(self, units: Sequence[Unit]) -> "WorkingUnits":
-        """Return the working units for a step whose numbers have these `units`.
+        """Return the units in which a worked solution calculates one step, whose numbers have these `units`.
 
-        They are `for_stresses` if the step has a stress, or if its numbers are all in those units already, as in I =
-        b·h³/12.
+        Usually they are these working units. They are `for_stresses`, such as N and mm, if the step has a stress, or if
+        its numbers are all in those units already, as in I = b·h³/12.
         """
         if not self.stress or all(map(self.holds, units)):
             return self

@@ -39,11 +39,14 @@ class Accepted(msgspec.Struct, frozen=True, gc=False):
     scale: float = 0.0  # what the range is measured against while the value is smaller
 
     def between(self, low: float, high: float) -> "Accepted":
-        """Return a copy with the same value, whose accepted range is from `low` to `high`."""
+        """Return a copy of this accepted range with the same calculated value, but the limits `low` and `high`."""
         return Accepted(self.value, low, high, self.exactly, self.scale)
 
     def covers(self, answer: float | str) -> bool:
-        """Return whether a number in base units, or an option's name, is accepted."""
+        """Return whether `answer` lies in this accepted range, or is one of the exact sizes or options accepted.
+
+        `answer` is a number in base units (N, mm, MPa), or the name of an option.
+        """
         if isinstance(answer, str):
             return answer in self.exactly
         if self.exactly:
@@ -53,12 +56,18 @@ class Accepted(msgspec.Struct, frozen=True, gc=False):
 
     @property
     def size(self) -> float:
-        """The magnitude that the range is measured against, or 0 for a choice."""
+        """The number that counts as 100 % when the width of this accepted range is measured, or 0 for a choice.
+
+        It is the absolute calculated value, or `scale` if that is larger.
+        """
         return max(abs(self.value), self.scale) if isinstance(self.value, float) else 0.0
 
     @property
     def width(self) -> float:
-        """The larger side of the range, as a share of its size."""
+        """The distance from the calculated value to the farther limit of the accepted range, divided by `size`.
+
+        The range 99 to 102 around 100 gives 0.02. A choice or a rounded size gives 0.
+        """
         if self.exactly or not isinstance(self.value, float) or self.low == self.high:
             return 0.0
         size = self.size

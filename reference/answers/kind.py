@@ -51,11 +51,14 @@ class AnswerKind(ABC):
 
     @abstractmethod
     def accepted(self, spread: Spread, tolerance: float) -> Accepted:
-        """Return the accepted range or options, given the values that correct rounding can lead to (`spread`)."""
+        """Return the range of numbers, or the options, that count as a right answer for this step.
+
+        `spread` holds the values that a student can reach with correct rounding.
+        """
 
     @abstractmethod
     def fits(self, answer: Value, accepted: Accepted) -> bool:
-        """Return whether an answer is among the accepted ones."""
+        """Return whether a student's number or chosen option counts as right, given the range or options `accepted`."""
 
     @abstractmethod
     def read(self, answer: Answer, decimal: str, options: Mapping[str, Sequence[str]]) -> Read:
@@ -69,18 +72,24 @@ class AnswerKind(ABC):
         """Return a value as the text that a student would type."""
 
     def magnitudes(self, ranges: Sequence[Accepted]) -> tuple[float, float]:
-        """Return the least and the greatest magnitude that can fit any of `ranges`.
+        """Return a pair of bounds (low, high) on the absolute value of an answer that any of `ranges` accepts.
 
-        This is a quick test before `fits`.
+        An answer outside these bounds can be rejected quickly, without calling `fits`.
         """
         return 0.0, math.inf
 
     def takes(self, spread: Spread) -> tuple[Any, ...]:
-        """Return the lowest and the highest value of an input that a student may use when calculating this step."""
+        """Return the lowest and the highest value that a student may put into this step's formula for one input.
+
+        `spread` holds the values that rounding can give to that input, which is a given or an earlier step.
+        """
         return spread.written
 
     def held(self, value: Value, outcomes: Sequence[Any]) -> Spread:
-        """Return the values that a student may have for this step, given the `outcomes` of its formula."""
+        """Return the `Spread` of this step: its exact `value`, and the values that a student may get by rounding.
+
+        `outcomes` are the results of the step's formula for the lowest and highest rounded inputs.
+        """
         return Spread(value, tuple(dict.fromkeys(outcomes)))
 
     def other_roundings(self, tree: Node) -> Mapping[str, Node]:
@@ -88,7 +97,10 @@ class AnswerKind(ABC):
         return {}
 
     def equivalents(self, accepted: Accepted) -> Sequence[Accepted]:
-        """Return the ranges besides `accepted` that `fits` accepts, for a program that can only compare (Moodle)."""
+        """Return the other ranges that are right if the range `accepted` is, such as an angle plus a full turn.
+
+        Moodle needs them listed, because it can only compare numbers and can't call `fits`.
+        """
         return ()
 
     def repeats(self, accepted: Accepted) -> Sequence[Accepted]:
@@ -96,7 +108,10 @@ class AnswerKind(ABC):
         return ()
 
     def beside(self, answer: float, value: float) -> float:
-        """Return the number that means the same as `answer` and is nearest to `value`."""
+        """Return the number that is the same answer as `answer` and is nearest to `value`.
+
+        For a direction, −179° becomes 181° if `value` is 180°. An ordinary number is returned unchanged.
+        """
         return answer
 
     @property

@@ -52,9 +52,10 @@ class SizeAnswer(NumberAnswer):
         return others
 
     def takes(self, spread: Spread) -> tuple[Any, ...]:
-        """Return the lowest and the highest value that a student may use for an input.
+        """Return the lowest and the highest value that a student may put into this size's formula for one input.
 
-        Rounding keeps a decimal, because cutting the input to a whole number would round the size down.
+        `spread` holds the values that rounding can give to that input. The rounded input keeps a decimal, because
+        cutting it to a whole number would round the size down.
         """
         if spread.worked and spread.unit:
             return rounded(*spread.worked, spread.unit, keep_a_decimal=True)

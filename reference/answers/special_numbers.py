@@ -59,9 +59,10 @@ class AngleAnswer(NumberAnswer):
         return answer - round((answer - value) / self.period) * self.period if math.isfinite(answer) else answer
 
     def held(self, value: Value, outcomes: Sequence[Any]) -> Spread:
-        """Return the angles that a student may have.
+        """Return the `Spread` of an angle: its exact `value`, and the angles that a student may get by rounding.
 
-        Rounding may turn 180° into −180°, which counts as the same angle.
+        `outcomes` are the formula's results for rounded inputs. Each is replaced by the equivalent angle nearest to
+        `value`, because rounding may turn 180° into −180°, which counts as the same angle.
         """
         assert isinstance(value, float)
         return super().held(value, [self.beside(outcome, value) for outcome in outcomes])
@@ -112,9 +113,10 @@ class BalanceAnswer(NumberAnswer):
 
 
 def largest_term(node: Node, values: Values, terms: Mapping[str, float]) -> float:
-    """Return the size that a formula's value would have if none of its terms cancelled.
+    """Return the absolute value of the largest term in the formula `node`: 100 for a − b with a = 100 and b = 99.
 
-    `terms` gives that size for the steps that the formula reads.
+    This is how large the result would be if no terms cancelled. `terms` gives the same number for the steps that the
+    formula reads.
     """
 
     def size(part: Node) -> float:

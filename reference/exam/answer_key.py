@@ -46,17 +46,17 @@ class Solved:
 
     @cached_property
     def start(self) -> Start:
-        """The givens as a student may use them, from which the accepted ranges are worked."""
+        """The values that a student may use for each given, as a `Start` that calculates accepted ranges from them."""
         return Start(given_spreads(self.given))
 
     @cached_property
     def right(self) -> dict[str, dict[str, Accepted]]:
-        """The accepted answers, by method and calculated part."""
+        """The accepted range or options of each calculated part, as `right[method name][part name]`."""
         return {name: self.along(self.route(name)) for name in self.values}
 
     @cached_property
     def ways(self) -> Ways:
-        """The right and the wrong ways that are valid for these givens."""
+        """The right and the wrong ways to solve this question, with the methods and shortcuts valid for its givens."""
         valid = [
             name
             for name, shortcut in self.question.family.shortcuts.items()
@@ -66,11 +66,14 @@ class Solved:
 
     @property
     def wrong_ways(self) -> Sequence[WrongWay]:
-        """The family's mistakes and its other methods, without shortcuts."""
+        """The wrong ways to solve this question without shortcuts: the family's mistakes, and unaccepted methods."""
         return self.ways.named
 
     def by_shortcuts(self, part: str) -> list[tuple[Way, Accepted]]:
-        """Return a pair (way of solving, accepted range) for each answer to a part that shortcuts make right."""
+        """Return a pair (way of solving, accepted range) for each right answer to `part` that uses shortcuts.
+
+        A shortcut is a textbook's approximation, such as W ≈ 0.1 d³.
+        """
         if part not in self._by_shortcuts:
             self._by_shortcuts[part] = [
                 (way, accepted)
@@ -96,7 +99,10 @@ class Solved:
 
     @property
     def first(self) -> Values:
-        """The values by the method that is shown first."""
+        """The values of the givens and steps, by name, as the first accepted method calculates them.
+
+        That method is the one that is shown first.
+        """
         return next(iter(self.values.values()))
 
     def route(self, method: str) -> Route:
@@ -104,7 +110,7 @@ class Solved:
         return self.question.family.methods[method].route
 
     def along(self, route: Route, tolerance: float | None = None) -> dict[str, Accepted]:
-        """Return the accepted answers of each calculated part, by its name, for a student who follows `route`."""
+        """Return each calculated part's accepted range or options, by its name, if the steps of `route` are used."""
         found = self._along.get(route)
         if found is None:
             found = self._along[route] = self.start.accepted(
@@ -113,7 +119,10 @@ class Solved:
         return found
 
     def options(self, step: Step) -> tuple[str, ...]:
-        """Return the names of the options that a step offers in this variant, or an empty tuple for a numeric step."""
+        """Return the names of the options that a student can choose from for `step`, or () if its answer is a number.
+
+        The options may depend on this variant's givens.
+        """
         return step.options if isinstance(step.options, tuple) else tuple(step.options(self.first))
 
 

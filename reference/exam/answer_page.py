@@ -69,7 +69,10 @@ class Field(msgspec.Struct, frozen=True, omit_defaults=True):
 
     @property
     def outline(self) -> Rect:
-        """The rectangle round the field's whole row, with the symbol and the unit."""
+        """The rectangle (x, y, width, height), in mm, around the row of the answer page where one part is answered.
+
+        It includes the printed symbol and unit.
+        """
         rects = self.comb.cells if self.comb else [self.area] if self.area else (self.choices or {}).values()
         bottom = max(y + height for _, y, _, height in rects)
         return LEFT, self.top - 2, RIGHT - LEFT, bottom - self.top + 4

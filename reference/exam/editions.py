@@ -57,7 +57,7 @@ class Edition(msgspec.Struct, frozen=True, omit_defaults=True, dict=True):
 
     @cached_property
     def compiled(self) -> Exam:
-        """The exam that this edition records."""
+        """The `Exam` object that is compiled from the settings and families stored in this edition."""
         try:
             return compile_recorded(self.exam, self.families)
         except (Refusal, KeyError) as error:
@@ -98,9 +98,10 @@ _Facts = Iterator[tuple[Effect, str, object, object]]  # the effect of a change,
 
 
 def diff(old: Edition, new: Edition, drawn: Mapping[tuple[int, str], Iterable[Givens]] | None = None) -> list[Change]:
-    """Return every change from `old` to `new` that a student can see or that can change a mark.
+    """Return every change between two editions of an exam that a student can see or that can change a mark.
 
-    `drawn` holds the issued givens, by problem number and family. Those that `new` could not draw are changes too.
+    `drawn` holds the givens on the issued papers, by problem number and family. Givens that the edition `new` no longer
+    allows count as a change too.
     """
     before, after = old.compiled, new.compiled
     changes = [Change("numbers", "a new seed")] if old.exam.seed != new.exam.seed else []
@@ -146,9 +147,10 @@ def _misfit(question: Question | None, drawn: Iterable[Givens]) -> str | None:
 
 
 def _differences(old: Question, new: Question) -> Iterable[tuple[Effect, str]]:
-    """Return a pair (effect, description) for each fact that differs between two questions.
+    """Return a pair (effect, description), such as ("answers", "the units"), for each change to a question.
 
-    A fact that only one question has is left out, because it comes with a changed part, method or formula.
+    The facts that `_facts` lists for `old` and `new` are compared. A fact that only one of them has is left out,
+    because it comes with a changed part, method or formula.
     """
     before, after = ({fact[:3]: fact[3] for fact in _facts(question)} for question in (old, new))
     return dict.fromkeys(fact[:2] for fact, value in before.items() if after.get(fact, value) != value)
@@ -185,9 +187,10 @@ def _facts(question: Question) -> _Facts:
 
 
 def _facts_of_part(question: Question, ways: Ways, part: str) -> _Facts:
-    """Yield the facts, as in `_facts`, about the steps that lead to one part.
+    """Yield what two editions are compared by for one part: its formulas, units, signs, options and so on.
 
-    They cover every right route, and every wrong route that earns credit.
+    Each item is (effect, description, key, value), as in `_facts`. The items cover the steps that lead to the part on
+    every right route, and on every wrong route that earns credit.
     """
     family, wording = question.family, question.wording
 

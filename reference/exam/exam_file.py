@@ -68,9 +68,10 @@ class ProblemShape(_Posing, frozen=True, kw_only=True):
             force_setattr(self, "points", USUAL_POINTS)
 
     def questions(self) -> list[QuestionShape]:
-        """Return the settings for each family that a student may get in this problem.
+        """Return a `QuestionShape` (title, parts to ask, methods and so on) for each family that this problem lists.
 
-        A setting that a family's table leaves out is taken from the problem.
+        A student gets one of these families. A setting that a family's own entry leaves out is taken from the
+        [[problem]] table.
         """
         entries = [self.family] if isinstance(self.family, str) else [] if self.family is UNSET else self.family
         shapes = [QuestionShape(family=entry) if isinstance(entry, str) else entry for entry in entries]

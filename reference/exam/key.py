@@ -51,7 +51,10 @@ class Variant(msgspec.Struct, frozen=True):
 
     @property
     def first_identity(self) -> str:
-        """The identity that the student gets if this is the first paper that is issued to them."""
+        """A hash of 12 characters, made from the student's id, name and email address and this variant's code.
+
+        It becomes the student's lasting token (see `Key.identity_of`) if this is the first paper issued to them.
+        """
         return hashlib.sha256(msgspec.json.encode([self.student, self.name, self.email, self.code])).hexdigest()[:12]
 
 
@@ -70,7 +73,10 @@ class Key(msgspec.Struct, frozen=True, omit_defaults=True):
     editions: tuple[Edition, ...] = ()  # the latest first
 
     def identity_of(self, variant: Variant) -> str:
-        """Return a token for the paper's student that stays the same when their id, name or address is corrected."""
+        """Return a short hash that identifies the student who got `variant`.
+
+        It stays the same when the student's id, name or email address is corrected.
+        """
         return self.identities.get(variant.student or "") or variant.first_identity
 
     @property
@@ -81,9 +87,9 @@ class Key(msgspec.Struct, frozen=True, omit_defaults=True):
         )
 
     def with_edition(self, edition: Edition) -> "Key":
-        """Return a copy of the key with `edition` as its latest edition.
+        """Return a copy of this key (the contents of key.json) with `edition` first in its list of editions.
 
-        An earlier edition that doesn't differ from `edition` is merged into it.
+        The first edition is the latest. An earlier edition that doesn't differ from `edition` is merged into it.
         """
         same = next((old for old in self.editions if old.boxes == edition.boxes and not diff(old, edition)), None)
         if same:

@@ -49,7 +49,7 @@ class Question:
 
     @cached_property
     def calculated(self) -> tuple[CalculatedPart, ...]:
-        """The parts that are steps of the family."""
+        """The parts of this question whose answers are calculated by the family's formulas."""
         return tuple(part for part in self.parts if isinstance(part, CalculatedPart))
 
     @cached_property
@@ -59,12 +59,15 @@ class Question:
 
     @cached_property
     def independent(self) -> tuple[IndependentPart, ...]:
-        """The parts that come from [[problem.part]] tables."""
+        """The parts of this question that the lecturer wrote in [[problem.part]] tables of the exam file."""
         return tuple(part for part in self.parts if isinstance(part, IndependentPart))
 
     @cached_property
     def askable(self) -> Mapping[str, Part]:
-        """Every part that is asked, and every other step of the family as a part with no points, by name."""
+        """All the parts that this question asks or could ask, by name.
+
+        A step of the family that is not asked is included as a part with 0 points.
+        """
         steps = {name: CalculatedPart.of(step, 0.0, self.wording) for name, step in self.family.steps.items()}
         return {**steps, **{part.name: part for part in self.parts}}
 
@@ -109,7 +112,7 @@ class Exam:
 
     @property
     def marking(self) -> Marking:
-        """The settings under [marking]."""
+        """The settings in the exam file's [marking] table, such as the tolerance and the credit for mistakes."""
         return self.settings.marking
 
     @property
@@ -165,9 +168,9 @@ def compile_exam(settings: ExamShape, families: Mapping[str, Family], logo: Pict
 
 
 def pose(family: Family, shape: QuestionShape, points: float, language: Language, shortcuts: bool = True) -> Question:
-    """Return the question: a family with an exam's settings (`shape`) applied to it.
+    """Return the `Question` made from `family` with the parts, methods, givens and units that the exam file sets.
 
-    Its calculated parts share `points`.
+    `shape` holds those settings. `points` are divided among the calculated parts by their weights.
     """
     ask = shape.ask or family.ask
     check_ask(family, ask)
@@ -235,7 +238,10 @@ def _problem(
 
 
 def _empty_family(shape: ProblemShape, points: float, language: Language) -> Family:
-    """Return a family with only the problem's title and statement, so that drawing and keys need no special case."""
+    """Return a family with a title and a statement but no givens or steps, for a problem that names no family.
+
+    With it, the code that picks random givens or writes key.json needs no special case for such a problem.
+    """
     if not (shape.title and shape.statement is not UNSET and points):
         raise Refusal(
             '"family" is missing. Add it, or give the problem a title, a statement and [[problem.part]] tables.'

@@ -77,11 +77,17 @@ class CalculatedPart(Part):
         return {name: solved.question.wording.choice(name) for name in solved.options(self.step)}
 
     def fits(self, answer: Value, accepted: Accepted) -> bool:
-        """Return whether an answer, in base units, is among the accepted ones."""
+        """Return whether a student's answer to this part counts as right, given the range or options `accepted`.
+
+        A number must be in base units (N, mm, MPa).
+        """
         return self.step.kind.fits(answer, accepted)
 
     def is_spoiled(self, found: Accepted, rights: Iterable[Accepted]) -> bool:
-        """Return whether a wrong route's value is really wrong, and not the right value rounded in another way."""
+        """Return whether the value that a wrong route gives (`found`) is outside all the accepted answers `rights`.
+
+        If it is inside one, it may be just the right value, rounded in another way.
+        """
         return not any(self.step.kind.fits(found.value, right) for right in rights)
 
 
@@ -100,16 +106,16 @@ class IndependentPart(Part, ABC):
     @classmethod
     @abstractmethod
     def claim(cls, shape: PartShape, settings: Mapping[str, Any]) -> Self | None:
-        """Return the part that a table describes, or None if the table is not of this type.
+        """Return a part of this class for a [[problem.part]] table, or None if the table is for another type of part.
 
-        `settings` are the table's entries other than name, points and text. The type that claims a table checks them.
+        `settings` are the table's entries other than name, points and text. The class that returns a part checks them.
         """
 
     @abstractmethod
     def mark(self, answer: Answer, solved: Solved) -> PartMark:
-        """Return the verdict and the mark for an answer.
+        """Return the verdict, such as `correct`, and the share of this part's points for a student's answer.
 
-        The answer is never damaged, and is blank only for a work area.
+        The caller never passes a damaged answer, and passes a blank one only for a work area.
         """
 
     def model_answer(self, solved: Solved) -> str:

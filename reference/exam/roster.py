@@ -97,7 +97,10 @@ def _students(listing: Listing, layout: Layout) -> tuple[list[Student], RosterCo
 
 
 def _guesses(listing: Listing, layout: Layout, ids: RosterColumn) -> Iterator[str]:
-    """Yield a note for each doubt about the header and the columns."""
+    """Yield a warning for the lecturer for each doubt about how a roster was read.
+
+    The first row may be a header, another column may hold the ids, or there may be no column of names.
+    """
     if listing.header is None and listing.evidence == "none":
         yield f"line {listing.rows[0].line} was taken for a student. If it is a header, name its columns by heading."
     if layout.rival:

@@ -74,9 +74,9 @@ def _grouped(people: Iterable[Student], traits: Sequence[str]) -> dict[Hashable,
 
 
 def _are_namesakes(old: Student, new: Student) -> bool:
-    """Return whether two records with the same name are different people, because their email addresses differ.
+    """Return whether two students with the same name are different people, because their email addresses differ.
 
-    An address that contains the id, and was corrected together with the id, doesn't count as different.
+    An address that contains the student's id, and was corrected together with the id, doesn't count as different.
     """
     corrected = old.email.casefold().replace(old.id.casefold(), new.id.casefold())
     return bool(old.email and new.email) and new.email.casefold() not in (old.email.casefold(), corrected)
@@ -88,10 +88,13 @@ def traits_of(student: Student) -> set[Hashable]:
 
 
 def has_another_name(old: Student, new: Student) -> bool:
-    """Return whether both records have a name, and the two names share no word."""
+    """Return whether the students `old` and `new` both have a name, and the two names have no word in common."""
     return bool(old.name and new.name) and set(_name(old.name)).isdisjoint(_name(new.name))
 
 
 def is_someone_else(old: Student, new: Student) -> bool:
-    """Return whether two paired records share only the id, as when a new student has taken over an id."""
+    """Return whether two students who were matched by id are different people, as when an id is used again.
+
+    That is so if their names have no word in common and they don't have the same email address.
+    """
     return has_another_name(old, new) and not (old.email and old.email.casefold() == new.email.casefold())

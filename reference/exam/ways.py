@@ -40,7 +40,7 @@ class WrongWay(NamedTuple):
 
     @property
     def is_method(self) -> bool:
-        """Whether this is a method that the exam doesn't accept."""
+        """Whether this way of solving is wrong because it uses a family's method that the exam doesn't accept."""
         return self.kind == "method"
 
     def credit(self, mistake_credit: float) -> float:
@@ -60,19 +60,26 @@ class Ways:
 
     @cached_property
     def shortened(self) -> list[Way]:
-        """The accepted ways that take shortcuts."""
+        """The right ways to solve the question that use shortcuts, such as W ≈ 0.1 d³; [] if the exam allows none."""
         return self._with_shortcuts if self._question.shortcuts else []
 
     @cached_property
     def named(self) -> list[WrongWay]:
-        """The family's mistakes, and its methods that are not accepted. Variants are drawn so that these show."""
+        """The wrong ways to solve the question that the family names: its mistakes, and its unaccepted methods.
+
+        Givens are chosen so that the answers of these ways can be told from the right answers.
+        """
         others = [method for name, method in self._family.methods.items() if name not in self._methods]
         first = self._plain[0].route
         return [*self._mistakes(self._plain), *(WrongWay("method", m.name, m.name, m.route, first) for m in others)]
 
     @cached_property
     def wrong(self) -> list[WrongWay]:
-        """Every wrong way: the named ones, also with shortcuts, refused shortcuts, and other roundings of a size."""
+        """Every known wrong way to solve the question.
+
+        These are the family's mistakes and unaccepted methods (with and without shortcuts), shortcuts that the exam
+        doesn't allow, and sizes that are rounded in another way than asked.
+        """
         refused = [
             WrongWay("shortcut", name, way.methods[0], way.route, self._family.methods[way.methods[0]].route)
             for way in ([] if self._question.shortcuts else self._with_shortcuts)
@@ -97,7 +104,7 @@ class Ways:
         return self._right_at[part]
 
     def wrong_at(self, part: str) -> list[WrongWay]:
-        """Return the wrong ways of solving that change a step on the route to `part`."""
+        """Return the wrong ways to solve the question that change the formula of `part`, or of a step that it needs."""
         if part not in self._wrong_at:
             right = {way.route.towards([part]).steps for way in self.right_at(part)}
             found: dict[object, WrongWay] = {}

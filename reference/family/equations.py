@@ -142,9 +142,10 @@ def _interval(shape: EquationsShape, unknowns: tuple[str, ...], chain: Chain) ->
 
 
 def _plain(node: Node, unknowns: Collection[str], parts: dict[Node, Name], taken: Collection[str]) -> Node:
-    """Return the tree with a name in place of each known part that SymPy would rewrite or strip of its unit.
+    """Return the formula `node` with placeholder names, such as `part0`, for pieces that SymPy must not see.
 
-    New names are added to `parts`.
+    These are the pieces without `unknowns` that SymPy would rewrite or strip of their unit, such as a function call or
+    5 mm. Each new placeholder is added to `parts`, and is none of the names in `taken`.
     """
     if isinstance(node, Apply) and (node.operator in _ARITHMETIC or {*formula(node).names} & {*unknowns}):
         return Apply(node.operator, tuple(_plain(operand, unknowns, parts, taken) for operand in node.operands))

@@ -39,17 +39,20 @@ class FigureItem:
 
     @property
     def captions(self) -> tuple[str, ...]:
-        """The texts of its labels, as the file writes them."""
+        """The texts of the labels on this item of a figure, as the family's file writes them."""
         return tuple(filter(None, (self.settings.label, *self.settings.labels)))
 
     @property
     def reads(self) -> list[str]:
-        """The names of all the values that the item reads."""
+        """The names of all the values, such as givens and steps, that the formulas of this item of a figure use."""
         return self._names([*self._shaping, self.formulas.get("sign"), self.when])
 
     @property
     def shaped_by(self) -> list[str]:
-        """The names that the item reads, except those that only decide whether it is drawn and which way round."""
+        """The names of the values that decide the position and the shape of this item of a figure.
+
+        Names that only decide whether it is drawn, and which way round, are left out, unless the item is repeated.
+        """
         return self.reads if self.repeats else self._names(self._shaping)
 
     @property
@@ -131,7 +134,7 @@ class _FigureReader:
         return formula(tree)
 
     def item(self, number: int, entry: Mapping[str, Any]) -> FigureItem:
-        """Return the compiled form of one entry of `draw`."""
+        """Return the `FigureItem` for one entry of a figure's `draw` list, with its formulas checked and compiled."""
         kind, outer = _item_kind(number, entry), dict(self._kinds)
         with located(place := f"item {number} ({kind})"):
             grammar, settings, repeats = ITEMS[kind], _settings(kind, entry), None
@@ -154,9 +157,10 @@ class _FigureReader:
         self._kinds[name] = kind
 
     def _points(self, entry: Any, grammar: Grammar, variable: str) -> tuple[tuple[Formula, Formula], ...]:
-        """Return an item's points, each as a pair of formulas (x, y).
+        """Return the points of one entry of a figure's `draw` list, each as a pair of formulas (x, y).
 
-        Only the points may read `variable`. One point that reads it describes a whole line.
+        `variable` names a curve's parameter, which only the points may use. One point that uses it describes a whole
+        line.
         """
         fewest, most = 1 if variable else grammar.fewest, grammar.most
         if variable:

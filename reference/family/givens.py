@@ -46,7 +46,10 @@ class Quantity(msgspec.Struct, frozen=True, gc=False):
 
     @property
     def base(self) -> float | str:
-        """The value in base units, or the name."""
+        """This quantity's number in base units (N, mm, MPa), such as 2000 for 2 kN.
+
+        A name such as H7/s6 is unchanged.
+        """
         return self.value if isinstance(self.value, str) else self.value * parse_unit(self.unit).factor
 
     @property

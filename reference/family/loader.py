@@ -186,9 +186,10 @@ def _method(name: str, settings: MethodShape, leads: bool, routes: Routes, shape
 
 
 def _without_lead(table: Mapping[str, Any], chain: Chain) -> tuple[Mapping[str, Any], bool]:
-    """Return a pair: a method's table without its `lead` setting, and that setting's value.
+    """Return a pair: a method's TOML table without its setting `lead = true` or `false`, and its value (default False).
 
-    A step may also be named lead, as in a screw. A step's formula is never true or false, which tells the two apart.
+    A step may also be named lead, as in a screw, and its entry stays in the table. A step's formula is never true or
+    false, which tells the two apart.
     """
     leads = table.get("lead", False)
     if isinstance(leads, bool):

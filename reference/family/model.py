@@ -38,7 +38,7 @@ class Route:
         self._shortened: dict[tuple[str, ...], Route] = {}
 
     def towards(self, names: Iterable[str]) -> "Route":
-        """Return the route with only the steps that lead to `names`."""
+        """Return a shorter route that has only the steps `names` and the steps that are needed to calculate them."""
         wanted = tuple(names)
         if wanted not in self._shortened:
             needed = self.reads(wanted)

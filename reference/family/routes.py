@@ -166,7 +166,10 @@ def in_order(formulas: Mapping[str, Formula], what: str) -> list[str]:
 
 
 def _split_settings(entry: Any) -> tuple[Any, dict[str, Any]]:
-    """Return a pair: a step's usual settings, and the settings that belong to one kind of answer."""
+    """Split a step's entry in a family file into a pair: the general settings, and those for one kind of answer.
+
+    For example, `modulo` is only for angles, so it goes into the second item.
+    """
     if not isinstance(entry, dict):
         return entry, {}
     own = {name: entry[name] for kind in KINDS for name in kind.settings if name in entry}

@@ -27,7 +27,7 @@ class Wording:
     untranslated: tuple[str, ...]  # the paths of the phrases that are still in the family's own language
 
     def get(self, *path: str) -> str:
-        """Return the phrase at a path, such as ("steps", "J_t", "text"), or "" if there is none."""
+        """Return the family's text under a path of TOML keys, such as ("steps", "J_t", "text"), or "" if missing."""
         return self.phrases.get(".".join(path), "")
 
     def symbol(self, name: str) -> tuple[str, str]:

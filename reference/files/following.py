@@ -14,7 +14,10 @@ _noted: ContextVar[Stamps | None] = ContextVar("noted", default=None)
 
 @contextmanager
 def noting(stamps: Stamps) -> Iterator[None]:
-    """Add to `stamps` each file that is read or looked for inside the `with` block."""
+    """Record in the dict `stamps` each file that is read or looked for inside the `with` block.
+
+    The file's path is stored with its stamp, a value that changes when the file is saved.
+    """
     token = _noted.set(stamps)
     try:
         yield

@@ -82,7 +82,7 @@ def _plain_svg(data: bytes, place: str) -> bytes:
 
 
 def _is_active(element: ElementTree.Element) -> bool:
-    """Return whether an SVG element is or contains a script or HTML."""
+    """Return whether an SVG element is unsafe: a script, an event handler, HTML, or nested style sheets."""
     names = [*map(_local, element.keys()), _animated(element)]
     is_html = element.tag.startswith(_XHTML) or _local(element.tag) in ("foreignobject", "iframe", "embed", "object")
     # No drawing program nests style sheets, and reading each one's text again would take quadratic time.

@@ -58,9 +58,10 @@ def solve(system: EquationSystem) -> dict[str, str]:
 
 
 def _from_earlier(unknown: Any, earlier: list[Any], later: list[Any], residuals: list[Any]) -> Any:
-    """Return a formula for `unknown` in terms of the earlier unknowns, or None.
+    """Return a SymPy formula for `unknown` that uses the `earlier` unknowns and none of the `later` ones, or None.
 
-    A student also continues by putting earlier results into one equation, so this form allows follow-through.
+    It comes from one of the equations `residual = 0`. A student also continues by putting earlier results into one
+    equation, so this form allows follow-through.
     """
     forms = []
     for residual in residuals:

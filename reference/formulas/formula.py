@@ -48,7 +48,7 @@ class Formula:
 
     @cached_property
     def read(self) -> Callable[[Mapping[str, Any]], Sequence[Any]]:
-        """A function that picks the values of `names` from a mapping.
+        """A function that takes a mapping of values by name, and returns this formula's inputs in the order of `names`.
 
         No other code runs as often, so it must be fast.
         """
@@ -59,7 +59,10 @@ class Formula:
         return self.of(self.read(values))
 
     def of(self, arguments: Iterable[Value]) -> Any:
-        """Return the formula's value for these values of `names`. A Refusal says why there is no value."""
+        """Return this formula's result for `arguments`, the values of its inputs in the order of `self.names`.
+
+        If there is no result, as after a division by zero, a Refusal says why.
+        """
         try:
             value = self.function(*arguments)
             if isinstance(value, float) and not math.isfinite(value):
@@ -87,13 +90,17 @@ def picker(keys: Sequence[Any]) -> Callable[[Mapping[Any, Any]], Sequence[Any]]:
 
 @lru_cache(maxsize=4096)
 def formula(tree: Node, cancels: bool = False) -> Formula:
-    """Return the compiled formula for a tree. Equal trees share one `Formula`."""
+    """Return a `Formula` that can calculate the parsed expression `tree`. Equal trees share one `Formula`."""
     check_extremes(tree)
     return Formula(tree, tuple(dict.fromkeys(node.name for node in walk(tree) if type(node) is Name)), cancels)
 
 
 def stretch_of(extreme: Apply, values: Values) -> tuple[Node, float]:
-    """Return a pair: the formula of the smooth piece of the curve on which an extreme lies, and the extreme's place."""
+    """Return a pair (expression, position) for a call of `largest` or `smallest`, which searches a curve.
+
+    The position is where the curve has that maximum or minimum. The expression describes the curve around it, between
+    two kinks or jumps.
+    """
     _, place, inside = formula(Apply(_FOUND, (Word(extreme.operator), *extreme.operands)))(values)
     known = {**values, "@": inside}
     return on_one_stretch(extreme.operands[0], lambda node: formula(at(node, Name("@")))(known)), place

@@ -36,26 +36,30 @@ def check_extremes(tree: Node) -> None:
 
 
 def runs(node: Node) -> bool:
-    """Return whether an expression depends on the variable that runs along the interval."""
+    """Return whether an expression depends on the variable that `largest` or `smallest` varies, such as x on a beam."""
     return any(isinstance(part, Running) and part != INSIDE for part in walk(node))
 
 
 def switches(body: Node) -> list[Node]:
-    """Return the expressions that change sign at the kinks and jumps of `body`, the inner ones first."""
+    """Return the expressions that change sign where the curve `body` has a kink or a jump: x − a for abs(x − a).
+
+    Those of inner calls come first.
+    """
     return [switch for switch in dict.fromkeys(_switches(body)) if runs(switch)]
 
 
 def at(node: Node, place: Node) -> Node:
-    """Return the expression with `place` substituted for the variable that runs along the interval."""
+    """Return a curve's expression with `place` instead of the curve's variable: F*x at the place L becomes F*L."""
     if isinstance(node, Apply):
         return Apply(node.operator, tuple(at(operand, place) for operand in node.operands))
     return place if isinstance(node, Running) else node
 
 
 def smooth(node: Node) -> Node:
-    """Return the expression without kinks and jumps, as it is on the piece of the interval that contains `INSIDE`.
+    """Return a curve's expression for one piece between its kinks and jumps: the piece that contains `INSIDE`.
 
-    The result also holds at both ends of that piece.
+    `INSIDE` stands for a position on the curve, at which each `if`, `abs`, `max` and the like is decided. The result
+    also holds at both ends of that piece.
     """
     if not (isinstance(node, Apply) and runs(node)):
         return node
@@ -78,7 +82,10 @@ def smooth(node: Node) -> Node:
 
 
 def degree(node: Node) -> int:
-    """Return the degree of a smooth expression as a polynomial in the running variable, or `CURVED` if above 2."""
+    """Return the degree of a curve's expression as a polynomial: 0 if constant, 1 if straight, 2 for a parabola.
+
+    Anything else gives `CURVED`. The expression must have no kinks or jumps.
+    """
     if not (isinstance(node, Apply) and runs(node)):
         return int(runs(node))
     degrees = [degree(operand) for operand in node.operands]
@@ -92,9 +99,10 @@ def degree(node: Node) -> int:
 
 
 def on_one_stretch(node: Node, inside: Callable[[Node], float]) -> Node:
-    """Return the expression as a person writes it for one smooth piece of the interval, without its zero terms.
+    """Return a curve's expression as a person writes it for one piece between two kinks or jumps.
 
-    `inside` gives the value of an expression inside that piece.
+    Each `if` is replaced by the branch that holds there, and zero terms are dropped. `inside` gives the value of an
+    expression inside that piece.
     """
     if not isinstance(node, Apply):
         return node

@@ -64,7 +64,7 @@ def symbolic(node: Node) -> Any:
 
 @lru_cache(maxsize=256)
 def _extreme(node: Apply) -> Any:
-    """Return an extreme as a SymPy function of the names that it reads.
+    """Return a call that finds a curve's maximum or minimum, such as `largest`, as a SymPy function of its inputs.
 
     It has no closed form, but SymPy can evaluate it for numbers.
     """

@@ -15,7 +15,10 @@ _FIRST = "first compares columns of one table with the required values. Write it
 
 
 def tied(node: Node, tables: Tables) -> Node:
-    """Return the tree with each table reference replaced by an operator that carries the table."""
+    """Return the parsed formula `node` with each use of a family's table, such as `threads.A_s(size)`, made callable.
+
+    Each use becomes an operator that holds its table from `tables`.
+    """
     match node:
         case Name(name) if "." in name:
             _column(name, tables)

@@ -63,9 +63,10 @@ def converted(key: Key, exam: Exam, data: bytes) -> Key:
 
 
 def _from_printing(printing: Printing, key: Key) -> Iterator[Edition]:
-    """Yield the editions that an earlier release's record of printed problems (`printing`) describes.
+    """Yield the `Edition` objects for one entry of the list `printings` in a key.json of release 0.2.0.
 
-    Nothing is yielded if the key has none of the record's codes.
+    Such an entry records how an earlier build printed a problem. Nothing is yielded if no variant in `key` has one of
+    the entry's problem codes.
     """
     codes = set(printing.codes)
     for index, problem in enumerate(key.exam.problem):
@@ -98,9 +99,10 @@ def _may_have_had(variant: Variant, pages: AnswerPages, exam: Exam, released: _R
 
 
 def with_released_fields(key: Key, stored: Sequence[Edition]) -> dict[str, Any]:
-    """Return the fields of key.json by name, in the order that earlier releases wrote, with `stored` as the editions.
+    """Return the dict to write as key.json, including the old fields `printings` and `earlier_boxes`.
 
-    Empty fields are left out.
+    The fields are in the order that earlier releases wrote, and `stored` is the value of `editions`. Optional fields
+    are left out if they are empty.
     """
     fields = msgspec.structs.asdict(key) | {"editions": stored}
     fields |= {"printings": _printings(key), "earlier_boxes": _earlier_boxes(key)}
@@ -129,7 +131,10 @@ def _printings(key: Key) -> list[Printing]:
 
 
 def _outdated(key: Key, edition: Edition) -> Iterator[Printing]:
-    """Yield a record of each question of an earlier edition whose right answer may be wrong today."""
+    """Yield a `Printing` (an entry of `printings` in key.json) for each question changed since an earlier `edition`.
+
+    These are the questions whose right answer then may be wrong today, and the problems that were added since.
+    """
     before, today = edition.compiled.problems, key.editions[0].compiled.problems
     for index, (old, new) in enumerate(zip(before, today, strict=False)):
         for name, question in old.questions.items():

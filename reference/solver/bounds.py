@@ -41,12 +41,11 @@ _link = lru_cache(maxsize=4096)(Link)
 def values_within(
     route: Route, names: tuple[str, ...], values: dict[Origin, float], errors: dict[Origin, float], tolerance: float
 ) -> list[tuple[str, Origin]] | None:
-    """Return a pair (name, its key in `values`) for each of `names`, or None.
+    """Try to prove quickly that a student's rounding changes no step of `route` by more than `tolerance`.
 
-    The result is None unless rounding provably keeps every step within the tolerance.
-
-    `values` are positive. `errors` holds, for each value, a bound on the logarithm of its error factor. This function
-    adds to both, so other routes with the same tolerance can reuse them.
+    On success, return a pair (name, its key in `values`) for each of the steps `names`. Otherwise return None.
+    `values` holds the exact values of givens and steps, all positive. `errors` holds, for each value, a bound on the
+    logarithm of its error factor. This function adds to both, so other routes with the same tolerance can reuse them.
     """
     chain = _chain(route, names)
     if chain is None:

@@ -50,9 +50,10 @@ def written_down(step: Step, value: float, *, may_keep_more: bool) -> Spread:
 
 
 def carry(route: Route, start: Spreads) -> dict[str, Spread]:
-    """Return, by name, the spread of every step that has a value, together with the spreads in `start`.
+    """Calculate the steps of `route` with rounding, and return each one's `Spread` by name, added to those in `start`.
 
-    A spread is the set of values that rounding can lead to. A step that is in `start` is not calculated again.
+    A spread is the set of values that a student's rounding can lead to. A step that has no value is left out. A step
+    that is in `start` is not calculated again.
     """
     spreads = dict(start)
     for step in route.steps:
@@ -84,7 +85,10 @@ class Start:
         self._proved: dict[float, tuple[dict[Origin, float], dict[Origin, float]]] = {}  # by tolerance
 
     def accepted(self, route: Route, names: Collection[str], tolerance: float) -> dict[str, Accepted]:
-        """Return, by name, the accepted range of each of `names` that has a value on this route."""
+        """Return the accepted range of each of the steps `names`, by name, for a student who follows `route`.
+
+        A step that can't be calculated on this route is left out.
+        """
         names = tuple(names)
         route = route.towards(names)
         if tolerance not in self._proved:
@@ -105,9 +109,10 @@ class Start:
         }
 
     def narrowed(self, route: Route, name: str, found: Accepted, tolerance: float) -> Iterator[Accepted]:
-        """Yield the parts of the range `found` that are accepted on a route that the variant was not drawn for.
+        """Yield the accepted range `found` of the step `name`, cut down where rounding makes it too wide.
 
-        There is one range for each possible rounded size, and none is wider than ±`WIDEST` or the tolerance.
+        This is for a route that was not checked when the variant's givens were chosen. There is one range for each
+        rounded size that a student may get, and none is wider than ±`WIDEST` or the tolerance, whichever is larger.
         """
         if not isinstance(found.value, float) or found.width <= tolerance * (1 + 1e-9):
             yield found
@@ -123,7 +128,11 @@ class Start:
 
 
 def knife_edges(route: Route, start: Spreads) -> Iterator[str]:
-    """Yield the names of the steps whose choice, rounded size or governing criterion a little rounding could change."""
+    """Yield the names of the steps whose outcome could jump if a student rounds a little differently.
+
+    The outcome is a chosen option, a rounded size, a row of a table, or which of several values is the largest or the
+    smallest.
+    """
     deciding = _deciding(route)
     picking = _picking_rows(route)
     spreads = carry(route, start) if deciding or picking else {}
@@ -185,9 +194,9 @@ def _outcomes_that_exist(step: Step, corners: Iterable[tuple[Value, ...]]) -> It
 
 
 def _by_either_way(first: Spread, second: Spread) -> Spread:
-    """Return the values that a student may have for one quantity that can be calculated in two ways.
+    """Return one `Spread` (the values that rounding can lead to) that covers two ways to calculate a quantity.
 
-    It is `first` alone if a mistake or a pinned step makes the two values differ.
+    It is `first` alone if the two exact values differ, because of a mistake or a step whose value was fixed.
     """
     if not (first.worked and second.worked and math.isclose(first.value, second.value)):
         return first
@@ -206,7 +215,7 @@ def _accepted(route: Route, step: Step, start: Spreads, spreads: Spreads, tolera
 
 
 def _terms(route: Route, step: Step, start: Spreads, spreads: Spreads) -> float:
-    """Return the size of the largest term of a step whose terms may cancel.
+    """Return the absolute value of the largest term in a step whose terms may cancel: 100 for 100 − 99.
 
     Terms may also cancel in an earlier step that can be zero or negative, such as a force from which a stress is
     calculated.
@@ -226,7 +235,7 @@ def _exceeds(spread: Spread, tolerance: float) -> bool:
 
 
 def _last_fork(route: Route, name: str) -> Step | None:
-    """Return the last step that reaches `name` by two ways, as d reaches D² − d².
+    """Return the last step that the step `name` depends on twice, as D² − d² depends on d if D is calculated from d.
 
     Return None if there is no such step, or if its value is exact, as a rounded size is.
     """
@@ -236,10 +245,10 @@ def _last_fork(route: Route, name: str) -> Step | None:
 
 
 def _sliced(route: Route, fork: Step, name: str, start: Spreads, spreads: Spreads) -> tuple[float, float] | None:
-    """Return a tighter range (low, high) for `name`, found by cutting the range of `fork` into slices, or None.
+    """Return a tighter range (low, high) of the values that rounding can give the step `name`, or None.
 
-    `fork` is a step that reaches `name` by two ways. It can't have its lowest value on one way and its highest value on
-    the other.
+    `name` depends twice on the earlier step `fork`, which can't have its lowest value in one use and its highest in the
+    other. So the range of `fork` is cut into slices, and `name` is calculated for each slice.
     """
     if fork.name not in spreads or not (worked := spreads[fork.name].worked):
         return None

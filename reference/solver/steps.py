@@ -41,9 +41,9 @@ def derived_givens(givens: Mapping[str, Given]) -> list[Given]:
 
 
 def derive(derived: Iterable[Given], inputs: dict[str, Quantity]) -> dict[str, Value]:
-    """Return all the inputs in base units, by name, after adding each missing derived given to `inputs`.
+    """Calculate each given in `derived` that `inputs` lacks from its formula, and add it to `inputs`.
 
-    A derived given that can't be calculated from the inputs is left out.
+    Return all the inputs in base units (N, mm, MPa), by name. A given whose formula needs a missing input is left out.
     """
     values = base_values(inputs)
     for given in derived:

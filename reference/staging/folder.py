@@ -87,15 +87,21 @@ class Folder:
 
     @property
     def written(self) -> dict[str, Written]:
-        """The manifest's entries for the files that this command wrote before."""
+        """The files that this command wrote in the output folder on earlier runs: each one's manifest entry, by path.
+
+        The manifest is the hidden list of the files that mechexam wrote in a folder.
+        """
         return {name: entry for name, entry in self._files.items() if entry.command == self.command}
 
     def recognise(self, files: Mapping[str, Written]) -> None:
-        """Treat `files` as this command's own, though the manifest lacks them."""
+        """Treat `files` in the output folder as this command's own, though the list of written files lacks them."""
         self._files = {**files, **self._files}
 
     def record(self, run: object) -> None:
-        """Keep `run` in the manifest that `staged` writes, for `read_runs`."""
+        """Remember `run`, the data that this command wants to keep about its present run.
+
+        `staged` saves it in the output folder's manifest (its list of written files), and `read_runs` reads it back.
+        """
         self._runs[self.command] = run
 
     def hand_over(self, name: str, word: str | None = None) -> None:
@@ -106,11 +112,14 @@ class Folder:
         self._forms[name] = word
 
     def keep_as(self, name: str, other: str) -> None:
-        """Keep the present file `name` under the name `other`, even if nobody has edited it."""
+        """Arrange that `staged` renames the existing output file `name` to `other`, even if nobody has edited it."""
         self._kept_as[name] = other
 
     def check(self, names: Iterable[str]) -> None:
-        """Refuse at once what `staged` would refuse after all the work."""
+        """Raise a Refusal now if any output file in `names` may not be written, as when an input file has its name.
+
+        Otherwise `staged` would raise it only after all the work is done.
+        """
         for name in names:
             self._check(name)
 
@@ -124,9 +133,10 @@ class Folder:
 
     @contextmanager
     def staged(self, stays: Callable[[str], bool] = lambda name: False, made_from: str = "") -> Iterator[Path]:
-        """Yield a scratch folder for the new files. When the block ends, all of them move into this folder, or none do.
+        """Yield a temporary folder for a command's new files, and move them to the output folder when the block ends.
 
-        This command's earlier files that are not written again are removed, except for those that `stays` accepts.
+        Either all of them move, or none do. This command's earlier files that are not written again are removed, except
+        for those for which `stays(name)` is true.
         """
         with scratch_in(self.path) as scratch:
             yield (new := scratch / NEW)
@@ -160,9 +170,10 @@ class Folder:
         return plan
 
     def _place(self, name: str, contents: str, plan: _Plan) -> str | None:
-        """Return the name that a new file gets, or None if it is not written.
+        """Return the name under which the new file `name` goes into the output folder, or None if it is not written.
 
-        A file's stamp is taken before the file is read, so that no save is missed.
+        It differs from `name` if the lecturer has filled in the existing file. An existing file's stamp, which changes
+        at each save, is put in `plan` before the file is read, so that no save is missed.
         """
         if name not in self._forms:
             plan.stamps[name] = stamp(self.path / name)
@@ -178,7 +189,10 @@ class Folder:
         return None
 
     def _clear(self, name: str, contents: str | None, scratch: str, plan: _Plan) -> None:
-        """Plan to move whatever is called `name` out of the way."""
+        """Add a move to `plan` that frees the name `name` in the output folder, if a file has that name.
+
+        An unedited file is discarded. A file that was edited, or was passed to `keep_as`, is kept under another name.
+        """
         if plan.stamps.setdefault(name, stamp(self.path / name)) is None:
             return
         held = digest(self.path / name)

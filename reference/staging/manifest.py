@@ -34,7 +34,7 @@ def read_manifest(folder: Path) -> dict[str, Written]:
 
 
 def read_runs(folder: Path) -> dict[str, Any]:
-    """Return what each command recorded of its last run in a folder, by the command's name."""
+    """Return the data that each command saved about its last run in the output folder `folder`, by command name."""
     return _read(folder).runs
 
 
@@ -67,5 +67,8 @@ def digest(path: Path) -> str:
 
 
 def found(command: str, path: Path, edited: bool = False, made_from: str = "") -> Written:
-    """Return the manifest entry for a file that is recognised in a folder with no manifest."""
+    """Return a record that says `command` wrote the file at `path`, for a folder with no list of written files.
+
+    The record holds the file's digest, or "" if the file was `edited`.
+    """
     return Written(command, "" if edited else digest(path), made_from)

@@ -66,7 +66,10 @@ def scratch_in(out: Path) -> Iterator[Path]:
 
 
 def swap(scratch: Path, moves: Sequence[Move], stamps: Mapping[str, Stamp]) -> None:
-    """Make all the moves, or none if one fails or a file has changed. `stamps` are the files' stamps at planning."""
+    """Move files within an output folder: make all of `moves`, or none if one fails or a file was saved meanwhile.
+
+    `stamps` holds each file's stamp (a value that changes at each save) from when the moves were planned.
+    """
     out, made = scratch.parent, []
     with _uninterrupted():
         (scratch / _JOURNAL).write_bytes(msgspec.json.encode(moves))
@@ -95,7 +98,10 @@ def is_interrupted(out: Path) -> bool:
 
 
 def recover(out: Path) -> None:
-    """Finish what killed commands began, and remove their scratch folders. The caller holds the lock."""
+    """Finish the file moves that killed commands began in the output folder `out`, and remove their scratch folders.
+
+    The caller must hold the folder's lock.
+    """
     for scratch in filter(_is_scratch, sorted(out.glob(f"{_PREFIX}*"))):
         if (scratch / _JOURNAL).exists():
             _finish(scratch)

@@ -34,9 +34,10 @@ class _OwnOperator(str):
 
 
 def own_operator(name: str, lookup: Lookup) -> str:
-    """Return an operator that carries a family's own lookup with it, so that nothing needs to be registered.
+    """Return an operator name for a parsed formula, with `lookup`, which reads a family's own table, attached to it.
 
-    Its text ends in a digest of the lookup, so two trees are equal only if their tables are equal.
+    So the lookup need not be registered. The name ends in a hash of the lookup, so two parsed formulas are equal only
+    if their tables are equal.
     """
     operator = _OwnOperator(f"{name}#{hashlib.sha256(repr(lookup).encode()).hexdigest()[:24]}")
     operator.lookup = lookup

@@ -25,7 +25,7 @@ class TableColumn:
     power: int = 0  # the power of ten by which its heading scales the unit: 3 for S [10³ mm³]
 
     def written(self, entry: CellValue) -> str:
-        """Return a value as the text that a message shows, in the column's unit and scale."""
+        """Return a value of this table column as text for a message, in the column's unit and scale: "58e3 mm^3"."""
         if isinstance(entry, str) or self.unit is None:
             return str(entry)
         scale = f"e{self.power}" if self.power else ""
@@ -41,7 +41,7 @@ class OwnTable:
 
     @property
     def key(self) -> TableColumn:
-        """The first column, which tells the rows apart."""
+        """The first column of this table, whose cells identify the rows, such as the thread sizes M10 and M12."""
         return self.columns[0]
 
     def column(self, name: str) -> TableColumn:
@@ -85,7 +85,10 @@ class Interpolated:
         return cells[0] + (cells[1] - cells[0]) * (place - keys[0]) / (keys[1] - keys[0])
 
     def rows(self, place: float) -> tuple[int, ...]:
-        """Return a tuple with the index of the row at `place`, or with the indices of the two rows on either side."""
+        """Return the indices of the table rows to interpolate between, for the value `place` of the first column.
+
+        The tuple has one index if a row has that value, and otherwise the indices of the two rows on either side.
+        """
         key = self.table.key
         for index, cell in enumerate(key.cells):
             if compares(cell, "==", place):
@@ -110,7 +113,10 @@ class FirstRow:
         return self.table.key.cells[self.row(demands)]
 
     def row(self, demands: Sequence[CellValue]) -> int:
-        """Return the index of the first row that meets every demand. If there is none, the demands are refused."""
+        """Return the index of the first table row that passes every comparison of a `first(…)` call, such as A_s >= 50.
+
+        `demands` are the values to compare with, here 50. A Refusal is raised if no row passes.
+        """
         for index in range(len(self.table.key.cells)):
             if not self.failing(index, demands):
                 return index
@@ -141,7 +147,10 @@ class FirstRow:
         return ""
 
     def failing(self, row: int, demands: Sequence[CellValue]) -> list[TableColumn]:
-        """Return the columns in which a row doesn't meet its demand."""
+        """Return the columns in which the table row with index `row` fails a comparison, such as A_s >= 50.
+
+        `demands` holds the value to compare with, here 50, for each comparison in `tests`.
+        """
         tests = zip(self.tests, demands, strict=True)
         return [column for (column, sign), demand in tests if not compares(column.cells[row], sign, demand)]
 

@@ -51,9 +51,9 @@ _TYPED_THREAD = with_words(
 
 
 def read_option(text: str, options: Options) -> Unreadable | Chosen:
-    """Return the option that a plain text chooses, or why the text is unreadable.
+    """Return the option that a student's typed answer chooses, as `Chosen`, or `Unreadable` with the cause.
 
-    The text is unreadable if the reason that it gives for the choice names another option.
+    `text` has been through `plain`. It is unreadable if the student's reason for the choice names another option.
     """
     if names := _named(text, options):
         return Chosen(names)
@@ -82,7 +82,10 @@ def _with_reasons(text: str) -> Iterator[tuple[str, str]]:
 
 
 def _named(text: str, options: Options) -> tuple[str, ...]:
-    """Return the names of the options that the whole text names: one, none, or several if they are ISO fits."""
+    """Return the names of the options that a student's whole `text` stands for, or () if it stands for none.
+
+    There is more than one name only for a list of ISO fits, such as "H7/s6, H7/u6".
+    """
     text = text.strip("\"'„“”«» ").rstrip(".! ")
     known = [name for name in options if FIT.fullmatch(name)]
     if known and (fits := read_fits(_BEFORE_A_FIT.sub("", text), known)):
@@ -166,7 +169,10 @@ def _other_spellings(name: str) -> tuple[str, ...]:
 
 
 def _folded(text: str) -> str:
-    """Return the text without case, accents, spaces and a leading "at the", so that two spellings can be compared."""
+    """Return a typed answer or an option's label in a simple form, so that two spellings can be compared.
+
+    The form has no capitals, no accents, no spaces after letters, and no leading words such as "at the".
+    """
     letters = (
         letter for letter in unicodedata.normalize("NFD", plain(text).casefold()) if not unicodedata.combining(letter)
     )

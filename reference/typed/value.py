@@ -70,7 +70,7 @@ def read_value(text: str, box: BoxFormat) -> TypedValue | Unreadable:
 
 
 def _with_unit(value: TypedValue, rest: str, sign: str, box: BoxFormat) -> TypedValue | Unreadable:
-    """Return the value with the unit that `rest` names, or why `rest` is unreadable.
+    """Return a typed number with the unit that the student wrote after it, or `Unreadable` with the cause.
 
     `rest` is the text after the number: a unit, a remark, or a unit and then a remark.
     """
@@ -96,7 +96,10 @@ def _is_known(remark: str, box: BoxFormat) -> bool:
 
 
 def _changes_nothing(remark: str, unit: Unit | None, sign: str, box: BoxFormat) -> bool:
-    """Return whether a remark with unknown words can be ignored. `unit` is the unit before it, if there is one."""
+    """Return whether unknown words that a student typed after a number (`remark`) can't change what the number means.
+
+    `unit` is the unit that was typed before the remark, if there is one.
+    """
     # If the sign is asked and none is typed, an unknown word might be a direction that gives the sign.
     if box.signed and (sign not in _AGAINST_THE_SIGN or _AGAINST_THE_SIGN[sign].search(remark)):
         return False

@@ -179,7 +179,10 @@ def _are_two_units(one: TypedValue, other: TypedValue, box: BoxFormat) -> bool:
 
 
 def _last_step(stated: list[_Stated], box: BoxFormat) -> list[_Stated]:
-    """Return the values of the line's last step. A new step begins with another quantity, or with a rounded size."""
+    """Return the numbers of the last calculation in a typed line, such as only 72 from "71.4 → 72".
+
+    `stated` holds all the line's numbers. A new calculation begins with another quantity, or with a rounded size.
+    """
     for place in range(len(stated) - 1, 0, -1):
         before, value = stated[place - 1], stated[place]
         if "→" in value.after and (box.size or before.unit.dimension != box.unit.dimension):
@@ -191,9 +194,10 @@ def _last_step(stated: list[_Stated], box: BoxFormat) -> list[_Stated]:
 
 
 def _one_of(stated: Sequence[_Stated], box: BoxFormat) -> Unreadable | WrongDimension | Numbers:
-    """Return the value that all the stated values agree with, in the box's unit, or why there is none.
+    """Return one answer, in the box's unit, for a result typed in several forms, as in "0.0459 rad = 2.63°".
 
-    It is the last value in the box's unit that has enough digits. If there is none, it is the most precise value.
+    It is the last number in the box's unit that has enough digits, or else the most precise number. If the numbers
+    disagree or can't be converted, the result says why there is no answer.
     """
     if len(stated) == 1:
         return converted(stated[0].readings, stated[0].unit, box.unit)
@@ -212,14 +216,20 @@ def _one_of(stated: Sequence[_Stated], box: BoxFormat) -> Unreadable | WrongDime
 
 
 def _in_base_units(value: _Stated, last: _Stated, box: BoxFormat) -> _Stated:
-    """Return the value, taken to be in N, mm or radians if it has no unit and differs from `last`: 0.0459 = 2.63°."""
+    """Return a typed number with N, mm or radians as its unit, if it has none and differs from the line's `last` one.
+
+    In "0.0459 = 2.63°", 0.0459 is taken to be in radians. Any other number is returned unchanged.
+    """
     if value.has_unit or not last.has_unit or _agrees(value, last, box):
         return value
     return value._replace(unit=base_unit(value.unit.dimension))
 
 
 def _agrees(one: _Stated, other: _Stated, box: BoxFormat) -> bool:
-    """Return whether two values, in some reading, differ by no more than their rounding."""
+    """Return whether two numbers that a student typed are equal but for rounding, as 0.0459 rad and 2.63° are.
+
+    If a number can be read in several ways, as 1,234 can, one way that agrees is enough.
+    """
     scale = box.unit if box.unit.dimension == one.unit.dimension else one.unit
     is_alike = one.unit == other.unit or (one.unit.factor == other.unit.factor and not scale.zero_offset)
     for pair in product(_each(one), _each(other)):
@@ -232,7 +242,7 @@ def _agrees(one: _Stated, other: _Stated, box: BoxFormat) -> bool:
 
 
 def _each(value: _Stated) -> list[_Stated]:
-    """Return a copy of the value for each of its readings."""
+    """Return one copy of a typed number for each way to read it: 1,234 may mean 1.234 or 1234."""
     return [value._replace(readings=[reading]) for reading in value.readings]
 
 

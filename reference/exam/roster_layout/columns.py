@@ -30,7 +30,7 @@ class Layout:
     guarded: bool  # whether ids start with #, which Brightspace adds so that Excel keeps their zeros
 
     def id_in(self, row: Row, column: RosterColumn) -> str:
-        """Return the id in this row and column."""
+        """Return the student id in one cell of a roster, tidied, and without the # that Brightspace puts before ids."""
         text = tidy(row.cell(column.index).text)
         return text.removeprefix("#") if self.guarded else text
 
@@ -140,9 +140,10 @@ def _by_headings(columns: Sequence[RosterColumn]) -> list[RosterColumn]:
 
 
 def _by_contents(unknown: dict[int, RosterColumn]) -> list[RosterColumn]:
-    """Return the columns that hold names, judged by their contents, or an empty list.
+    """Return the one to three columns of a roster that hold the students' names, or [] if `unknown` is empty.
 
-    If the first column holds half of each name, the next holds the rest. A column of towns may follow.
+    `unknown` holds the columns whose cells look like names, by index. If the first column holds half of each name, the
+    next holds the rest. A column that follows the names is not taken, because it may hold towns.
     """
     hinted = [column for column in unknown.values() if hints_at_a_name(column.heading)]
     first = next(iter(hinted or unknown.values()), None)

@@ -45,7 +45,7 @@ class RosterColumn:
 
     @cached_property
     def role(self) -> str | None:
-        """The role that the heading gives the column, such as "id", or None."""
+        """What this roster column holds according to its heading, such as "id" or "email"; None if that is unknown."""
         return campus_role(self.heading)
 
     @property
@@ -54,52 +54,55 @@ class RosterColumn:
         return f'"{self.heading[:50]}"' if self.heading else f"column {self.index + 1}"
 
     def mostly(self, test: Callable[[str], object]) -> bool:
-        """Return whether more than half of the values pass the test."""
+        """Return whether `test` is true for more than half of the non-empty cells sampled from this roster column."""
         return 2 * sum(bool(test(value)) for value in self.values) > len(self.values)
 
     @property
     def filled(self) -> bool:
-        """Whether at least half of the rows have a value."""
+        """Whether this roster column has a non-empty cell in at least half of the sampled rows."""
         return bool(self.values) and 2 * len(self.values) >= self.rows
 
     @property
     def distinct(self) -> bool:
-        """Whether most values differ.
+        """Whether the number of different texts in this roster column is more than half that of its non-empty cells.
 
-        A few repeats are allowed here, because they are errors that are refused later, by line.
+        A few repeats are allowed here, because they are errors that are refused later, with their line numbers.
         """
         return 2 * len(set(self.values)) > len(self.values)
 
     @property
     def length(self) -> int:
-        """The median length of the values."""
+        """The median number of characters in this roster column's non-empty cells, or 0 if all are empty."""
         return sorted(map(len, self.values))[len(self.values) // 2] if self.values else 0
 
     @cached_property
     def counts_rows(self) -> bool:
-        """Whether the column numbers the rows 1, 2, 3, even if rows were later sorted or deleted."""
+        """Whether this roster column holds row numbers (1, 2, 3), even if rows were later sorted or deleted."""
         numbers = [int(number[1]) for value in self.values if (number := re.fullmatch(r"([0-9]{1,3})(?:\.0?)?", value))]
         return 2 * len(numbers) > len(self.values) and max(numbers) <= 2 * len(numbers) + 10
 
     @cached_property
     def holds_codes(self) -> bool:
-        """Whether the values look like ids."""
+        """Whether most cells of this roster column differ and look like ids, such as 410001, and not row numbers."""
         return self.distinct and self.mostly(is_code) and not self.counts_rows
 
     @cached_property
     def holds_addresses(self) -> bool:
-        """Whether the values are email addresses."""
+        """Whether most non-empty cells of this roster column are email addresses, and most of them differ."""
         return self.distinct and self.mostly(EMAIL.fullmatch)
 
     @cached_property
     def holds_names(self) -> bool:
-        """Whether the values look like people's names."""
+        """Whether this roster column is half full or more, with varied cells that mostly look like personal names."""
         varied = len(self.values) == 1 or len(set(self.values)) ** 2 > len(self.values)
         return self.filled and varied and self.mostly(is_name)
 
 
 def columns_of(header: Row | None, rows: Sequence[Row]) -> list[RosterColumn]:
-    """Return the columns of a table, with the values of its first rows."""
+    """Return a `RosterColumn` for each column of a roster, with its heading and a sample of its non-empty cells.
+
+    The sample comes from the first `SAMPLE` rows.
+    """
     sample = rows[:SAMPLE]
     width = max((len(row.cells) for row in (header, *sample) if row), default=0)
     return [

@@ -62,7 +62,11 @@ def find_listing(table: Table, named: Collection[str]) -> Listing:
 
 
 def _known_header(table: Table, widest: Row | None, headings: Callable[[Row], int]) -> Row | None:
-    """Return the row with a usual heading for ids, or None if there is none or that row is a title or a student."""
+    """Return a roster's header row, found by a known heading for ids such as "Student ID", or None.
+
+    It is also None if the row with that heading is really a title or a student. `headings` counts the known headings in
+    a row.
+    """
     # Take the row with the most headings, because a title above it may contain one too, as in "ID; 4711".
     known = max((row for row in table.rows[:TITLE_ROWS] if find_identity(row).ids), key=headings, default=None)
     if not known or _is_wordy(known):
@@ -118,7 +122,10 @@ def _heads(row: Row, student: Row) -> bool:
 
 
 def _is_alike(row: Row, student: Row) -> bool:
-    """Return whether `row` is a student too, whose id is shorter than the others, or a login with no digit."""
+    """Return whether a roster's `row` has the same kinds of cells as the row `student`, and so is a student too.
+
+    This finds a student whose id is shorter than the others, or is a login with no digit.
+    """
 
     kinds = [_kind(cell.text) for cell in student.cells]
     return [_kind(cell.text) for cell in row.cells] == kinds and ("number" in kinds or {"login", "names"} <= {*kinds})

@@ -54,7 +54,7 @@ def id_columns(columns: Sequence[RosterColumn]) -> tuple[list[RosterColumn], Ros
 
 
 def _headed(columns: Sequence[RosterColumn], role: str) -> list[RosterColumn]:
-    """Return the columns that have a usual heading for this role, the best first."""
+    """Return the roster columns whose headings are known to mean `role`, such as "id", the surest heading first."""
     ranks = {column.index: known[1] for column in columns if (known := role_of(column.heading)) and known[0] == role}
     return [columns[index] for index in sorted(ranks, key=ranks.__getitem__)]
 
@@ -82,7 +82,10 @@ def _registry_id(columns: Sequence[RosterColumn]) -> RosterColumn | None:
 
 
 def _is_own_key(bare: RosterColumn, rival: RosterColumn) -> bool:
-    """Return whether a column headed only "ID" looks less like student numbers than the column `rival` does."""
+    """Return whether the roster column `bare`, headed only "ID", is less likely to hold student numbers than `rival`.
+
+    That is so if `rival` looks like ids, and the cells of `bare` are not numbers, or are very short or very long.
+    """
     if not rival.mostly(is_code):
         return False
     return not _is_numeric(bare) or bare.length < min(5, rival.length) or bare.length > 20
@@ -93,7 +96,7 @@ def _is_numeric(column: RosterColumn) -> bool:
 
 
 def _unknown_codes(columns: Sequence[RosterColumn]) -> list[RosterColumn]:
-    """Return the columns that hold codes, and whose headings don't rule out ids."""
+    """Return the roster columns whose cells look like ids, such as 410001, and whose headings don't rule that out."""
     return [
         column
         for column in columns
@@ -110,11 +113,10 @@ def _unknown_codes(columns: Sequence[RosterColumn]) -> list[RosterColumn]:
 def _by_contents(
     unknown: Sequence[RosterColumn], columns: Sequence[RosterColumn], others: Sequence[RosterColumn]
 ) -> tuple[RosterColumn | None, RosterColumn | None]:
-    """Return a pair: the column of ids, found by its contents, and a column of codes that was not chosen.
+    """Return a pair: the roster column whose cells look most like student ids, and such a column that was not chosen.
 
-    Either may be None.
-
-    Codes are not chosen if a column of email addresses or logins is the likelier id.
+    Either may be None. The candidates are `unknown`. None of them is chosen if one of `others`, the columns of email
+    addresses or logins, is the likelier id.
     """
     others = [column for column in others if column.values]
     email = email_column(columns)
@@ -138,9 +140,10 @@ def _by_contents(
 def _likeliest_codes(
     unknown: Sequence[RosterColumn], email: RosterColumn | None, *, has_stand_in: bool
 ) -> list[RosterColumn]:
-    """Return the columns of codes that look most like ids.
+    """Return those of the roster columns `unknown` that most likely hold the student ids.
 
-    `has_stand_in` says that the table has email addresses or logins.
+    A heading such as "number", numeric cells, and cells that occur in the email addresses count in a column's favour.
+    `has_stand_in` says that the roster has email addresses or logins, which could serve as ids.
     """
     addresses = " ".join(email.values).casefold() if email else ""
     signs: list[Callable[[RosterColumn], bool]] = [

@@ -60,9 +60,9 @@ class OtherRows:
         self._ids_are_codes = ids.mostly(lambda text: is_code(text) or EMAIL.fullmatch(text))
 
     def reason(self, row: Row, student: str, name: str, *, at_top: bool) -> str | None:
-        """Return a note that says why the row is left out, or None for a student.
+        """Return a note that says why a roster row is not a student and is left out, or None if it is a student.
 
-        `at_top` is true until the first student.
+        `student` and `name` are the id and the name in the row. `at_top` is true until the first student is found.
         """
         first = tidy(next((cell.text for cell in row.cells if cell.text), ""))
         if not student and not name:
