@@ -61,7 +61,7 @@ class Sources:
         return Decisions(self.out, self.record.upgraded)
 
     def run_with(self, decisions: Decisions) -> RecordedRun:
-        """Return the record of a run that marks these files with these decisions."""
+        """Return the paths and digests of the files that `grade` reads, with the digest of `decisions` added."""
         return structs.replace(self.run, decisions=decisions.digest)
 
     @property
@@ -189,9 +189,9 @@ class ClassToMark:
         return [entry for entry in notices if not any(made.left for made in self.dismissals(entry))]
 
     def record(self, results: Sequence[StudentResult]) -> MarkingRecord:
-        """Return the record of this marking.
+        """Return the contents of marking-record.json: the files read, the students' answers and the `[[mark]]`s used.
 
-        It forgets nothing, since a file may be left out once and named again later.
+        What earlier markings recorded is kept, since a file may be left out once and named again later.
         """
         earlier, people = self._sources.record, self.owners.people
         uses = {use.entry: use for use in earlier.mark_uses}

@@ -56,7 +56,10 @@ class Inputs(NamedTuple):
         return f"First run `mechexam grade {command}`, which keeps your decisions."
 
     def refuse_if(self, why: str | None, out: Path) -> None:
-        """Refuse to mark `out` again from these files, if there is a reason `why` they are taken for others."""
+        """Raise a `Refusal` to mark the folder `out` again, unless `why` is None or empty.
+
+        `why` says why the key or the answer files seem not to be those that `out` was marked from.
+        """
         if why:
             raise Refusal(notice("other-files", why=why, cure=self.cure(out)).message, str(out))
 
@@ -153,11 +156,11 @@ def recorded_inputs(record: MarkingRecord, out: Path) -> Inputs:
 
 
 def other_files(record: MarkingRecord, now: RecordedRun, key: Key, out: Path) -> str | None:
-    """Return why the key or a file is not the one that the folder was marked from, although it has the same name.
+    """Return a sentence if the key or an answer file has been replaced by another of the same name, or else None.
 
-    The result is None if all are the same. A key may be built again and a spreadsheet may be edited. That is not so for
-    a scan, and not so after the marks folder has been renamed, since a resit has then most likely taken over the old
-    names.
+    They are compared with those that the marks folder `out` was marked from. A key that was built again and an edited
+    spreadsheet count as the same. A changed scan does not. Nor does any changed file after the marks folder has been
+    renamed, since a resit has then most likely taken over the old names.
     """
     assert record.run
     if not {code for code, _, _ in _last_answers(record)} <= set(key.codes):
@@ -174,9 +177,10 @@ def other_files(record: MarkingRecord, now: RecordedRun, key: Key, out: Path) ->
 
 
 def other_answers(record: MarkingRecord, now: RecordedRun, scripts: Iterable[Submission]) -> str | None:
-    """Return a reason to treat changed files as other files, if they lack most of the marked answers, or else None.
+    """Return a sentence if the answer files have changed and lack most of the answers marked before, or else None.
 
-    If the record has no digests of the files, they must have all the marked answers.
+    They are then probably other files with the same names. If `record` has no digests of the files, one missing answer
+    is enough.
     """
     if record.run is None or record.run.contents == now.contents:
         return None
@@ -207,9 +211,9 @@ class Losses:
                 self._lost[present] = msgspec.structs.replace(student, problems=problems)
 
     def with_notices(self, others: Iterable[Notice]) -> Iterator[Notice]:
-        """Yield the notices in `others`, and a notice for each student who has lost answers.
+        """Yield the notices in `others`, and one for each student whose answers were marked before but are now gone.
 
-        For a student who has lost everything, the new notice replaces the notice that the student is absent.
+        If all of a student's answers are gone, the new notice replaces the notice that the student is absent.
         """
         gone = self._lost.keys() - self._scripts.keys()
         yield from (entry for entry in others if not (entry.kind == "absent" and entry.id in gone))
@@ -224,7 +228,10 @@ class Losses:
                 yield notice("answers-lost", present, who=name, parts=", ".join(labels))
 
     def to_record(self, results: Iterable[StudentResult]) -> list[RecordedStudent]:
-        """Return today's students and answers, with the lost ones, which are remembered until they are back."""
+        """Return the students to save in marking-record.json, each with a digest of every answer.
+
+        Students and answers that were marked before but are missing from today's files are kept until they are back.
+        """
         students = {}
         for result in results:
             problems = dict(self._lost[result.id].problems) if result.id in self._lost else {}
@@ -240,9 +247,9 @@ class Losses:
 
 
 def _lost_problems(student: RecordedStudent, scripts: Sequence[Submission]) -> Iterator[tuple[int, RecordedProblem]]:
-    """Yield (problem number, problem) pairs with the recorded answers that are now blank or missing.
+    """Yield (problem number, problem) pairs with the answers marked before that `scripts` lack or have blank.
 
-    New numbers, as in a resit, lose none.
+    A problem that now has other givens, as in a resit, yields nothing.
     """
     for number, problem in student.problems.items():
         works = [work for script in scripts for work in script.works if work.problem + 1 == number]

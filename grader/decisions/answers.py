@@ -116,7 +116,10 @@ class AnswerDecisions:
         return bool(shared) and not {student, self._owners.filed_as(student, work)}.isdisjoint(named)
 
     def _student_of(self, made: AnswerDecision) -> str:
-        """Return today's id of the student in a decision, or their saved name and id if they can't be found."""
+        """Return today's id of the student whom the decision `made` names.
+
+        If they can't be found, return their saved name and id, such as "Ana Novak (once 017)".
+        """
         assert made.person
         return self._owners.owner_of(made.person) or f"{made.person.name} (once {made.person.id})".strip()
 
@@ -181,9 +184,10 @@ def described(made: AnswerDecision) -> str:
 
 
 def _holds(made: AnswerDecision, answer: Answer) -> bool:
-    """Return whether a decision is still valid now that pages or files may have been added or taken out.
+    """Return whether the marker's decision `made` still counts for `answer`, after files were added or removed.
 
-    Each new source must say what the marker read. If what the marker saw has gone, some other source must say it.
+    Each new scan or typed text of the answer must say what the marker read. If the scan or text that the marker saw has
+    gone, another one must say it.
     """
     sources = source_names(answer)
     read = made.handed_in if made.reading is None else made.reading

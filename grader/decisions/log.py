@@ -63,7 +63,10 @@ class AnswerDecision(_Decision, frozen=True, kw_only=True, tag="box"):
 
     @property
     def outcome(self) -> Hashable:
-        """A value that is equal for two decisions that agree. None if the decision only withdraws earlier ones."""
+        """The pair (marker's reading, manual mark), which is equal for two decisions that agree.
+
+        None if the decision only withdraws earlier ones.
+        """
         return None if self.reading is None and self.found is None else (self.reading, self.fraction)
 
 
@@ -164,7 +167,10 @@ class Decisions:
         self.read()
 
     def read(self) -> None:
-        """Read all the logs. If one is damaged, the decisions stay as they were."""
+        """Load every marker's decision log from the marks folder.
+
+        If one log is damaged, the decisions in memory stay as they were.
+        """
         stamps = _stamps(self._folder)
         logs = {path: read_log(path) for path in stamps}
         self._stamps = stamps
@@ -192,7 +198,7 @@ class Decisions:
         return [decision for decision in self.all_current if isinstance(decision, kind)]
 
     def on(self, like: _Kind) -> Sequence[_Kind]:
-        """Return the current decisions that have the same subject as `like`, the oldest first."""
+        """Return the current decisions on the same answer, page, paper or notice as `like`, the oldest first."""
         return [decision for decision in self._by_subject.get(like.subject, ()) if isinstance(decision, type(like))]
 
     def last_of(self, marker: str, tab: str) -> Decision | None:

@@ -79,7 +79,10 @@ class Owners:
             self.scripts.setdefault(script.id, []).append(script)
 
     def filed_as(self, student: str, work: Work) -> str:
-        """Return the student id that the answer files give for this work of the student."""
+        """Return the student id under which the answer files have `work`, one problem's answers by `student`.
+
+        It differs from `student` if a marker gave the paper to another owner.
+        """
         return self._filed_as.get((student, work.issued.code), student)
 
     def owner_of(self, ref: StudentRef) -> str | None:
@@ -96,7 +99,8 @@ class Owners:
     def layout_of(self, paper: str) -> str:
         """Return the tag of the answer page layout that a paper was most likely printed with, or "" if it has none.
 
-        They must have the boxes of the paper's other pages. Of several such, those that most of the pile has are taken.
+        The layout must have the boxes of the paper's pages that were read. Of several such layouts, the one that fits
+        the most scanned pages of the class is taken.
         """
 
         def fit(tag: str) -> tuple[bool, int]:
@@ -160,7 +164,10 @@ class Owners:
         return True
 
     def _typed_from(self, made: PageDecision, fields: Sequence[Field], work: Work) -> Work:
-        """Return the work, with a box for a marker to type in for each part on the placed page."""
+        """Return `work` with an empty answer, for a marker to type, for each of its parts among `fields`.
+
+        `fields` are the boxes of a scanned page that a marker assigned to a paper in the decision `made`.
+        """
         answers = dict(work.answers)
         for field in fields:
             if field.problem == work.problem + 1 and (earlier := answers.get(field.part)):
@@ -212,9 +219,10 @@ class Owners:
         ]
 
     def _is_about(self, made: PaperDecision, script: Submission, *, is_guessed: bool) -> bool:
-        """Return whether a decision was made on this script.
+        """Return whether `made`, a marker's decision on who owns a paper, was made on `script`.
 
-        It no longer is once a spreadsheet names a third student.
+        It no longer applies once a spreadsheet names a third student: neither the earlier owner nor the marker's
+        choice.
         """
         is_same_student = script.id in (self.people.find(ref) for ref in (made.filed, made.person) if ref)
         if not made.pictures:
@@ -238,7 +246,10 @@ class Owners:
         return NamelessPaper(script, tuple(doubts), (*made, *unused), owner)
 
     def _give_papers(self) -> None:
-        """Give all papers to their owners at once, since two papers may have to change places."""
+        """Put each nameless paper, and the notices on its pages, under the id of the owner that a marker chose.
+
+        All are moved at once, since two papers may have to change places.
+        """
         owners = {id(paper.submission): paper.owner for paper in self.nameless if paper.owner}
         moved = {paper.submission.id: paper.owner for paper in self.nameless if paper.owner}
         for at, script in enumerate(self._submissions):

@@ -26,7 +26,7 @@ class Marks:
     results: Results
 
     def confirm(self, stored: StudentResult, fresh: StudentResult) -> None:
-        """Refuse to go on if marking a student again gave other marks than results.json has."""
+        """Raise a `Refusal` if a student's `fresh` marks differ from the marks `stored` in results.json."""
         if _marks_of(stored) != _marks_of(fresh):
             problem = f"{_CHANGED}, and results.json is out of date for {who(stored.id, stored.name)}"
             raise _out_of_date(self.sources, problem)

@@ -77,9 +77,10 @@ class _Finder:
         self._id_columns = [column for column in columns if self._holds_ids(sheet, column)]
 
     def owners(self, row: Participant) -> tuple[list[KnownStudent], MatchedBy, str | None]:
-        """Return a triple: the students who fit the row, the field that fits, and the row's fault or None.
+        """Return a triple: the students who fit a row of Moodle's grading worksheet, how they fit, and a fault.
 
-        The fault is in words that can follow "line 7".
+        They fit by "id", "email" or "name". The fault is None, or says why the row can't be used, in words that can
+        follow "line 7", such as 'has their id, but the name "Ana Kos"'.
         """
         ids = list(filter(None, (tidy(row.cells[column]) for column in self._id_columns)))
         by_id = list(dict.fromkeys(person for text in ids for person in self._with_id(text)))

@@ -49,9 +49,9 @@ class OwnPages:
         ]
 
     def of(self, student: str) -> tuple[list[str], bool]:
-        """Return a pair: the pictures for the student's PDF in order, and whether any was left out.
+        """Return a pair: the paths of the scanned pages for the student's PDF, in order, and whether any is left out.
 
-        Call it once for each student.
+        Call it once for each student, since it adds the pages that are left out to `left_out`.
         """
         attempts = self._marks.to_mark.handed_in[student]
         doubts = {picture: self._doubt(picture, attempts) for picture in _pictures(attempts)}

@@ -77,7 +77,10 @@ def read_worksheet(path: Path) -> Worksheet:
 
 
 def _participants_in(table: Table) -> tuple[int, list[Row]] | None:
-    """Return a pair: the index of the column of participants' numbers, and their rows. None if there are none."""
+    """Return a pair: the index of the column with cells such as "Participant 12", and the rows that have one.
+
+    The result is None if the table has no such column.
+    """
     for column in range(max((len(row.cells) for row in table.rows[:TITLE_ROWS]), default=0)):
         found = [(row, match[1]) for row in table.rows if (match := _PARTICIPANT.fullmatch(row.cell(column).text))]
         if found:
@@ -89,7 +92,10 @@ def _participants_in(table: Table) -> tuple[int, list[Row]] | None:
 
 
 def _worksheet(table: Table, first: int, rows: Sequence[Row], notes: list[str], file: str) -> Worksheet:
-    """Return the worksheet with these participants' rows. `first` is the column of their numbers."""
+    """Return Moodle's grading worksheet as read from `table`: its students, and which column holds what.
+
+    `rows` are the students' rows, and `first` is the index of the column with cells such as "Participant 12".
+    """
     above = table.rows[: table.rows.index(rows[0])]
     header = max(above, key=lambda row: (sum(bool(_role(cell.text)) for cell in row.cells), _width(row)))
     headings = tuple(cell.text for cell in header.cells[: _width(header)])
@@ -183,9 +189,10 @@ class _Columns:
         return next(named, None) or next(dashed, None)
 
     def groups(self, grade: int, status: int | None, last_identity: int) -> str | None:
-        """Return the heading of a column that may name groups, or None.
+        """Return the heading of a column in Moodle's grading worksheet that may name groups of students, or None.
 
-        A doubtful column counts, because with groups Moodle would read the numbers in the zip as the groups' numbers.
+        A doubtful column counts, because with groups Moodle would read the participants' numbers in the zip of feedback
+        files as the groups' numbers.
         """
         if "group" in self.roles:
             return self._headings[self.roles.index("group")]

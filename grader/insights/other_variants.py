@@ -57,7 +57,10 @@ class OtherVariant(NamedTuple):
 
 
 def held_problems(key: Key, answers: Answers) -> Iterator[HeldProblem]:
-    """Yield each problem that a student answered and, for an exam on paper, those of papers that nobody handed in."""
+    """Yield each problem that a student answered, with its givens and who had it.
+
+    For an exam on paper, also yield the problems of the papers that nobody handed in.
+    """
     seen = set()
     for submission in answers.submissions:
         for work in submission.works:
@@ -116,7 +119,10 @@ def _fits(
     decoys, coincidences = 0, [1] * len(real)  # one is assumed, since no number of decoys shows that there are none
 
     def is_open(count: int) -> bool:
-        """Return whether more made-up variants could still show that a fit is rare enough."""
+        """Return whether more made-up variants must be tried to tell if a fit to another variant is mere chance.
+
+        `count` is one more than the number of equally close fits that the made-up variants have given so far.
+        """
         return not decoys or allowance * decoys < count * len(pool) <= allowance * _MOST_DECOYS
 
     while any(map(is_open, coincidences)):
@@ -145,7 +151,10 @@ class _Grid:
         self.sizes = set(map(len, self._cells))
 
     def fitting(self, solved: Solved) -> Iterable[tuple[Missed, Fit]]:
-        """Return a pair for each student who fits this variant: their answers, and the best fit by one method."""
+        """Return a pair for each student whose unexplained answers are near the right values of the variant `solved`.
+
+        The pair holds those answers, and how near they are by the method that fits best.
+        """
         best: dict[str, tuple[Missed, Fit]] = {}
         for values, (parts, cells) in product(solved.values.values(), self._cells.items()):
             right = [value for part in parts if isinstance(value := values[part], float) and value]

@@ -100,9 +100,10 @@ class _Candidate(NamedTuple):
 
 
 def _candidates(answers: Mapping[str, Mapping[str, float]], total: int) -> Iterator[_Candidate]:
-    """Yield the possible clusters: the largest group of similar ratios for each method, sign and window width.
+    """Yield groups of students whose answers to one part are wrong by nearly the same factor.
 
-    A group that chance could explain is left out.
+    `answers` has each answer divided by the right value, by student and method. The largest group is taken for each
+    method, sign and allowed spread of the factors. A group that chance could explain is left out.
     """
     lines: dict[tuple[str, bool], list[tuple[float, str]]] = defaultdict(list)
     for student, ratios in answers.items():

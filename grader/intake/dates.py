@@ -73,7 +73,10 @@ class Calendar:
         return list(orders.pop()) if len(orders) == 1 else None
 
     def _readings(self, days: Sequence[str]) -> list[list[_Date]]:
-        """Return a list of the dates of `days` for each of the likeliest languages that can read them all."""
+        """Return the texts `days`, such as "22 May 2026", as (year, month, day): one list for each language.
+
+        Only languages that can read all of `days` count, and of those only the ones that read most of the file's dates.
+        """
         dates = [_dates(day) for day in days]
         readings = {
             language: [date.get(language) or date[_IN_DIGITS] for date in dates]
@@ -85,7 +88,7 @@ class Calendar:
 
     @cached_property
     def _explained(self) -> Counter[str]:
-        """How many of the file's days each language can read."""
+        """For each language, how many of the different dates in the file, such as "22 May 2026", it can read."""
         days = {_day_and_second(moment)[0] for moment in self._moments if is_moment(moment)}
         return Counter(language for day in days for language in _dates(day))
 

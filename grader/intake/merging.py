@@ -76,9 +76,9 @@ def _student(filed: Sequence[_Filed], exam: Exam, calendar: Calendar, review: li
 
 
 def _used(papers: list[_Filed]) -> list[_Filed]:
-    """Return a student's (file name, paper) pairs, the paper with the most answers first.
+    """Return a student's (file name, submission) pairs, with the paper that has the most answers first.
 
-    A scanned paper with no answers loses its works.
+    If another paper has answers, a scanned paper with none is returned without its problems.
     """
     held: dict[str | None, int] = defaultdict(int)
     for _, script in papers:
@@ -169,9 +169,10 @@ def _joined(pieces: Sequence[_Filed], number: int, exam: Exam) -> Submission:
 
 
 def _moodle_attempt(submissions: Sequence[Submission], works: tuple[Work, ...], number: int) -> MoodleAttempt | None:
-    """Return Moodle's data for a joined submission, from the first download with a grade. None without a download.
+    """Return Moodle's grade and other data on one attempt, whose answers were joined from `submissions`.
 
-    Moodle's grade can be compared only if the quiz held all the answers.
+    They come from the first download with a grade, or else the first download. None if there is no download. Moodle's
+    grade is flagged as comparable only if the quiz held all the answers in `works`.
     """
     attempts = [(script.moodle, script.works) for script in submissions if script.moodle]
     if not attempts:
@@ -264,9 +265,9 @@ def answers_held(work: Work) -> int:
 
 
 def _on_one_paper(works: Sequence[Work], why: str) -> Work:
-    """Return the work with the most answers, among works on different papers, with its answers flagged for review.
+    """Return the fullest of one student's sets of answers to a problem, from different papers, flagged for review.
 
-    A marker types what the picture shows, so the pictures, the texts and the givens must all come from one paper.
+    A marker types what the scan shows, so the scans, the texts and the givens must all come from one paper.
     """
     shown = max(works, key=answers_held)
     why = f"{why}. What you type is marked against {shown.issued.code}"
@@ -286,7 +287,10 @@ def _paper(work: Work) -> tuple[str, set[str]]:
 
 
 def _agreed(filed: Sequence[tuple[str, Answer]], part: Part, question: Question, work: Work) -> Answer:
-    """Return the answer on which the files agree, or else an unreadable answer that lists their texts."""
+    """Return the answer to one part on which all the (file name, answer) pairs in `filed` agree.
+
+    If they disagree, return an unreadable answer that lists their texts.
+    """
     given = [(name, answer) for name, answer in filed if not answer.is_blank] or filed[:1]
     # A box that the scans lack, or that a machine could not read, is replaced by a typed answer.
     given = [(name, answer) for name, answer in given if not _is_unread(answer)] or given
@@ -308,7 +312,10 @@ def _is_unread(answer: Answer) -> bool:
 
 
 def _read(answer: Answer, part: Part, question: Question, work: Work) -> Read | None:
-    """Return an answer as read for its kind of part, or None for an independent part, which is compared as text."""
+    """Return the number or choice that an answer's text means, so that two files' answers can be compared.
+
+    The result is None for a part that is not calculated from the givens. Its answers are compared as text.
+    """
     if not isinstance(part, CalculatedPart):
         return None
     try:
@@ -336,9 +343,9 @@ def _in_unit(answer: Answer) -> str:
 
 
 def _in_conflict(answers: Sequence[Answer], why: str) -> Answer:
-    """Return an unreadable answer that joins the different texts, with the reason `why`.
+    """Return one unreadable answer that has the different texts of `answers`, and the reason `why`.
 
-    It is blank if they all are.
+    If all of `answers` are blank, return a blank answer.
     """
     texts = dict.fromkeys(answer.text for answer in answers if not answer.is_blank)
     handwriting = next((answer.handwriting for answer in answers if answer.handwriting), None)

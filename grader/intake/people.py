@@ -42,7 +42,10 @@ class People:
         return StudentRef(student, known.name, known.email, self._identities.get(student, ""))
 
     def find(self, ref: StudentRef) -> str | None:
-        """Return today's id of the student, or None if they can't be found and their id is now someone else's."""
+        """Return today's id of the student whose earlier id, name and email address are saved in `ref`.
+
+        The result is None if they can't be found and their id is now someone else's.
+        """
         if ref.identity in self._by_identity:
             return self._by_identity[ref.identity]
         saved = Student(ref.id, ref.name, ref.email)

@@ -27,7 +27,7 @@ class ManualMark(NamedTuple):
     code: str | None = None  # the code of an override's problem; None means the problem in the attempt that counts
 
     def is_for(self, code: str) -> bool:
-        """Return whether the mark may be used for the problem with this code."""
+        """Return whether this manual mark applies to the problem with this code. A mark with no code applies to any."""
         return self.code is None or self.code.upper() == code.upper()
 
 
@@ -70,7 +70,10 @@ class Work:
 
 @lru_cache(maxsize=256)  # so that a class shares one question, and what is composed from it
 def _asking(question: Question, shares: Shares) -> Question:
-    """Return the question with the parts in `shares`, whose points are scaled so that the total stays the same."""
+    """Return a copy of `question` that asks for the parts in `shares`, which are (part name, weight) pairs.
+
+    The question's total points stay the same, and are divided among the parts by weight.
+    """
     scale = sum(part.points for part in question.parts) / sum(share for _, share in shares)
     return replace(
         question, parts=tuple(replace(question.askable[name], points=share * scale) for name, share in shares)

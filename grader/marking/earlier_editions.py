@@ -79,14 +79,15 @@ class EarlierEditions:
                 yield msgspec.structs.replace(entry, routine=is_routine)
 
     def _possible(self, work: Work) -> list[_Earlier]:
-        """Return the earlier editions that differ from today's, and that the answers may be from."""
+        """Return the earlier editions of a problem that differ from today's, and that `work` may be an answer to."""
         issued = self._by_code.get(work.issued.code, ())
         return [earlier for earlier in issued if work.editions is None or earlier.index in work.editions]
 
     def _doubts(self, problem: ScoredProblem) -> Iterator[tuple[bool, _Doubt, str]]:
-        """Yield a triple for each edition that fits the problem's answers better than today's does.
+        """Yield a triple for each edition that fits a student's answers to a problem better than today's does.
 
-        The tuple says whether the edition seems to have been only a draft, why it fits, and what its code is.
+        The triple holds whether the edition seems to have been only a draft, the code and values of a notice that says
+        why it fits, and the edition's code.
         """
         present, work = problem.marked.question, problem.work
         if not (possible := self._possible(work)):
@@ -109,9 +110,9 @@ class EarlierEditions:
                     break
 
     def _share(self, question: Question, problem: ScoredProblem, answers: Mapping[str, Answer]) -> float:
-        """Return the share of `question` that `answers` get right.
+        """Return the share, from 0 to 1, of the parts of `question` that `answers` get right with `problem`'s givens.
 
-        Only its parts that were handed in and are not dropped count.
+        Only the parts that were handed in and are not dropped count.
         """
         dropped = {part.mark.part.name for part in problem.parts if part.dropped}
         parts = tuple(part for part in question.parts if part.name in answers and part.name not in dropped)
@@ -134,7 +135,11 @@ def _is_blank(answers: Mapping[str, Answer], but: Collection[str] = ()) -> bool:
 def _readings(
     question: Question, present: Question, answers: Mapping[str, Answer], orders: Sequence[Sequence[str]]
 ) -> Iterator[Mapping[str, Answer]]:
-    """Yield the answers by part name, once for each way to read them as from a paper that asked `question`."""
+    """Yield `answers` by part name, once for each way they could be meant if the paper asked `question`.
+
+    `present` is today's edition of the question. The answers are either taken by name with today's units, or taken box
+    by box in one of the `orders` of part names.
+    """
     if question is not present and _is_blank(answers, but=question.ask):
         now = present.askable
         yield {name: replace(answer, bare=answer.bare or now[name].input.unit) for name, answer in answers.items()}
@@ -152,7 +157,11 @@ def _readings(
 def _explained(
     question: Question, present: Question, read: Mapping[str, Answer], typed: Mapping[str, Answer]
 ) -> _Doubt:
-    """Return the code and the values of a notice that says why the answers score more when `read` for `question`."""
+    """Return the code and values of a notice that says why answers score more for the edition `question`.
+
+    The cause is another order of boxes, other units, fewer parts or other formulas than in today's edition, `present`.
+    `typed` has the answers as handed in, and `read` has them as meant for `question`.
+    """
     if moved := [
         f'"{answer.text[:50]}" as {name}'
         for name, answer in read.items()

@@ -96,9 +96,9 @@ def copies_a_given(solved: Solved, step: Step, value: object) -> bool:
 
 
 def is_close(step: Step, response: object, found: Accepted) -> bool:
-    """Return whether an answer is as near to the value of `found` as a calculation usually is.
+    """Return whether the number `response` is as near to `found.value` as an honest calculation usually is.
 
-    Being in range is not enough.
+    Lying in the accepted range of `found` is not enough.
     """
     if not (isinstance(response, float) and isinstance(found.value, float)):
         return False
@@ -142,7 +142,10 @@ def printed_givens(solved: Solved) -> dict[str, Number]:
 
 
 def as_shown(numbers: Iterable[Number], box: Unit) -> Iterator[float]:
-    """Yield the magnitudes of `numbers` as a student could copy them: in their own units, or in the unit `box`."""
+    """Yield the numbers, without sign, that a student would write when copying the (value, unit) pairs `numbers`.
+
+    Each is yielded in its own unit, and also in the answer box's unit `box` if that differs only in size.
+    """
     for value, unit in numbers:
         yield abs(value) / unit.factor
         if unit.dimension == box.dimension and unit.factor != box.factor:
@@ -150,7 +153,10 @@ def as_shown(numbers: Iterable[Number], box: Unit) -> Iterator[float]:
 
 
 def _size_of_terms(node: Node, steps: Mapping[str, Step], values: Values) -> float:
-    """Return how large a signed value would be if none of the terms that make it cancelled."""
+    """Return how large the formula `node` would be if its terms did not cancel. For 100 - 99, that is 100.
+
+    A sum or difference counts as its largest term, without the sign.
+    """
 
     def size(part: Node) -> float:
         return _size_of_terms(part, steps, values)

@@ -57,7 +57,10 @@ class Explanations:
         self._doubts: list[Doubt] = []
 
     def best(self) -> Mark:
-        """Return the answer's mark by the first explanation that fits, trying the most generous first."""
+        """Return the answer's mark by the first explanation that fits, trying the most generous first.
+
+        The explanations include a correct value, follow-through and a known mistake.
+        """
         if self.response == 0:  # what a student types who has nothing, though some mistake may happen to give it
             return self._correct() or self._unearned_zero()
         return (
@@ -83,9 +86,9 @@ class Explanations:
         return right if fits else None
 
     def _from_own_size(self) -> Mark | None:
-        """Return the mark for a size rounded from the student's own accepted value, or a value worked from that size.
+        """Return a `correct` mark if the answer is a size, such as a diameter, rounded from the student's right value.
 
-        The result is None if the answer is neither.
+        A value calculated from such a size is correct too. The result is None if the answer is neither.
         """
         steps = self.solved.question.family.steps
         if isinstance(self.step.kind, SizeAnswer):
@@ -149,9 +152,10 @@ class Explanations:
         )
 
     def _unearned_zero(self) -> Mark:
-        """Return the mark for a wrong answer of 0.
+        """Return the mark `wrong` for an answer of 0 that is not correct.
 
-        It has a doubt if a slip leads to 0, since only the working shows whether it is honest.
+        The mark is flagged for review if 0 follows from the student's earlier wrong answer, since only their working
+        shows whether it is honest.
         """
         for _, carried in self._carried:
             if carried.is_from_wrong and self._fits(carried.accepted):
@@ -169,7 +173,10 @@ class Explanations:
         return replace(self.wrong, doubt=near_miss(self.part, self.response, accepted, followed))
 
     def _named_mistakes(self) -> Iterator[_Found]:
-        """Yield the family's mistakes that give the answer, from the true values or from the student's own."""
+        """Yield each known mistake of the family that leads to this answer, with the credit that it earns.
+
+        Each mistake is calculated from the true values, and from the student's own earlier answers.
+        """
         for way in self.solved.ways.wrong_at(self.part.name):
             slip = Slip(way.kind, way.name)
             is_new = slip not in self.state.charged
@@ -227,7 +234,10 @@ class Explanations:
         return bool(_THREE_DIGITS.search(self.wrong.typed)) and math.isclose(float(f"{right:.2e}"), typed)
 
     def _shows(self, way: WrongWay, carried: Carried) -> bool:
-        """Return whether a mistaken route gives a wrong value, and not the right one rounded another way."""
+        """Return whether the mistake `way` really changes this part's value, whose range with it is `carried`.
+
+        The result is False if that is only the right value rounded in another way.
+        """
         kind, response = self.step.kind, self.response
         if way.name == NOT_ROUNDED and isinstance(kind, SizeAnswer) and isinstance(response, float):
             return not kind.is_a_size(response)
@@ -237,7 +247,10 @@ class Explanations:
         return self.part.is_spoiled(carried.accepted, [*self.wrong.right.values(), *without])
 
     def _contradicting(self, way: WrongWay, pins: Pins) -> str | None:
-        """Return the name of the last earlier part that is right although the mistake would make it wrong, or None."""
+        """Return the name of the last earlier part that the student got right although the mistake `way` changes it.
+
+        The result is None if there is none. The earlier answers in `pins` are not considered.
+        """
         steps, reads = self.solved.question.family.steps, way.route.reads([self.step.name], known=pins)
         for name, pin in reversed(self.earlier.before(way.route, self.step).items()):
             if pin.is_right and name in reads and name not in pins:
@@ -247,9 +260,10 @@ class Explanations:
         return None
 
     def _can_be_made_later(self, way: WrongWay) -> bool:
-        """Return whether a mistake can be made in this step alone, after earlier parts that are right.
+        """Return whether a student can make the mistake `way` in this step alone, after earlier parts that are right.
 
-        A factor can be dropped, or another method taken up, in any formula. A size fits too easily by chance.
+        A factor can be dropped, or another method taken up, in any formula. For a rounded size, such as a shaft's
+        diameter, the result is False, since a size fits too easily by chance.
         """
         question = self.solved.question
         if self.step.kind.is_exact or way.kind == "size":
@@ -260,7 +274,7 @@ class Explanations:
 
     @cached_property
     def _carried(self) -> list[tuple[Way, Carried]]:
-        """The values that follow by an accepted way from any of the student's answers."""
+        """The (valid route, range) pairs for this part, calculated from each combination of earlier answers."""
         ways = self.solved.ways.right_at(self.part.name)
         return [
             (way, carried)
@@ -272,7 +286,7 @@ class Explanations:
 
     @cached_property
     def _own_sizes(self) -> list[tuple[Way, Carried]]:
-        """The sizes that follow from all of the student's answers."""
+        """The (valid route, range) pairs for this rounded size, such as a diameter, from all the earlier answers."""
         return [
             (way, carried)
             for way in self.solved.ways.right_at(self.part.name)
@@ -282,7 +296,10 @@ class Explanations:
 
     @cached_property
     def _is_below_own_size(self) -> bool:
-        """Whether a size is on the unsafe side of the student's own least one, which no shortcut excuses."""
+        """Whether the answer is a size on the unsafe side of every size that the student's earlier answers lead to.
+
+        An example is a diameter of 40 mm after finding that 42 mm is needed. No shortcut excuses that.
+        """
         kind, response = self.step.kind, self.response
         if not (isinstance(kind, SizeAnswer) and isinstance(response, float)):
             return False
@@ -307,7 +324,10 @@ class Explanations:
         return takes_no_work(self.solved, self.step, carried.accepted, boxes)
 
     def _comes_after_unexplained(self) -> bool:
-        """Return whether an earlier answer is unexplained, so that a mistake fitted to this one is a second guess."""
+        """Return whether this part depends on an earlier answer with the verdict `wrong`, which no rule explains.
+
+        A known mistake that fits this part's answer is then only a guess.
+        """
         route = self.solved.route(self.solved.question.methods[0])
         return any(pin.verdict == "wrong" for pin in self.earlier.before(route, self.step).values())
 

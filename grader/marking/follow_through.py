@@ -47,7 +47,7 @@ class Carried(NamedTuple):
 
     @property
     def is_from_wrong(self) -> bool:
-        """Whether any of the answers that it was worked from is not right."""
+        """Whether this range was calculated from at least one earlier answer that was not marked correct."""
         return not all(pin.is_right for pin in self.pins.values())
 
 
@@ -60,7 +60,10 @@ class Earlier:
         self._answers: dict[str, list[Pin]] = {}  # more than one where the typing has two readings
 
     def add(self, step: Step, readings: Sequence[float], verdict: Verdict) -> None:
-        """Record the answer to a step that is a number, with each value that it can be read as."""
+        """Remember the student's numerical answer to `step`, so that later steps can be calculated from it.
+
+        `readings` are all the values that the answer can be read as.
+        """
         true = self._solved.first[step.name]
         assert isinstance(true, float)
         pins = []
@@ -72,7 +75,10 @@ class Earlier:
         self._answers[step.name] = sorted(pins, key=lambda pin: not pin.is_credible)
 
     def add_row(self, step: Step, names: Sequence[str], verdict: Verdict) -> None:
-        """Record the answer to a choice, if it is a row of a table. No later step is worked from any other choice."""
+        """Remember the table row that the student chose in `step`, so that later steps can be calculated from it.
+
+        Any other kind of choice is ignored, since no later step is calculated from it.
+        """
         rows, true = names_offered(step.formula.tree), self._solved.first[step.name]
         if len(names) == 1 and names[0] in rows and isinstance(true, str) and true in rows:
             is_credible = verdict != "wrong" or abs(rows.index(names[0]) - rows.index(true)) <= _FARTHEST_ROW
@@ -84,9 +90,9 @@ class Earlier:
         return {name: pins[0] for name, pins in self._answers.items() if name in reads}
 
     def from_any(self, route: Route, step: Step) -> Iterator[Carried]:
-        """Yield the ranges of `step` that follow from each combination of the student's answers.
+        """Yield the ranges of values for `step` that follow from each combination of the student's earlier answers.
 
-        Those that use the most answers come first.
+        The combinations that use the most answers come first.
         """
         names = list(self.before(route, step))
         tried = set()
@@ -104,9 +110,10 @@ class Earlier:
         return [{}, *([wrong] if wrong else []), *([every] if every and every != wrong else [])]
 
     def is_out_of_reach(self, route: Route, step: Step, pins: Pins, response: object) -> bool:
-        """Return whether the answer `response` is too far off to fit anything that `carry` returns.
+        """Return whether `response` is too far from the value that `route` gives for `step` to lie in its range.
 
-        This is much quicker than `carry`.
+        The value is calculated from the student's earlier answers `pins`. This is much quicker than finding the range
+        with `carry`.
         """
         if not (pins and isinstance(response, float)) or step.kind.is_exact:
             return False
@@ -117,9 +124,10 @@ class Earlier:
         return not isinstance(value, float) or abs(abs(response) - abs(value)) > abs(value) * self._widest
 
     def carry(self, route: Route, step: Step, pins: Pins, tolerance: float | None = None) -> list[Carried]:
-        """Return the ranges that `route` gives for `step` from the earlier answers `pins`. Empty if it has no value.
+        """Return the accepted ranges for `step`, calculated along `route` from the student's earlier answers `pins`.
 
-        A range that is too wide gives two: first the piece that earns marks, and then all of it.
+        The list is empty if the step has no value, and usually has one range. If that range is too wide, the list has
+        two: first its middle piece, which earns marks, and then all of it.
         """
         solved = self._solved
         if not pins:
@@ -143,9 +151,9 @@ class Earlier:
         return [Carried(near, pins, objection), Carried(found, pins, objection or loose)]
 
     def _before_a_size(self, name: str, pin: Pin, step: Step) -> Spread:
-        """Return the values that an accepted answer stands for when a size is rounded from it.
+        """Return the values that the correct earlier answer `pin` may stand for when `step` rounds it to a size.
 
-        It counts as it was written, or on the safe side of that: 77.0 may stand for 77.01.
+        It counts as it was written, or on the safe side of that: a least diameter of 77.0 may stand for 77.01.
         """
         written = self._solved.question.family.steps[name]
         is_exact = written.kind.is_exact

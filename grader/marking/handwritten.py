@@ -164,9 +164,10 @@ def _carried(part: CalculatedPart, marked: MarkedProblem, solved: Solved) -> Ite
 
 
 def _usual(marked: MarkedProblem) -> float:
-    """Return the relative frequency with which students give such answers to a whole problem.
+    """Return a weight for how often students give a set of answers that is marked like the problem `marked`.
 
-    A reading that explains a later answer therefore gets a higher weight.
+    It is the product of a relative frequency for each part's mark. So a reading of handwriting that explains a later
+    answer gets a higher weight.
     """
     return math.prod(map(_usual_mark, marked.marks))
 

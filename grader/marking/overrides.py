@@ -182,9 +182,10 @@ class _MarkEntries:
             self.marks[mark.student, mark.attempt][mark.part] = manual
 
     def _for_today_s_id(self, entry: MarkShape, use: MarkUse | None) -> MarkShape | None:
-        """Return the `[[mark]]` entry with the id that its student has today.
+        """Return a `[[mark]]` entry of an overrides file with the id that its student has today.
 
-        If the entry can't follow the student, add a notice and return None.
+        `use` records whom the entry was used for earlier. If that student can't be found, or has another entry for the
+        part, and the old id no longer has their problem, add a notice and return None.
         """
         if use is None or use.person is None or (student := self._class.find(use.person)) == entry.student:
             return entry
@@ -200,7 +201,10 @@ class _MarkEntries:
         return msgspec.structs.replace(entry, student=student)
 
     def _code_for(self, mark: MarkShape, use: MarkUse | None) -> str | None:
-        """Return the code of the problem that a mark is for, or None for a new mark, which is for today's problem."""
+        """Return the code of the problem, with its givens, that a `[[mark]]` entry of an overrides file is meant for.
+
+        The result is None for a new entry, which is for the problem that the student has today.
+        """
         if mark.code is not None:
             return mark.code.strip().upper()
         if use:
@@ -216,7 +220,10 @@ class _MarkEntries:
 
 
 def _codes(attempts: Sequence[Submission], label: str, attempt: int | None = None) -> list[str]:
-    """Return the codes that the problem of the part `label` has in these attempts."""
+    """Return the code of one problem in each of a student's `attempts`, or only in the one numbered `attempt`.
+
+    `label` names a part of the problem: "2.tau_max" means problem 2.
+    """
     return [
         work.issued.code
         for script in attempts

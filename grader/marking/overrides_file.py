@@ -78,7 +78,7 @@ class OverridesFile(NamedTuple):
 
     @property
     def is_empty(self) -> bool:
-        """Whether it changes nothing, like the template that `grade` writes."""
+        """Whether the overrides file sets nothing, like the template that `grade` writes."""
         return self.shape == OverridesShape()
 
 

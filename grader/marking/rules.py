@@ -58,9 +58,9 @@ class _Examiner:
         self.state = MarkingState(solved, marking, Earlier(solved), self.charged, has_worked)
 
     def mark_all(self, answers: Mapping[str, Answer]) -> list[Mark]:
-        """Return the marks of the calculated parts, in the order of solving.
+        """Return the marks of one problem's calculated parts, in the order in which the problem is solved.
 
-        Each can then follow from those before it.
+        In that order, each part can earn follow-through from the answers before it.
         """
         question = self.solved.question
         order = [step.name for step in self.solved.route(question.methods[0]).steps]
@@ -129,7 +129,10 @@ def _may_be_a_date(mark: Mark) -> bool:
 
 
 def _best_method(methods: Sequence[str], marks: Iterable[Mark]) -> str | None:
-    """Return the method that the most parts fit, and of several such the closest, or None if no part fits any."""
+    """Return the name of the method that the most of a student's answers to a problem fit, or None if none fits.
+
+    Of several such methods, the one whose values are closest to the answers is taken.
+    """
     counts: Counter[str] = Counter()
     misses = dict.fromkeys(methods, 0.0)
     for mark in marks:

@@ -32,14 +32,14 @@ from reference.exam.student import Student
 
 
 def dismissed_by_sentence(entry: Notice) -> str:
-    """Return the text that identifies this notice in a dismissal that was migrated from the earlier release."""
+    """Return "sentence: " and the old release's wording of a notice, by which its dismissals name that notice."""
     return f"sentence: {released_sentence(entry)}"
 
 
 def with_upgraded_decisions(
     record: MarkingRecord, out: Path, run: RecordedRun, key: Key, handed_in: Answers
 ) -> MarkingRecord:
-    """Return the record, with the present form of every line that the earlier release wrote in decisions.jsonl."""
+    """Return `record` with each line that an old release wrote in decisions.jsonl added, in today's format."""
     lines = read_log(log_path(out))[0]
     old = [line for line in lines if not isinstance(line, Undo) and line.replaces is None]
     if any(line.id not in record.upgraded for line in old):
@@ -57,7 +57,10 @@ def with_upgraded_decisions(
 
 
 def _drop_readings(record: ReleasedRecord, old: Sequence[Decision], handed_in: Answers) -> None:
-    """Take out of the record the texts that results.json has from a marker or from the release's handwriting reader."""
+    """Remove from `record` the answers whose text an old release had from a marker or from reading handwriting.
+
+    The record was made from results.json, which has those readings in place of what was handed in.
+    """
     read = {(line.code, line.part) for line in old if isinstance(line, AnswerDecision) and line.reading is not None}
     for work in (work for script in handed_in.submissions for work in script.works):
         written = ((part, answer.handwriting) for part, answer in work.answers.items())
@@ -79,9 +82,10 @@ class _Upgrade:
         self._placed = {line.picture for line in old if isinstance(line, PageDecision) and line.page}
 
     def lines(self) -> Iterator[Decision]:
-        """Yield each decision of the earlier release in its present form.
+        """Yield each decision from an old release's decisions.jsonl, converted to today's format.
 
-        In the release, a line replaced the last line on the same thing.
+        In that release, a line replaced the last line on the same answer, page, paper or notice. Today's format says so
+        in `replaces`.
         """
         last: dict[Hashable, str] = {}
         for line in self._old:
@@ -114,7 +118,10 @@ class _Upgrade:
         return structs.replace(line, person=person, layout=self._key.released_layout_of(paper) or "")
 
     def _sources(self, line: AnswerDecision) -> tuple[str, ...]:
-        """Return the names of the pages and typed texts that the answer had when the earlier release last marked it."""
+        """Return the names of the scanned pages and typed texts that held the answer of the old decision `line`.
+
+        They are those that it had when the old release last marked it.
+        """
         names = [line.picture] if line.picture else [typed_name(text) for text in line.handed_in.split(" | ")]
         names += [] if line.picture else [f"typed: {line.handed_in}"]
         answers = (
@@ -133,7 +140,7 @@ class _Upgrade:
         return tuple(dict.fromkeys(names))
 
     def _placed_with(self, picture: str) -> set[str]:
-        """Return the pictures that were placed as the same answer page as this one."""
+        """Return the scans that a marker assigned to the same page of the same paper as the scan `picture`."""
         pages = [line for line in self._old if isinstance(line, PageDecision) and line.page]
         places = {(line.paper, line.page) for line in pages if line.picture == picture}
         return {line.picture for line in pages if (line.paper, line.page) in places}
@@ -142,9 +149,10 @@ class _Upgrade:
         return not isinstance(self._record, ReleasedRecord) or picture in self._record.pictures
 
     def _person(self, student: str | None, code: str = "") -> StudentRef | None:
-        """Return a reference to the student whom an id meant, or None for no id.
+        """Return today's id, name and email address of the person whom an old decision names by the id `student`.
 
-        `code` is a paper or a problem that the student had.
+        The result is None if `student` is None. `code` is the code of a paper or a problem that the person had, and
+        tells apart people who have had the same id.
         """
         if student is None:
             return None

@@ -115,7 +115,7 @@ def load_record(out: Path) -> MarkingRecord:
 
 
 def with_mark_uses(record: MarkingRecord, files: Sequence[OverridesFile]) -> MarkingRecord:
-    """Return the record, with each `[[mark]]` that release 0.1.0 used tied to the numbers that it was used for."""
+    """Return `record` with the student and problem code for which release 0.1.0 used each `[[mark]]` in `files`."""
     if not (isinstance(record, ReleasedRecord) and record.overridden):
         return record
     codes, people = record.last_codes, {student.person.id: student.person for student in record.students}
@@ -156,9 +156,9 @@ def _recorded(student: _OldStudent) -> RecordedStudent:
 
 
 def _with_losses(students: Sequence[RecordedStudent], notices: Sequence[Notice]) -> list[RecordedStudent]:
-    """Return the students, plus the students and answers that the earlier release's notices report as lost.
+    """Return `students`, plus the students and answers that an old release's `notices` report as lost.
 
-    These were lost in its last marking.
+    Lost means that they had been marked before, but were no longer in the files at that release's last marking.
     """
     known = {student.person.id: student for student in students}
     for entry in notices:
@@ -170,18 +170,18 @@ def _with_losses(students: Sequence[RecordedStudent], notices: Sequence[Notice])
 
 
 def _with_person(use: MarkUse, students: Sequence[_OldStudent], people: dict[str, StudentRef]) -> MarkUse:
-    """Return the record of a `[[mark]]` with its student added.
+    """Return `use`, the record that a `[[mark]]` override was used, with its student's details from `people`.
 
-    The student is added only if the last marking gave that id the same problem code.
+    They are added only if the last marking gave that student id the same problem code.
     """
     own = (problem.code for student in students if student.id == use.student for problem in student.problems)
     return msgspec.structs.replace(use, person=use.person or people[use.student]) if use.code in own else use
 
 
 def recognised(out: Path) -> dict[str, Written]:
-    """Return the files that release 0.1.0 wrote in a folder, by name.
+    """Return a manifest entry for each file that release 0.1.0 wrote in the marks folder `out`, by file name.
 
-    They are the pages that results.json names, and the usual reports.
+    They are the feedback pages that results.json names, and reports such as grades.csv and report.html.
     """
     if (results := _old_results(out)) is None:
         return {}

@@ -25,5 +25,8 @@ def released_sentence(notice: Notice) -> str:
 
 
 def _released(code: str, values: Mapping[str, object]) -> str:
-    """Return the earlier release's sentence for this code, or an empty text if the sentence has not changed."""
+    """Return the sentence that release 3311907 wrote for the notice with this code, with `values` put in.
+
+    The result is an empty text if the notice has not been reworded since.
+    """
     return released_wordings().get(code, "").format_map(values)

@@ -126,7 +126,11 @@ class Origin(NamedTuple):
         return self.locate(notice(code, student, **values))
 
     def locate(self, found: Notice) -> Notice:
-        """Return the notice with this place before its sentence, and the place's fingerprint in its subject."""
+        """Return the notice `found` with the name of this file, row or page put before its sentence.
+
+        The place's fingerprint becomes part of the notice's identity, so the same fault in two places gives two
+        notices.
+        """
         values = found.values | {"place": self.place, "origin": self.fingerprint}
         return replace(found, message=f"{self.place}: {found.message}", picture=self.picture, values=values)
 

@@ -101,7 +101,7 @@ class Feedback:
         return result, page
 
     def told(self, script: Script, moodle: MoodleResult | None) -> tuple[StudentResult, list[ProblemView]]:
-        """Return a pair: a student's result, and all that they are shown about each problem, for any format."""
+        """Return a pair: a student's entry in results.json, and the feedback on each problem, for HTML or PDF."""
         exam, student = self._exam, script.submission
         problems = [self._problem(problem) for problem in script.problems]
         result = StudentResult(

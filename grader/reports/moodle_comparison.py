@@ -106,7 +106,11 @@ def parts_by_reason(moodle: MoodleResult) -> dict[str, str]:
 
 
 def _differences(script: Script, issued: Exam, share: float, slack: float) -> list[Difference]:
-    """Return the differences from Moodle, under the decimal separator and the weights that reproduce Moodle's grade."""
+    """Return the causes of the difference between a script's marks and Moodle's grade, `share`, from 0 to 1.
+
+    Moodle's marking is repeated with each decimal separator and each weighting of the problems, until it gives `share`
+    within `slack`. If it never does, the last cause is "unknown".
+    """
     for decimal in ".,":
         boxes = [box for problem in script.problems for box in _boxes(problem, issued, decimal)]
         by_points, by_problem = _shares(boxes, issued)

@@ -136,7 +136,10 @@ class MarkedFolder:
         self._load(progress, OTHER_MARKER_SECONDS)
 
     def refresh(self) -> None:
-        """Take in what `grade`, an editor or another marker has changed. A file that can't be read changes nothing."""
+        """Reload the input files and decision logs that have changed on disk, and update the students' marks.
+
+        `grade`, an editor or another marker may have changed them. A file that can't be read changes no mark.
+        """
         try:
             if self._stamps != self._stamps_of(self._inputs):
                 self._load(unwatched)
@@ -183,7 +186,10 @@ class MarkedFolder:
         self.summaries = summarise_all(to_mark, list(to_mark.handed_in), progress)
 
     def _mark_changes(self, before: list[Decision]) -> None:
-        """Mark again the students whose scripts, overrides or decisions differ from those `before`."""
+        """Mark again the students who are affected by a change from the decisions `before` to the current ones.
+
+        A decision on the owner of a page or paper can also change a student's scripts and overrides.
+        """
         old, changed = self.to_mark, set(before) ^ set(self.decisions.all_current)
         if any(isinstance(made, PageDecision | PaperDecision) for made in changed):
             try:

@@ -72,15 +72,16 @@ class OpenBox:
         return made
 
     def after(self, made: AnswerDecision) -> tuple[ScoredProblem, ScoredPart]:
-        """Return a pair: the problem and the part as they would be marked with this decision."""
+        """Return a pair: this answer's problem and part, marked as if the decision `made` had been saved."""
         own = self.script.submission
         works = tuple(with_decision(work, made) if work is self.problem.work else work for work in own.works)
         return self._marked([replace(it, works=works) if it is own else it for it in self._attempts])[1:]
 
     def _confirms_reading(self, request: DecisionRequest) -> bool:
-        """Return whether a request that leaves the text unchanged says that the text is rightly read.
+        """Return whether a marker's request, which leaves an answer's text unchanged, confirms that it is read right.
 
-        A manual mark doesn't say so while other parts may depend on the reading: it may be given despite the reading.
+        A manual mark doesn't confirm it while other parts may depend on the reading: the marker may have given the mark
+        despite the reading.
         """
         others = (part for part in self.problem.parts if part is not self.part)
         has_unread = any(part.mark.verdict == "unreadable" and not part.is_settled for part in others)

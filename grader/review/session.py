@@ -57,7 +57,10 @@ class ReviewSession:
         }
 
     def open(self, item: Item) -> View:
-        """Return all that the review page shows of one item, with the version that a decision on it must name."""
+        """Return the data that the review page shows for one answer, scanned page, nameless paper or notice.
+
+        The data include a `version` text. A request to decide on the item must send it back.
+        """
         if isinstance(item, BoxItem):
             box = self._box(item)
             return {"item": item, "version": box.version, **self.folder.views.box(box)}
@@ -82,7 +85,10 @@ class ReviewSession:
         return {**view, "decided": next((self._said(made) for made in current if made.outcome), None)}
 
     def trial(self, request: DecisionRequest) -> View:
-        """Return the marks that an answer would get from this request. Nothing is saved."""
+        """Return the review page's preview of an answer's marks with the reading or mark in a marker's `request`.
+
+        Nothing is saved.
+        """
         if not isinstance(request.item, BoxItem):
             raise Refusal("only an answer can be tried.")
         return self.folder.views.trial(self._box(request.item), request)
@@ -127,7 +133,10 @@ class ReviewSession:
         return said, self._item_of(made)
 
     def _check(self, request: DecisionRequest, version: str, current: Sequence[Decision]) -> None:
-        """Refuse a request that was made without sight of the item's latest state."""
+        """Raise `ItemChanged` if the answer, page, paper or notice has changed since the marker's browser showed it.
+
+        It has if the version in `request` differs from today's `version`.
+        """
         if request.version != version:
             news = "This has changed since it was shown."
             for made in (made for made in current if made.id not in request.version):
@@ -166,7 +175,10 @@ class ReviewSession:
         return PageDecision(picture=item.picture), self.folder.decisions.on(PageDecision(picture=item.picture))
 
     def _completed(self, blank: PageDecision | PaperDecision | NoticeDecision, request: DecisionRequest) -> Decision:
-        """Return the decision with the student and the page that the request names."""
+        """Return the empty decision `blank`, filled in with the student and page number that a marker's request names.
+
+        For a notice, or for a page with no student named, the decision says to leave it as it is.
+        """
         if isinstance(blank, NoticeDecision) or (isinstance(blank, PageDecision) and request.student is None):
             return structs.replace(blank, left=True)
         student, owners = " ".join((request.student or "").split()), self.folder.to_mark.owners

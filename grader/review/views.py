@@ -61,7 +61,7 @@ class Views:
         }
 
     def trial(self, box: OpenBox, request: DecisionRequest) -> View:
-        """Return the review page's data on the part and its problem, as they would be marked after this request."""
+        """Return the review page's preview of the answer `box` and its problem, marked as a marker's `request` asks."""
         made = box.decision(request)
         problem, part = box.after(made)
         return {

@@ -104,7 +104,10 @@ class _AttemptReader:
         }
 
     def read(self, row: Row, shifted: bool) -> None:
-        """Add the row's attempt, or a notice that says why it is not marked. A `shifted` row has too many cells."""
+        """Add the quiz attempt in one row of Moodle's download to `attempts`, or note why it is not marked.
+
+        `shifted` says that the row has too many cells.
+        """
         columns = self.columns
         asked = any(row.cell(slot.question).text not in NOTHING for slot in columns.slots)
         if not asked and row.cell(columns.started).text in NOTHING:  # the averages, or someone with no attempt
@@ -262,7 +265,10 @@ def _refuse_right_answers(submissions: Sequence[Submission], columns: Columns, e
 
 
 def _is_the_key(work: Work, exam: Exam) -> bool:
-    """Return whether every box is filled, and every number equals a right answer as precisely as Moodle shows those."""
+    """Return whether a problem's answers look like Moodle's own right answers and not like a student's.
+
+    They do if every box is filled, and every number equals a right value as precisely as Moodle shows those.
+    """
     question = work.question(exam)
     methods = Solved(question, work.issued.given).values.values()
     for part in question.calculated:

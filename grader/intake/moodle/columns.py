@@ -221,7 +221,7 @@ def _is_question(text: str) -> bool:
 
 
 def _fullest(columns: Sequence[int], count: Callable[[int], int]) -> int | None:
-    """Return the column with the highest count, or None if every count is 0."""
+    """Return the index in `columns` for which the function `count` is highest, or None if it is 0 for all."""
     best = max(columns, key=count, default=None)
     return best if best is not None and count(best) else None
 

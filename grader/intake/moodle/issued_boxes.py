@@ -75,7 +75,11 @@ class IssuedBoxes:
         return filled if edition is None else replace(filled, editions=(edition,))
 
     def _agreed(self, possible: Sequence[_Boxes], text: str, response: str) -> Filled:
-        """Return the answers by part. Those on which the `possible` sets of boxes disagree are flagged as damaged."""
+        """Return the answers in Moodle's `response` to one question, by part name.
+
+        Each item of `possible` is a set of boxes that the question may have had. An answer is flagged as damaged if
+        these sets give it different meanings.
+        """
         typed = split_response(response, len(possible[0]), text)
         readings = [self._by_part(boxes, typed) for boxes in possible]
         first = readings[0]
@@ -102,9 +106,10 @@ class IssuedBoxes:
         return _NEAR + max(len(box.label) for boxes in (self._steps.values(), *self._sets) for box in boxes)
 
     def _possible(self, known: Sequence[_Boxes], shown: Sequence[_Shown], answered: int) -> list[_Boxes]:
-        """Return the sets of boxes that fit the boxes `shown` in a question's text.
+        """Return the sets of boxes that a Moodle question may have had, judged by the boxes `shown` in its text.
 
-        There is one, unless the text is cut short or shows too little.
+        `known` has each edition's set, and `answered` is the number of boxes in the student's response. The result has
+        one set, unless the text is cut short or shows too little.
         """
         sets = [boxes for boxes in known if len(boxes) == len(shown)]
         # A key that was written anew, or rebuilt by a release that kept no boxes, knows nothing of the earlier ones.
@@ -121,9 +126,9 @@ class IssuedBoxes:
         return [tuple(map(_in_shown_unit, boxes, shown)) for boxes in sets]
 
     def _named_in(self, shown: Sequence[_Shown]) -> _Boxes | None:
-        """Return the parts that the `shown` boxes name, or None.
+        """Return, for each box `shown` in a Moodle question's text, the box of the part that it asks for.
 
-        Each box must have the symbol of just one step or the label of just one choice.
+        The result is None unless each box has the symbol of just one step or the label of just one choice.
         """
         boxes = []
         for seen in shown:
@@ -165,9 +170,9 @@ def _best(sets: Sequence[_Boxes], score: Callable[[_Boxes], bool | tuple[int, ..
 
 
 def _naming(boxes: Sequence[IssuedBox], shown: Sequence[_Shown]) -> tuple[int, ...]:
-    """Return a tuple that scores how well a question's text names these boxes.
+    """Return a sort key that is higher the better the labels and symbols of `boxes` match those `shown` in Moodle.
 
-    The tuple is empty unless the text names each box. Bold text comes in upper case.
+    The key is an empty tuple unless each box's label or symbol is shown. Moodle's download has bold text in upper case.
     """
     labels, symbols = list(map(_has_label, boxes, shown)), list(map(_has_symbol, boxes, shown))
     if not all(map(max, labels, symbols)):
@@ -199,7 +204,10 @@ def _has_its_unit(box: IssuedBox, shown: _Shown) -> bool:
 
 
 def _in_shown_unit(box: IssuedBox, shown: _Shown) -> IssuedBox:
-    """Return the box with the unit that the text shows. After a box with no unit, a word like a unit is only text."""
+    """Return `box` with the unit that is `shown` after it in a Moodle question's text, if one is shown.
+
+    A box with no unit is returned unchanged: a word after it that looks like a unit is only text.
+    """
     return msgspec.structs.replace(box, unit=shown.unit.name) if shown.unit and box.unit else box
 
 

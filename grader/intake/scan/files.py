@@ -89,9 +89,9 @@ def scan_files(named: list[AnswerFile]) -> tuple[list[ScanFile], list[Notice]]:
 
 
 def _not_read(code: str, files: list[AnswerFile]) -> Iterator[Notice]:
-    """Yield one notice that names the files, if there are any.
+    """Yield one notice with this code that names the `files` that were not read, or nothing if there are none.
 
-    Its subject has their sizes, since they may be very large.
+    The notice is identified by the files' sizes and not their contents, since they may be very large.
     """
     if files:
         sizes = sorted(file.path.lstat().st_size for file in files)

@@ -92,7 +92,10 @@ def _by_page(seen: Sequence[Seen]) -> list[list[Seen]]:
 
 
 def _lies_beside(other: Sequence[Seen], own: Sequence[Seen]) -> bool:
-    """Return whether the `other` codes are on another sheet that only shows beside or under a whole answer page."""
+    """Return whether the QR codes `other` are on a second sheet that shows beside or under a whole answer page.
+
+    `own` are the QR codes of that answer page, in the same picture.
+    """
     if len(own) < len(CORNERS) or len(other) > 2 or other[0].code.corner == NO_CORNER == own[0].code.corner:
         return False
     to_paper, _ = cv2.findHomography(np.vstack([qr.corners for qr in own]), np.vstack([qr.on_paper for qr in own]))

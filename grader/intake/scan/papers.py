@@ -42,7 +42,10 @@ class ScannedPaper:
 
     @property
     def tag(self) -> str:
-        """The tag of the paper's layout. If pages of two editions were scanned, it is that of the page with writing."""
+        """The short text, from a page's QR code, that identifies the layout of this paper's answer pages.
+
+        If pages of two editions were scanned, it is that of the page with writing.
+        """
         if not self.pages:
             return self.placed_layout
         written = [page for page in self.answer_pages if has_writing(page)]
@@ -57,7 +60,7 @@ class ScannedPaper:
 
     @property
     def other_editions(self) -> list[Page]:
-        """The answer pages that have writing and another layout than `tag`."""
+        """The paper's scanned answer pages that have writing but are from another edition, with another layout."""
         return [page for page in self.answer_pages if page not in self.copies(_number(page)) and has_writing(page)]
 
     def copies(self, number: int) -> list[Page]:
@@ -82,7 +85,7 @@ class ScannedPaper:
         return page, box
 
     def coded_pages(self, layout: AnswerPages) -> Iterator[CodedPage]:
-        """Yield the pictures of the paper's pages, each with the fields that were read on it."""
+        """Yield each scanned page of this paper that has a stored picture, with the boxes that were read on it."""
         copies = [self.copies(number) for number in range(1, layout.count + 1)]
         pairs = (_found_on_both(*pair) for some in copies for pair in combinations(some, 2))
         is_disputed = bool(self.other_editions) or any(map(_differing, pairs))
@@ -109,9 +112,10 @@ class ScannedPaper:
             yield from self._answer_page_notices(number, fields, student, person)
 
     def origin(self, shown: Page, number: int) -> Origin:
-        """Return the place and the identity for a notice about the paper's page `number`.
+        """Return what a notice about page `number` of this paper needs: a place to name, an identity and a picture.
 
-        The notice shows the scan `shown`, but its identity doesn't depend on that scan.
+        The place and the picture are those of the scan `shown`. The identity is the paper's code and the page's number,
+        so it is the same for every scan of the page.
         """
         return Origin(shown.place, f"{self.variant.code} {number}", shown.reading.picture)
 

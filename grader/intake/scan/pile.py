@@ -36,7 +36,11 @@ class Page(NamedTuple):
 
     @property
     def origin(self) -> Origin:
-        """The page for a notice. It is known by its picture or, if it has none, by its file's bytes and its number."""
+        """What a notice about this scanned page needs: its place in the pile, an identity and its picture.
+
+        The identity is the picture's path or, if there is no picture, a digest of the file's bytes and the page's
+        number.
+        """
         picture = self.reading.picture
         return Origin(self.place, picture or fingerprint(self.file_digest, self.reading.number), picture)
 
@@ -107,7 +111,10 @@ def _counts(kept: Mapping[ScanFile, Kept], retry: bool) -> dict[ScanFile, int | 
 
 
 def _read(files: Sequence[_FilePages], layouts: Mapping[str, AnswerPages], progress: Progress) -> None:
-    """Read these pages into their files' caches. A page that crashes the decoder gets a reading that says so."""
+    """Read the codes and handwriting on the scanned pages that `files` list, and store them in each file's cache.
+
+    A page that crashes the image decoder gets a stored reading that says so.
+    """
     if not (total := sum(len(pages.numbers) for pages in files)):
         return
     size = max(1, min(_BATCH, total // (8 * cores())))

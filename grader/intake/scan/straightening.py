@@ -136,7 +136,10 @@ def _projected(matrix: Points, points: Points) -> Points:
 
 
 def _warped(picture: Grey, placement: Placement) -> Grey:
-    """Return the page cut from the picture by this placement. Anything outside the picture is white."""
+    """Return a straight picture of the page alone, cut from a scan or photo. What the scan lacks is white.
+
+    `placement` says which pixel of `picture` shows each point of the paper.
+    """
     width, height = (side * PIXELS_PER_MM for side in PAGE_MM)
     if placement.anchors is None:
         step = 1 / PIXELS_PER_MM

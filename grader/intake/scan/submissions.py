@@ -99,7 +99,7 @@ def _is_unused(paper: ScannedPaper, key: Key) -> bool:
 
 
 def _counted(edit: Notice, papers: int) -> Notice:
-    """Return the notice about one paper's difference from today's exam, rewritten for all the papers that have it."""
+    """Return the notice `edit`, on how a paper differs from today's exam, reworded to say how many `papers` do."""
     values = edit.values | {"how_many": str(papers)}
     return msgspec.structs.replace(edit, message=sentence(edit.code, values), values=values)
 

@@ -67,14 +67,20 @@ def works_of(paper: ScannedPaper, key: Key, exam: Exam, notes: list[Notice]) -> 
 
 
 def _all(question: Question, answers: dict[str, Answer]) -> Shares | None:
-    """Return (part, points) pairs for today's parts and the paper's other parts, or None if it asked no others."""
+    """Return (part name, points) pairs for the parts of `question` and for any further parts in `answers`.
+
+    A further part gets the mean points of the question's parts. The result is None if there is no further part.
+    """
     points = {part.name: part.points for part in question.parts}
     usual = sum(points.values()) / len(points)
     return tuple((dict.fromkeys(answers, usual) | points).items()) if answers.keys() - points.keys() else None
 
 
 def _shares(parts: Sequence[str], editions: Iterable[Sequence[IssuedBox]]) -> Shares:
-    """Return (part, points) pairs from the latest edition that asked for just these `parts`, or else equal shares."""
+    """Return a (part name, points) pair for each of `parts`, from the latest edition that asked for just these.
+
+    If no edition did, each part gets 1 point.
+    """
     weights = ({box.part: box.points for box in boxes} for boxes in editions)
     points = next((found for found in weights if found.keys() == set(parts)), {})
     return tuple((part, points.get(part, 1.0)) for part in parts)

@@ -93,9 +93,9 @@ class _Claim:
 
 
 def _claims(header: Row, exam: Exam) -> dict[tuple[Column, ...], list[_Claim]]:
-    """Return the header's headings, keyed by the tuple of parts that they could name.
+    """Return the headings of an answer spreadsheet that name parts, keyed by the tuple of parts they could name.
 
-    `1.d` and `1.D` are in one group.
+    Parts whose names differ only in case or spelling, such as `1.d` and `1.D`, are in one tuple.
     """
     same_name: dict[tuple[int | None, str], list[Column]] = defaultdict(list)
     for column in exam.columns:
@@ -127,9 +127,9 @@ def _is_header(row: Row, claims: Mapping[tuple[Column, ...], Sequence[_Claim]]) 
 
 
 def _match(parts: Sequence[Column], claims: Sequence[_Claim], notices: list[Notice]) -> Iterator[tuple[Column, _Claim]]:
-    """Yield a (part, heading) pair for each of the parts.
+    """Yield (part, heading) pairs that say which of the spreadsheet headings `claims` belongs to which of `parts`.
 
-    The parts' names differ only in case or spelling, as d and D do.
+    The parts' names differ only in case or spelling, as d and D do. If the headings can't be paired, they are refused.
     """
     claims = [claim for claim in claims if claim.numbered] or claims
     by_name = {column.part: column for column in parts}
@@ -146,7 +146,10 @@ def _match(parts: Sequence[Column], claims: Sequence[_Claim], notices: list[Noti
 
 
 def _bare(claim: _Claim, column: Column) -> Unit | None:
-    """Return the unit in the heading, or None if the heading has the exam's unit or no unit."""
+    """Return the unit in a spreadsheet heading, such as kPa in `1.tau_max [kPa]`, for numbers typed without one.
+
+    The result is None if the heading has the exam's unit or no unit.
+    """
     if claim.unit.strip() in ("", "-", column.unit.name):
         return None
     unit = read_unit(claim.unit, column.unit)

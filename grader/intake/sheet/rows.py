@@ -44,7 +44,7 @@ class _TypedRow:
 
     @property
     def origin(self) -> Origin:
-        """The row's place, with a fingerprint of all its cells but the ids."""
+        """What a notice about this spreadsheet row needs: its place, and a digest of its cells without the ids."""
         cells = [cell.text for column, cell in enumerate(self.row.cells) if column not in self.layout.identity.ids]
         return Origin(self.place, fingerprint(cells))
 
@@ -86,9 +86,9 @@ def read_answer_sheet(file: AnswerFile, key: Key, exam: Exam) -> Answers | None:
 
 
 def _fingerprint_of(scripts: Sequence[_TypedRow]) -> str:
-    """Return the fingerprint of a worksheet or file: that of its first row with answers.
+    """Return a digest that identifies a worksheet or file in notices: that of its first row with answers.
 
-    Other rows can then be edited.
+    Editing the other rows then doesn't change it.
     """
     first = max(scripts, key=lambda script: script.has_answers, default=None)
     return first.origin.fingerprint if first else ""
@@ -195,7 +195,11 @@ class _RowReader:
         return fitting[0]
 
     def _issued_by_code(self, script: _TypedRow, paper: Variant | None) -> Variant | None:
-        """Return the variant of a row whose id is missing or is not on the roster, or None for a spare paper."""
+        """Return `paper`, the variant whose code a spreadsheet row has, if the row can be marked as its student's.
+
+        The row's id is missing or is not on the roster. The result is None for a spare paper. `_NotMarked` is raised if
+        the code is missing or unknown, or if the row has an id or another student's name.
+        """
         if paper is None and script.code:
             raise _NotMarked("unknown-id-unknown-code" if script.id else "no-id-unknown-code", typed=script.code)
         if paper is None:
