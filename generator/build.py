@@ -110,9 +110,10 @@ def _write(
     layout_stays = not redrawn and _keeps_layout(folder.written, formats, order.exam.settings.scan, made_from)
 
     def stays(name: str) -> bool:
-        """Return whether the earlier output file of this name is kept.
+        """Return whether the file `name`, which an earlier build wrote, may stay in the build folder.
 
-        After a new draw, it would show numbers that the key no longer has.
+        No file stays after the givens are drawn afresh, since it would show numbers that the key no longer has. Nor do
+        the students' own PDFs, if this build writes new ones. `_keeps_layout` decides for layout.json.
         """
         if name == LAYOUT_FILE:
             return layout_stays
@@ -141,7 +142,10 @@ def _write(
 
 
 def _keeps_layout(written: Mapping[str, Written], formats: Collection[str], scan: bool, made_from: str) -> bool:
-    """Return whether layout.json stays as it is. It describes exams.pdf, unless only exams.tex is up to date."""
+    """Return whether this build leaves the existing layout.json, which says where the answer boxes are, unchanged.
+
+    That file describes exams.pdf, unless only exams.tex is up to date.
+    """
     if LAYOUT_FILE not in written or "pdf" in formats:
         return False
     is_current = not scan or written[LAYOUT_FILE].made_from == made_from

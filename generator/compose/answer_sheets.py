@@ -116,7 +116,10 @@ class SheetComposer:
         return Side(drawing, Caption(Text(), 149, _FOOT, _INNER_RIGHT - 149, 8.5, "right"), corners, page == 1)
 
     def _back(self, paper: Paper) -> Side:
-        """Return the back of an answer page. Its print lies behind the front's heading, where nothing is read."""
+        """Return the reverse side of an answer page, with the student's name, the variant's code and a short note.
+
+        This text lies behind the heading of the front side, where no answer is read from a scan.
+        """
         who = " · ".join(filter(None, (paper.who, f"{self._words['variant']} {paper.code}")))
         captions = [
             Caption(Text((who,)), _INNER_LEFT, 15, 118, 8.5),

@@ -70,7 +70,10 @@ class Composer:
         return self._filled(wording, solved, values) if fixed is None else fixed
 
     def amount(self, step: Step, value: Value, *, with_unit: bool = True) -> Text:
-        """Return the printed text of a step's value. `value` is in base units."""
+        """Return a step's value as printed: a rounded number in the step's unit, or the words of the chosen options.
+
+        `value` is in base units. An example of the result is "382.7 MPa".
+        """
         if isinstance(value, (str, tuple)):
             return Text((", ".join(map(self.wording.choice, (value,) if isinstance(value, str) else value)),))
         shown = value / step.unit.factor
@@ -348,7 +351,8 @@ def _no_shortcuts(question: Question) -> list[str]:
 def _printed_givens(question: Question) -> list[str]:
     """Return the names of the givens that the paper prints.
 
-    A material's or a profile's name is left out once the exam sets a value that would have come from it.
+    If the exam file sets a value that normally comes from a material or a profile, such as a yield strength, the name
+    of that material or profile is left out.
     """
     givens = question.family.givens
     overruled = {

@@ -48,9 +48,10 @@ class EquationLayout:
 
 
 def branch_taken(node: Node, values: Values) -> Node:
-    """Return the formula with only the branches that these values take.
+    """Return the formula `node`, with each `if` replaced by the branch that applies for `values`.
 
-    For a choice of yes or no, the result is the comparison, turned so that it holds.
+    If the `if` chooses between two words by one comparison, the result is the comparison in the form that is true: a <
+    b becomes a ≥ b if a is not smaller.
     """
     match node:
         case Apply("if", (Apply(sign, sides) as condition, Word(), Word())) if sign in COMPARISONS:
@@ -75,7 +76,10 @@ def branch_taken(node: Node, values: Values) -> Node:
 
 
 def _is_absent(term: Node, taken: Node) -> bool:
-    """Return whether a term has branches, and the branch `taken` is just 0."""
+    """Return whether a term of a sum became 0 when its `if` branches were chosen, and so need not be printed.
+
+    `term` is the term as written, and `taken` is the term after that choice. A 0 that is written as such gives False.
+    """
     return taken == ZERO != term
 
 
@@ -87,9 +91,10 @@ def lay_out(
     decimal: str,
     working: WorkingUnits = BASE_UNITS,
 ) -> EquationLayout:
-    """Return the layout of a step's equation.
+    """Return the patterns for printing a step's equation: in symbols, and with slots for a variant's numbers.
 
-    `tree` is the step's formula with no branches left, and `units` holds the unit of each name that it reads.
+    An example is "τ_max = T / W_t" and "= □ / □". `tree` is the step's formula with each `if` replaced by one branch,
+    and `units` holds the unit of each name that it reads.
     """
     is_comparison = isinstance(tree, Apply) and tree.operator in COMPARISONS and tree.operator not in ("==", "!=")
     if not step.kind.is_numeric and not is_comparison:
@@ -145,7 +150,10 @@ def in_symbols(tree: Node, symbol: Callable[[str], Symbol], decimal: str) -> Mat
 
 
 def placed(number: Amount, position: str) -> Amount:
-    """Return the number, in brackets if it needs them at this position in a formula."""
+    """Return the number, in brackets if it needs them after an operator or as the base of a power.
+
+    `position` says where the number stands in a formula. Examples are 20 °C + (−78 °C) and (13 mm)³.
+    """
     if position != ALONE and (number.digits[:1] == "−" or (position == BASE and (number.unit or number.exponent))):
         return _bracketed(number)
     return number
@@ -157,7 +165,10 @@ def _bracketed(number: Amount) -> Amount:
 
 
 def _branches(tree: Node) -> bool:
-    """Return whether a formula still has an `if`, which only the formula inside an extreme can have."""
+    """Return whether a formula still has an `if` after `branch_taken`.
+
+    That is possible only inside a function that searches for a largest or smallest value.
+    """
     return any(isinstance(node, Apply) and node.operator == "if" for node in walk(tree))
 
 
@@ -182,9 +193,10 @@ def _without_lookups(node: Node, lookups: dict[str, Formula], units: dict[str, U
 
 
 def _workable(working: WorkingUnits, tree: Node, units: list[Unit]) -> WorkingUnits:
-    """Return the units in which to put numbers into a formula: `working`, or base units where the formula needs them.
+    """Return the units in which a worked solution puts numbers into the formula `tree`, which are usually `working`.
 
-    `ceil(d)` rounds to whole millimetres, and a temperature in °C is no multiple of one in °F.
+    A formula that rounds gets base units, since `ceil(d)` rounds to whole millimetres. A formula with temperatures gets
+    them in °C, since a temperature in °C is no multiple of one in °F.
     """
     rounds = any(
         isinstance(node, Apply) and node.operator in ROUNDINGS and len(node.operands) == 1 for node in walk(tree)
@@ -195,7 +207,11 @@ def _workable(working: WorkingUnits, tree: Node, units: list[Unit]) -> WorkingUn
 
 
 def _is_homogeneous(tree: Node, leaves: list[Unit], unit: Unit) -> bool:
-    """Return whether the numbers can be put in as they are printed, as in √(1500² + 1000²) N·m."""
+    """Return whether a formula's numbers need no conversion, since all that have a unit have the result's `unit`.
+
+    An example is √(1500² + 1000²) N·m. `leaves` are the units of the numbers. A formula that rounds gives False, and so
+    does an angle that is not a linear formula of angles in `unit`.
+    """
     operators = {node.operator for node in walk(tree) if isinstance(node, Apply)}
     if not unit.name or not operators.isdisjoint(ROUNDINGS):
         return False
@@ -248,7 +264,10 @@ def _is_angle(node: Node, kept: frozenset[Node]) -> bool:
 
 
 def _in_radians(node: Node, kept: frozenset[Node], is_in_degrees: bool) -> Iterator[Node]:
-    """Yield the names and numbers in a formula that can't be put in as degrees, because the result would change."""
+    """Yield the names and numbers in a formula that can't be shown in degrees without changing the result.
+
+    For example, θ in r·θ must be in radians, while θ in sin θ may be in degrees.
+    """
     if isinstance(node, Apply):
         passes_on = node.operator in CIRCULAR or (is_in_degrees and node.operator not in _INVERSES)
         for operand in node.operands:
@@ -258,10 +277,11 @@ def _in_radians(node: Node, kept: frozenset[Node], is_in_degrees: bool) -> Itera
 
 
 def with_its_stretch(extreme: Apply, values: Values) -> Apply:
-    """Return the node of a largest or smallest value, with a fifth operand added for `at_their_places`.
+    """Return a formula's call of `largest` or `smallest`, with the formula that holds at that extreme as fifth operand.
 
-    That operand is the formula of the interval in which the extreme lies. A node that gives the place of an extreme is
-    returned unchanged.
+    The searched curve, such as a bending moment along a beam, may have another formula in each interval. The fifth
+    operand is the formula of the interval with the extreme, and `at_their_places` reads it. A call of `where_largest`
+    or `where_smallest` is returned unchanged.
     """
     if EXTREMES[extreme.operator].gives_place:
         return extreme
@@ -269,9 +289,10 @@ def with_its_stretch(extreme: Apply, values: Values) -> Apply:
 
 
 def at_their_places(node: Node, places: dict[str, Formula], units: dict[str, Unit]) -> Node:
-    """Return the formula `node`, rewritten with a new name for the place of each largest or smallest value.
+    """Return the formula `node`, with each search for a largest or smallest value replaced by the value at one x.
 
-    The names are added to `places` and `units`.
+    For example, the largest M(x) becomes M(@0), where the new name @0 is the x at which M is largest. A search for that
+    x becomes just @0. Each new name's formula is added to `places`, and its unit to `units`.
     """
     if not isinstance(node, Apply):
         return node
@@ -284,7 +305,10 @@ def at_their_places(node: Node, places: dict[str, Formula], units: dict[str, Uni
 
 
 def _unit_of_place(extreme: Apply, units: Mapping[str, Unit]) -> Unit:
-    """Return the unit for the place of a largest or smallest value: that of the interval's upper end, as written."""
+    """Return the unit in which to print the position x at which a curve has its largest or smallest value.
+
+    It is the unit in which the upper end of the searched interval is written, or else the base unit.
+    """
     end = extreme.operands[3]
     while isinstance(end, Apply) and end.operator in ("+", "-", "neg"):
         end = end.operands[0]

@@ -32,7 +32,10 @@ class FormulaSetter:
     decimal: str
 
     def set(self, node: Node, least: int = _COMPARISON, position: str = ALONE) -> Maths:
-        """Return the mathematics for `node`, in brackets if it binds less tightly than `least`."""
+        """Return the formula `node` as mathematics to print, in brackets if its operator's precedence is below `least`.
+
+        For example, a sum gets brackets where it is a factor of a product.
+        """
         node = _unnested(node)
         match node:
             case Name("pi"):
@@ -104,9 +107,9 @@ def _is(node: Node, operator: str) -> bool:
 
 
 def _unnested(node: Node) -> Node:
-    """Return the formula with fewer nested fractions: a/b*c/d is two fractions side by side, and a/b/c is one.
+    """Return the formula, rewritten to print without a fraction in a numerator.
 
-    A fraction over a fraction stays as it is.
+    So a/b*c/d becomes (a/b)·(c/d), and a/b/c becomes a/(b·c). A fraction over a fraction stays as it is.
     """
     match node:
         case Apply("/", (above, below)) if _has_fraction(above) and not _has_fraction(below):

@@ -100,9 +100,9 @@ class TableWriter:
         return reasons
 
     def _reason(self, node: Apply, values: Values, *, is_result: bool) -> list[Text]:
-        """Return a list of one sentence that explains a look-up in a table, or [] if `node` is not a look-up.
+        """Return a list of one sentence that says which table rows the formula `node` reads, or [] if it reads none.
 
-        The sentence leaves the step's result for the equation to give.
+        With `is_result`, the value found is the step's result. The sentence then omits it, since the equation shows it.
         """
         if (reading := reading_of(node)) is None:
             return []

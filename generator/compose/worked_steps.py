@@ -55,7 +55,10 @@ class Calculator:
         self.units = lru_cache(maxsize=256)(self._units_of)
 
     def layout(self, step: Step, values: Values) -> EquationLayout:
-        """Return the layout of a step's equation, for the branches that `values` take."""
+        """Return the patterns for printing a step's equation: in symbols, and with slots for a variant's numbers.
+
+        Of each `if` in the step's formula, they show only the branch that applies for `values`.
+        """
         if step in self._layouts:
             return self._layouts[step]
         tree = branch_taken(step.formula.tree, values)
@@ -150,7 +153,7 @@ class Calculation:
     def unworked(self, step: Step) -> Equation:
         """Return a step's equation with the formula and the numbers put in, but without the result.
 
-        A choice has neither, since its formula is printed as it turns out.
+        The equation is empty for a step that chooses an option, since its printed formula would give the answer away.
         """
         layout = self._layouts[step]
         if not (step.kind.is_numeric and layout.symbolic):
@@ -272,7 +275,10 @@ class EquationWriter:
     def put_before(
         self, steps: Sequence[Step], lines: Sequence[Line], values: Values, text: Callable[[str], Text]
     ) -> Iterator[Line]:
-        """Yield the solution's `lines`, with each set of equations before the first of the `steps` that it gives."""
+        """Yield a worked solution's `lines`, one for each of the `steps`, with the family's sets of equations inserted.
+
+        Each set stands before the first step whose formula comes from solving that set.
+        """
         if not (unstated := dict(self._stated)):
             yield from lines
             return

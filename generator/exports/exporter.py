@@ -65,7 +65,7 @@ class Assembly:
         return self.pieces.get(name, ())
 
     def write(self, name: str, parts: Iterable[str | Path]) -> None:
-        """Write an output file from texts and from the contents of files, in order."""
+        """Write the file `name` into the output folder, by joining `parts`: each is a text, or a file to copy in."""
         with (self.folder / name).open("wb") as file:
             for part in parts:
                 if isinstance(part, str):
@@ -99,18 +99,22 @@ class Exporter(ABC):
 
     @abstractmethod
     def pieces(self, composed: Composed) -> Iterator[tuple[str, str]]:
-        """Yield one variant's output as pairs: the name of a piece of output, and the text to add to that piece."""
+        """Yield the texts that this export format makes of one variant, as pairs (name, text).
+
+        The texts of all variants under one name are collected in order, and `assemble` makes the output files from
+        them.
+        """
 
     def pieces_of_each(self, batch: Sequence[Composed]) -> Iterator[list[tuple[str, str]]]:
-        """Return an iterator that gives, for each variant in a batch, the list of its pairs from `pieces`.
+        """Return an iterator that gives, for each variant in `batch`, a list of the (name, text) pairs from `pieces`.
 
-        A format may override this to do a slow stage for the whole batch first.
+        An export format may override this to do slow work for the whole batch first.
         """
         return (list(self.pieces(composed)) for composed in batch)
 
     @abstractmethod
     def assemble(self, assembly: Assembly) -> Iterable[str]:
-        """Write the outputs, and return any warnings."""
+        """Write this format's files, such as exams.pdf, from what `pieces` made of all variants. Return warnings."""
 
     def printed_paper(self, paper: Paper, template: str, scanned: str) -> str:
         """Return the source text of a paper, made by filling in `template`.

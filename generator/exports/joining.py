@@ -59,9 +59,10 @@ class _JoinedPdf:
         self._trailer = b""
 
     def add(self, part: _InputPdf) -> None:
-        """Copy the objects that the part's pages refer to.
+        """Append the pages of the PDF `part` to the joined PDF, with all the PDF objects that they refer to.
 
-        From the first part, also copy those that its trailer refers to.
+        From the first PDF, also copy the objects that its trailer refers to: the catalogue and the document
+        information.
         """
         numbers: dict[int, int] = {}
         to_copy: list[int] = []

@@ -78,7 +78,10 @@ class Backup(Exporter):
 
     @cached_property
     def _stamp(self) -> str:
-        """The start of the stamps by which Moodle tells categories and questions apart."""
+        """The text "mechexam+" and a hash of the exam's title, which starts each stamp in the Moodle backup.
+
+        A stamp is the unique text by which Moodle tells categories and questions apart.
+        """
         return f"mechexam+{hashlib.sha256(self.exam.title.encode()).hexdigest()[:12]}"
 
     def _description(self) -> Iterator[tuple[str, str]]:

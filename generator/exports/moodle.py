@@ -129,9 +129,10 @@ def _slip(wording: Wording, phrase: str, method: str) -> str:
 def _explained(
     composer: Composer, ways: Ways, part: str, mistake_credit: float
 ) -> list[tuple[Route, float | None, float, str, Text | None]]:
-    """Return a tuple for each wrong way to answer a part: its route, tolerance, credit, wording and text.
+    """Return a tuple (route, tolerance, credit, wording, text) for each known wrong way to answer a part.
 
-    The text is None if the wording shows a variant's values.
+    The wording is the explanation for the student, with placeholders. The text is that wording filled in, or None if it
+    shows values that depend on the variant.
     """
     worded = [(way, wrong_by(composer.wording, way.kind, way.name)) for way in ways.wrong_at(part)]
     return [
@@ -141,7 +142,11 @@ def _explained(
 
 
 def _add(found: list[Alternative], accepted: Accepted, scale: float, fraction: float, feedback: Text) -> None:
-    """Add a range to `found` as Moodle's "centre:error", which is symmetric and just holds both of its ends."""
+    """Append to `found` the Moodle answer for an accepted range, with its `fraction` of the points and `feedback`.
+
+    Moodle writes a range as "centre:error", so 9 to 11 becomes about "10:1". Where only exact values are accepted, each
+    is added with the error 0. All numbers are multiplied by `scale`.
+    """
     if accepted.exactly:
         for size in accepted.exactly:
             found.append((f"{float(size) * scale:.10g}:0", fraction, feedback))
@@ -154,9 +159,9 @@ def _add(found: list[Alternative], accepted: Accepted, scale: float, fraction: f
 
 
 def _shown_first(accepted: Accepted, scale: float) -> str:
-    """Return an extra Moodle answer with the exact value, or "" unless that value is off the accepted range's centre.
+    """Return the exact right value as a Moodle answer, such as "382.7:0", if it is not the accepted range's centre.
 
-    Moodle shows the centre of the first answer as the right value.
+    Otherwise return "". This answer is listed first, since Moodle shows the first answer's centre as the right value.
     """
     value, middle = accepted.value, (accepted.low + accepted.high) / 2
     if accepted.exactly or not isinstance(value, float) or math.isclose(middle, value, rel_tol=5e-4):

@@ -33,9 +33,10 @@ def export(
     progress: Progress,
     meanwhile: Callable[[], None] = lambda: None,
 ) -> list[str]:
-    """Write each format into `folder`, and return warnings about `texts` that a format can't print.
+    """Write the files of each export format, such as "pdf", for all `variants` into `folder`, and return warnings.
 
-    `meanwhile` is called once, while the workers run.
+    The warnings name those of the user's `texts` that a format can't print. `meanwhile` is called once, while the
+    parallel workers lay out the variants.
     """
     weight = len(order.exam.problems) + max((order.layouts[tag].count for tag in order.tags.values()), default=0)
     size = max(1, _PROBLEMS_PER_BATCH // weight)  # an answer page counts as a problem
@@ -69,9 +70,11 @@ class _BatchWriter:
         self._scratch = scratch
 
     def __call__(self, batch: _VariantBatch) -> tuple[dict[str, Path], list[Answered]]:
-        """Write a batch's pieces of output, and return a pair: their files by name, and the rows for the answer tables.
+        """Write each export format's texts for a batch of variants into temporary files, and return a pair.
 
-        Each stage is done for the whole batch before the next, so that the stage's code stays in the processor's cache.
+        The pair holds the files' paths, by the name that `pieces` gave the texts, and the rows for the tables of
+        answers. Each stage is done for the whole batch before the next, so that the stage's code stays in the
+        processor's cache.
         """
         composed = self._composed(batch)
         pieces: dict[str, list[bytes]] = defaultdict(list)

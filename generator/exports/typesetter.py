@@ -43,7 +43,10 @@ class Typesetter:
             raise Refusal(f"it can't be typeset: {error.message}. Correct the template or picture at fault.") from None
 
     def forget(self) -> None:
-        """Empty Typst's cache. It has no size limit, and drops an entry only after some compilations."""
+        """Empty the Typst compiler's cache, by compiling an empty document several times.
+
+        The cache has no size limit, and drops an entry only after some compilations.
+        """
         for _ in range(_CACHE_LIFE):
             self._compile("", system_fonts=False)
 

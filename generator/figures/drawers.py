@@ -59,7 +59,7 @@ class CodedDrawer:
         )
 
     def draw(self, values: Values, say: Say) -> Figure | None:
-        """Return the figure for one variant's values."""
+        """Return this built-in drawing as a figure, drawn for one variant's values."""
         drawing = self._drawing
         has_optional = all(isinstance(values.get(name), float) for name in drawing.optional)
         read = [values[name] for name in drawing.needs + (drawing.optional if has_optional else ())]
@@ -86,7 +86,7 @@ class DataDrawer:
         self._drawn: dict[tuple[object, ...], Figure | None] = {}
 
     def draw(self, values: Values, say: Say) -> Figure | None:
-        """Return the figure for one variant's values, or None if all its items are left out."""
+        """Return the figure that a TOML definition describes, for one variant's values, or None if it shows nothing."""
         if self._shows_values or not self._captions:
             self._captions = {caption: _lettering(say(text)) for caption, text in self._wording.items()}
         known: dict[str, Value] = {name: values[name] for name in self.reads}
@@ -106,7 +106,10 @@ class DataDrawer:
 
 
 def _sense(item: FigureItem, values: Values) -> int | None:
-    """Return how an item is drawn: 1 as written, −1 turned round, 0 left out, or None if a formula fails."""
+    """Return 1 if an item of a figure is drawn as defined, −1 if it is reversed, and 0 if it is left out.
+
+    The item's formulas `when` and `sign` decide this, for `values`. Return None if one of them can't be calculated.
+    """
     try:
         if item.when and not item.when(values):
             return 0

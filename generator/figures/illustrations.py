@@ -94,9 +94,10 @@ class Illustrator:
         return figure
 
     def _must_search(self, name: str, figure: Figure) -> bool:
-        """Return whether this figure must be checked for faults, and if so record it as checked.
+        """Return whether `figure` must be searched for labels that can't be read, and if so record it as searched.
 
-        No figure is checked twice, or after its name has a fault.
+        That is only done while `is_watched` is set. No figure is searched twice, or once its `name` has a fault or
+        warning.
         """
         if not self.is_watched or name in self.faults or name in self.warnings or figure in self._searched:
             return False

@@ -67,7 +67,10 @@ def _is_damaged_key(path: Path) -> bool:
 
 
 def _outputs(out: Path, key: Key) -> Iterator[tuple[str, bool]]:
-    """Yield a pair for each output in `out`: its name, and whether its contents prove that it is as we made it."""
+    """Yield a pair (file name, is unedited) for each file in the build folder `out` that looks like a build's output.
+
+    The second value is True if the file's contents prove that it is still as mechexam wrote it.
+    """
     codes = set(key.codes)
     for name in outputs_of(FORMATS):
         if not (path := out / name).is_file():

@@ -132,9 +132,10 @@ def _pools(problem: Problem, seed: int | str, old: Mapping[str, Issued]) -> dict
 def _chooser(
     problem: Problem, seed: int | str, old: Mapping[str, Issued]
 ) -> Callable[[Sequence[str]], list[tuple[str, str, Mapping[str, Quantity] | None]]]:
-    """Return a function that gives a tuple (holder, family name, givens) for each holder of a paper in a batch.
+    """Return a function that draws one problem's family and givens for each paper in a list, without reserving them.
 
-    The givens are those that the holder gets unless another student has them.
+    It takes the papers' holders, such as student ids, and returns a tuple (holder, family name, givens) for each. The
+    holder gets those givens unless another student has them.
     """
     pools = _pools(problem, seed, old)
 
@@ -157,7 +158,11 @@ class Holders:
 
 
 def follow(key: Key, students: Sequence[Student]) -> Holders:
-    """Return the papers of the earlier `key`, each under the id that its student has in today's roster."""
+    """Match the papers in an earlier build's `key` to the `students` on today's roster, and return the result.
+
+    The result has each paper under its student's present id, the students' former ids, and notes on who is new or has
+    left.
+    """
     earlier, former = key.variants, key.former_ids
     had = {paper.student: paper.holder for paper in earlier if paper.student is not None}
     pairs = pair_students(list(had.values()), students)
@@ -193,7 +198,11 @@ def follow(key: Key, students: Sequence[Student]) -> Holders:
 
 
 def with_holders(key: Key, holders: Holders, earlier: Key | None) -> Key:
-    """Return `key` with each student's former ids and identity, and with the papers changed since `earlier`."""
+    """Return a copy of `key` that records how students and their papers have changed since the `earlier` key.
+
+    It records each student's former ids and identity, the papers whose students may hold another from an earlier build,
+    and the papers that were once issued to another student.
+    """
     redrawn, reissued = (set(earlier.redrawn), set(earlier.reissued)) if earlier else (set(), set())
     first_holders = {it.code: earlier.identity_of(it) for it in earlier.variants} if earlier else {}
     had = {variant.student: variant.code for variant in holders.variants}

@@ -54,9 +54,9 @@ def unfair(solved: Solved) -> Iterator[Fault]:
 
 
 def shows(solved: Solved, way: WrongWay) -> bool | None:
-    """Return whether a wrong route moves some number out of every accepted range.
+    """Return whether a wrong way of solving a variant can be noticed: it puts some answer outside every accepted range.
 
-    Return None if the route changes no number that is asked for.
+    Return None if that way changes no number that the problem asks for.
     """
     method = way.method if way.method in solved.values else next(iter(solved.values))
     true = solved.values[method]
@@ -81,7 +81,10 @@ def shows(solved: Solved, way: WrongWay) -> bool | None:
 
 @lru_cache(maxsize=1024)
 def _departure(route: Route, other: Route, parts: tuple[str, ...]) -> Route:
-    """Return a route of those steps towards `parts` whose values may differ between `route` and `other`."""
+    """Return the steps of `route` that `parts` need and whose values may differ from those by the route `other`.
+
+    These are the steps that `other` lacks, and the steps that depend on them. They are returned as a route.
+    """
     differing: dict[str, Step] = {}
     for step in route.towards(parts).steps:
         if step not in other.steps or not differing.keys().isdisjoint(step.formula.names):

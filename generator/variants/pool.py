@@ -57,7 +57,7 @@ class VariantPool:
 
     @property
     def is_shared(self) -> bool:
-        """Whether the exam fixes everything that the answers depend on."""
+        """Whether all students have the same answers to this problem, since no given that affects them varies."""
         return not self._deciding
 
     @cached_property
@@ -67,7 +67,7 @@ class VariantPool:
 
     @property
     def dealt(self) -> int:
-        """The number of variants that were dealt or reserved."""
+        """The number of this problem's variants that are already given to a paper or reserved for one."""
         return len(self._dealt)
 
     def reserve(self, given: Mapping[str, Quantity]) -> None:
@@ -101,7 +101,7 @@ class VariantPool:
         return given
 
     def shortage(self, wanted: int) -> Refusal:
-        """Return the refusal that says why the pool can't give `wanted` variants."""
+        """Return the error, not yet raised, that says why the givens' ranges can't give `wanted` different variants."""
         worst = self.rejections.most_common(1)[0][0] if self.rejections else None
         if not self.dealt and worst in self._refusals:
             return self._refusals[worst]
@@ -113,7 +113,10 @@ class VariantPool:
         )
 
     def in_words(self, fault: Fault) -> str:
-        """Return a fault's text. Where a formula has no value, the reason from one draw is added."""
+        """Return the text of a reason to reject drawn givens, such as a `realistic` condition that does not hold.
+
+        If the reason is that a formula can't be calculated, the error message from one such draw is added.
+        """
         refusal = self._refusals.get(fault)
         if refusal is None or isinstance(refusal, Broken):
             return fault.text
@@ -147,7 +150,10 @@ class VariantPool:
                 yield solved
 
     def in_order(self) -> Iterator[Solved]:
-        """Yield every variant that is not yet given out, in a scattered order."""
+        """Yield the problem's usable variants that no paper has yet, trying the combinations of givens in mixed order.
+
+        The search stops early after many tries in a row have failed.
+        """
         chance = Chance(*self._purpose, "search")
         total = self.combinations
         stride = next(n for n in range(total * 618 // 1000 + 1, 2 * total + 2) if math.gcd(n, total) == 1)
@@ -175,9 +181,10 @@ class VariantPool:
         self._exhausted = True
 
     def _probe(self) -> Solved | None:
-        """Return one trial variant, or None if no usable one is found.
+        """Return one solved variant from a few random draws of givens, or None if no draw is usable.
 
-        If no variant keeps every rule, the fewest rules that the exam's values break are waived.
+        If every draw breaks a rule of realism or fairness because of values that the exam file sets, take the draw that
+        breaks the fewest. Those rules are ignored from then on.
         """
         chance = Chance(*self._purpose, "probe")
         best: tuple[set[Fault], Solved] | None = None
@@ -193,15 +200,19 @@ class VariantPool:
         return best[1] if best else None
 
     def _is_waived(self, fault: Fault) -> bool:
-        """Return whether a fault is accepted. No draw can avoid a fault that depends on fixed values alone."""
+        """Return whether `fault`, a reason to reject drawn givens, is ignored for this problem.
+
+        It is if it depends on fixed values alone, since no draw can then avoid it, or if `_probe` chose to ignore it.
+        """
         if fault not in self._waived:
             self._waived[fault] = not self._roots(fault.reads).intersection(self._free)
         return self._waived[fault]
 
     def _may_waive(self, fault: Fault) -> bool:
-        """Return whether a fault may be accepted.
+        """Return whether `fault`, a reason to reject drawn givens, may be ignored if no draw avoids it.
 
-        A value that the exam fixes is always used; a range must keep the rules.
+        It may if the exam file causes it with fixed values, which are always used, and not with a range. It also may if
+        it is about a mistake that can't be noticed, or if all students get the same answers.
         """
         set_by_exam = self._roots(fault.reads) & self.question.set_by_exam
         return (

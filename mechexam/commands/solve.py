@@ -108,7 +108,7 @@ def _missing(family: Family, values: Mapping[str, Values]) -> dict[str, list[str
 
 
 def _remarks(question: Question, values: Values) -> list[str]:
-    """Return the remarks that the worked solution would make about these values."""
+    """Return, as plain text, the family's remarks for a worked solution whose `when` condition holds for `values`."""
     composer = Composer(question)
     return [
         PLAIN.write(composer.text(question.wording.get("remarks", remark.name, "text")))

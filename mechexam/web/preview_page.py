@@ -55,7 +55,7 @@ class Board:
         self.is_finished = False
 
     def show(self, shown: Shown) -> None:
-        """Replace what the page shows, and raise its version."""
+        """Make `shown` the content of the preview page, with the next version number so that the browser fetches it."""
         self.shown = msgspec.structs.replace(shown, version=self.shown.version + 1)
 
 

@@ -137,7 +137,10 @@ class Working(NamedTuple):
 
     @property
     def lines_beside_figures(self) -> int:
-        """The number of lines that the method's figures stand beside. The first few lines are short."""
+        """The number of this method's lines in a worked solution that are printed beside its figures: at most two.
+
+        The first few lines are short, and so leave room for the figures.
+        """
         return min(2, len(self.lines))
 
 

@@ -35,7 +35,10 @@ def cloze_writer(write: Callable[[object], str]) -> Callable[[Cloze], str]:
 
     @lru_cache(maxsize=1024)
     def form(fraction: float, feedback: Text) -> tuple[str, str]:
-        """Return a pair of Cloze texts: the credit that goes before an answer, and the feedback that goes after it."""
+        """Return the texts before and after an answer in Moodle's Cloze syntax: its credit, and "#" with its feedback.
+
+        The second text is empty if there is no feedback.
+        """
         return _credit(fraction), f"#{escaped(feedback)}" if feedback else ""
 
     def written(box: Cloze) -> str:

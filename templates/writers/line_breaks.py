@@ -32,7 +32,7 @@ class Breakable(tuple[str, ...]):
 
 
 def with_formulas(text: Text) -> Sequence[str | Symbol | Amount | InlineFormula]:
-    """Return the same text, with each formula in it gathered into one piece."""
+    """Return a text's pieces, with each formula in it, such as "d = 20 mm", as one piece that stays on one line."""
     words = _words(text)
     if len(words) == 1:  # a cell or a value, which its template keeps whole
         return text
@@ -70,9 +70,9 @@ def _words(text: Text) -> list[Text]:
 
 
 def _runs(words: Sequence[Text]) -> Iterator[Sequence[Text]]:
-    """Yield the words in groups, with the words that operators join in one group.
+    """Yield a text's words in groups that should stay on one line: words joined by operators, as in a + b, or one word.
 
-    A group that is too long for a line is cut after a relation, or else anywhere.
+    A group that is too long for a line is cut after a relation such as =, or else anywhere.
     """
     start = 0
     for end in range(1, len(words) + 1):

@@ -42,7 +42,7 @@ def fits(stage: Stage) -> bool:
 
 
 def fitted(stages: Iterable[Stage]) -> list[Stage]:
-    """Return the stages of an equation, with each stage that is too wide for a line cut into several that fit."""
+    """Return an equation's pieces, such as "= 382.7 MPa", with each that is too wide for a line cut into several."""
     lines = []
     for stage in stages:
         if fits(stage):

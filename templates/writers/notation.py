@@ -55,7 +55,7 @@ class Notation:
     bold: str
 
     def stage(self, stage: Stage) -> str:
-        """Return the source text of one stage of an equation in this notation, with its amounts filled in."""
+        """Return one piece of an equation, such as "= 382.7 MPa", as source text in this notation, such as LaTeX."""
         pattern, amounts = stage.pattern, stage.amounts
         written = pattern.written.get(self)
         if written is None:

@@ -51,7 +51,10 @@ def _automatic(layout: FigureLayout, items: Sequence[EvaluatedItem]) -> None:
 
 
 def _in_rows(layout: FigureLayout, listed: Sequence[_Measured], side: Point, level: float) -> None:
-    """Draw the dimensions of one side beyond `level`. Short ones lie nearest, and neighbours share a row."""
+    """Draw the dimension lines that stand on one `side` of a figure, in rows outwards from the coordinate `level`.
+
+    Short dimensions lie nearest to the figure, and those that don't overlap share a row.
+    """
     run = RIGHT if side.imag else UP
     for row in _rows(listed, run):
         room = max(reach(item.caption, side) for item, _, _ in row) + _ROW_GAP
@@ -67,7 +70,10 @@ def _in_rows(layout: FigureLayout, listed: Sequence[_Measured], side: Point, lev
 
 
 def _parallel(layout: FigureLayout, items: Sequence[EvaluatedItem]) -> None:
-    """Draw each dimension parallel to its points, beyond any shorter one there, with its label on the outside."""
+    """Draw each `dimension` item parallel to the line between its two points, with its label on the outside.
+
+    Where two dimensions would overlap, the longer one lies further out.
+    """
     taken: list[tuple[Point, float, float, float, float]] = []
     for item in sorted(items, key=lambda item: abs(item.points[1] - item.points[0])):
         a, b = layout.points(item)
@@ -116,7 +122,11 @@ def _clear_of_symbols(layout: FigureLayout, at: Point, side: Point) -> Point:
 def _measure(
     layout: FigureLayout, caption: Lettering, start: Point, end: Point, side: Point = 0, others: Sequence[float] = ()
 ) -> None:
-    """Draw one dimension's line and arrows. A dot replaces an arrow that has no room beside one of `others`' ends."""
+    """Draw a dimension line from `start` to `end` with its arrowheads, and add its label for placing later.
+
+    `others` are the coordinates at which the other dimensions of the row end. Next to one of them, a dot replaces an
+    arrowhead that has no room.
+    """
     canvas, span, way = layout.canvas, abs(end - start), unit(end - start)
     normal = way * (1j if along(way * 1j, side or UP + 0.01 * LEFT) > 0 else -1j)
     canvas.draw(THIN, (start, end))
@@ -186,9 +196,10 @@ def angle(layout: FigureLayout, item: EvaluatedItem) -> None:
 
 
 def _open_part(layout: FigureLayout, vertex: Point, radius: float, start: float, end: float) -> tuple[float, float]:
-    """Return the first and last angle of the part of an arc between the faces of the members along the angle's legs.
+    """Return the first and last angle, in degrees, of the part of an angle's arc that no beam or bar covers.
 
-    The two angles are equal if the members cover the whole arc.
+    The arc runs round `vertex` from `start` to `end`, and beams or bars may lie along those two directions. The two
+    angles returned are equal if the whole arc is covered.
     """
 
     def face(leg: float, other: float) -> float:

@@ -38,7 +38,7 @@ class EvaluatedItem:
 
     @property
     def turn(self) -> Point:
-        """The unit vector by which to multiply a direction, to turn it with the item."""
+        """The rotation of a figure's item, as a complex number of length 1. Multiply a direction by it to rotate it."""
         return cmath.rect(1, self.numbers.get("turn", 0))
 
     @property
@@ -51,21 +51,27 @@ class EvaluatedItem:
 
     @property
     def sweep(self) -> tuple[float, float]:
-        """The first and the last angle of an arc, in degrees, and no more than once round."""
+        """The start and end angles of this item's arc after its rotation, in degrees and at most 360 apart."""
         start, end = ((self.numbers[key] + self.numbers.get("turn", 0)) * _DEGREES for key in ("from", "to"))
         return start % 360, start % 360 + max(-360, min(end - start, 360))
 
     @property
     def is_reversed(self) -> bool:
-        """Whether a negative `sign` turns the load's arrow round."""
+        """Whether this item's `sign` is negative, so that its force, moment or load is drawn the opposite way."""
         return self.numbers.get("sign", 1) < 0
 
     def side(self, default: Point) -> Point:
-        """Return the unit vector of the item's `side` on paper, or `default` if it names no direction."""
+        """Return the unit vector on paper for this item's setting `side`, rotated with the item.
+
+        Return `default` if that setting names no direction.
+        """
         return _SIDES[self.settings.side] * self.turn if self.settings.side in _SIDES else default
 
     def towards(self, default: Point) -> Point:
-        """Return the unit vector of the item's `towards` on paper. `default` is turned with the item too."""
+        """Return the unit vector on paper for the angle in this item's setting `towards`, or else the vector `default`.
+
+        Either one is rotated by the item's setting `turn`.
+        """
         return (cmath.rect(1, self.numbers["towards"]) if "towards" in self.numbers else default) * self.turn
 
     def reach(self, is_to_scale: bool) -> list[Point]:
@@ -99,9 +105,9 @@ class FormulaResults(dict[Formula, float]):
 def evaluate(
     item: FigureItem, results: FormulaResults, captions: Mapping[str, Lettering], decimal: str
 ) -> list[EvaluatedItem]:
-    """Return a list of the item's copies with one variant's numbers put in.
+    """Return copies of a figure's item, such as a beam or a force, with its formulas calculated for a variant.
 
-    There is one copy, one for each repeat, or none if the item is left out.
+    The list has one copy, or one for each repeat if the item has `repeat`. It is empty if the item is left out.
     """
     if not item.repeats:
         return _evaluate_once(item, results, captions, decimal)
@@ -139,7 +145,10 @@ def _evaluate_once(
 
 
 def _points(item: FigureItem, results: FormulaResults) -> list[Point]:
-    """Return the item's points. A point that reads the item's variable is traced as the variable runs from 0 to 1."""
+    """Return the points of a figure's item, with the formulas of their coordinates calculated.
+
+    A point whose formulas use the item's variable gives many points along a curve, as the variable runs from 0 to 1.
+    """
     if not item.variable:
         return [complex(results[x], results[y]) for x, y in item.points]
     points, known = [], dict(results.known)

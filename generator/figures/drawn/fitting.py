@@ -65,7 +65,10 @@ def draw_figure(
 
 
 def _fitted(definition: FigureDefinition, items: Sequence[EvaluatedItem], decimal: str) -> Figure | None:
-    """Return the figure at the largest scale that fits. Labels keep their size, so the scale is found by trial."""
+    """Return the figure of `items`, drawn at the largest scale that fits the width and height in `definition`.
+
+    Labels keep their size, so the scale is found by trial. Return None if nothing is drawn.
+    """
     held = _held(items, definition.is_to_scale)
     if any(abs(point) > _LARGEST for point in held):
         raise Refusal("a coordinate is larger than 1e30. Correct its formula.")
@@ -130,7 +133,7 @@ def _scale(size: Point, room: Sequence[float], is_to_scale: bool) -> tuple[float
 
 
 def _attempt(layout: FigureLayout, items: Sequence[EvaluatedItem], is_to_scale: bool) -> Figure | None:
-    """Draw the items at the layout's scale, and return the figure, or None if it is empty."""
+    """Draw a figure's items and labels at the scale of `layout`, and return the figure, or None if it is empty."""
     for item in items:
         if draw := _DRAWN.get(item.kind):
             draw(layout, item)

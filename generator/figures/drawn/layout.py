@@ -44,7 +44,7 @@ class FigureLayout:
         self._items = items
 
     def of_kind(self, *kinds: str) -> list[EvaluatedItem]:
-        """Return the figure's items of these kinds, in their order."""
+        """Return the figure's items of the given `kinds`, such as "wall" or "circle", in the order they are listed."""
         return [item for item in self._items if item.kind in kinds]
 
     @cached_property
@@ -71,7 +71,7 @@ class FigureLayout:
         return complex(moved.real * self.scale[0], moved.imag * self.scale[1])
 
     def points(self, item: EvaluatedItem) -> Sequence[Point]:
-        """Return an item's points on paper."""
+        """Return the points of a figure's item, converted from the figure's own coordinates to millimetres on paper."""
         return item.points if self.scale is ON_PAPER else [self.at(point) for point in item.points]
 
     def radius(self, item: EvaluatedItem) -> float:
@@ -114,7 +114,10 @@ class FigureLayout:
         return clamp.side(behind(ends[0]) if len(ends) == 1 else LEFT * clamp.turn)
 
     def ring_walls(self, centre: Point, radius: float) -> list[float]:
-        """Return a list with the radius of each other circle that has this centre, minus `radius`."""
+        """Return the wall thicknesses on paper between a circle and the figure's other circles with the same centre.
+
+        Each is the other circle's radius minus `radius`, so it is negative for a smaller circle.
+        """
         circles = [(self.points(circle)[0], self.radius(circle)) for circle in self.of_kind("circle")]
         return [other - radius for at, other in circles if abs(at - centre) < NEAR < abs(other - radius)]
 
@@ -127,14 +130,18 @@ class FigureLayout:
         return at
 
     def note(self, text: Lettering, at: Point, side: Point, spots: Sequence[LabelSpot] | None = None) -> None:
-        """Add a label that is placed later: at one of `spots`, or by default round the point."""
+        """Record a label for the point `at`, to be placed on the figure later. An empty text is ignored.
+
+        The label will go to one of the positions in `spots`, or by default near the point, preferably on `side`.
+        """
         if text:
             self.notes.append(PendingLabel(text, self.around(text, at, side) if spots is None else spots, at, side))
 
     def around(self, text: Lettering, at: Point, side: Point) -> list[LabelSpot]:
-        """Return the spots to try for a point's label.
+        """Return the positions to try for the label of the point `at`, the best first.
 
-        For a point in a member they lie just off a face, on either side if need be.
+        For a point inside a beam or bar, the first ones lie just outside its edges, if need be not on the wanted
+        `side`.
         """
         if not (ways := self.members.ways_out(at)):
             return around(at, side)

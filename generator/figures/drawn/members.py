@@ -41,7 +41,7 @@ class Members:
         return sorted(filter(None, (_within(corners, start, way) for corners in self._outlines)))
 
     def ways_out(self, at: Point) -> list[Point]:
-        """Return the unit normals of all the faces of the members that contain the point."""
+        """Return the outward unit normal of each edge of every beam or bar that contains the point `at`."""
         ways = []
         for corners in self._outlines:
             if (span := _within(corners, at, 1)) and span[0] - NEAR <= 0 <= span[1] + NEAR:
@@ -49,7 +49,7 @@ class Members:
         return ways
 
     def face(self, at: Point, way: Point) -> Point:
-        """Return the point where a line from `at`, in the direction `way`, first leaves all the members."""
+        """Return the first point outside all the figure's beams and bars, going from `at` in the direction `way`."""
         gone = 0.0
         for enters, leaves in self._crossed(at, way):
             if enters - NEAR <= gone:
@@ -57,7 +57,7 @@ class Members:
         return at + way * gone
 
     def outside(self, a: Point, b: Point) -> Iterator[Path]:
-        """Yield the pieces of a line that run through no member."""
+        """Yield the pieces of the straight line from `a` to `b` that lie outside all the figure's beams and bars."""
         way, length, gone = unit(b - a), abs(b - a), 0.0
         for enters, leaves in [*self._crossed(a, way), (length, length)]:
             if (until := min(enters, length)) > gone + NEAR:
@@ -72,7 +72,7 @@ def end_at(corners: Path, at: Point) -> Path | None:
 
 
 def behind(corners: Path) -> Point:
-    """Return the unit normal of the side between the first two corners, pointing away from the other corners."""
+    """Return the unit vector that points out of a polygon, at right angles to the edge between corners 0 and 1."""
     normal = unit(corners[1] - corners[0]) * 1j
     return normal if _cross(corners[1] - corners[0], corners[2] - corners[1]) < 0 else -normal
 

@@ -38,14 +38,15 @@ class Plot(NamedTuple):
 
     @property
     def samples(self) -> Piece:
-        """The place and the value of every sample, in order."""
+        """All the calculated points of the plotted curve, as pairs (x, value), in order of x."""
         return [sample for piece in self.pieces for sample in piece]
 
 
 def plot(plotted: Formula, variable: str, values: Values, start: float, end: float, marks: Iterable[float]) -> Plot:
-    """Return the plot of a formula from `start` to a larger `end`: its samples and the values to label.
+    """Return a formula's curve as `variable` runs from `start` to a larger `end`: its points and the values to label.
 
-    Its conditions give the exact jumps and corners.
+    The exact positions of jumps and corners are found from the formula's conditions. The curve is also split at
+    `marks`.
     """
     function, length = _function(plotted, variable, values), end - start
     marked = [mark for mark in marks if start <= mark <= end]
@@ -79,7 +80,11 @@ def _function(plotted: Formula, variable: str, values: Values) -> FunctionOfPlac
 
 
 def _switches(node: Node, variable: str) -> Iterator[Node]:
-    """Yield formulas whose sign changes where a condition, a bracket, abs, min or max takes another branch."""
+    """Yield formulas in `variable` whose changes of sign show where the curve of `node` may have a jump or a corner.
+
+    For example, the condition x < a gives x − a, among others. Macaulay brackets, abs, min and max give such formulas
+    too.
+    """
     if isinstance(node, Apply):
         if node.operator not in _SMOOTH:
             differences = (Apply("-", pair) for pair in combinations(node.operands, 2))
@@ -116,9 +121,9 @@ def _piece(function: FunctionOfPlace, a: float, b: float, length: float) -> Piec
 
 
 def _joined(pieces: Sequence[Piece], noise: float, length: float, marked: Sequence[float]) -> list[Piece]:
-    """Return the pieces of a plot, joined where no jump, corner or `marked` place lies between them.
+    """Return the pieces of a plotted curve, with neighbours merged where the curve runs smoothly from one to the next.
 
-    That happens, for example, under a load of zero.
+    That happens, for example, under a load of zero. Pieces that meet at a position in `marked` stay apart.
     """
     joined = [pieces[0]]
     for piece in pieces[1:]:
@@ -133,7 +138,10 @@ def _joined(pieces: Sequence[Piece], noise: float, length: float, marked: Sequen
 
 
 def _keys(function: FunctionOfPlace, pieces: Sequence[Piece], noise: float) -> list[KeyValue]:
-    """Return the values to label on a plot: each piece's ends and peaks, or the middle of a level piece."""
+    """Return the values to label on a plotted curve, with their positions: the ends and peaks of each smooth piece.
+
+    A piece with a constant value gets one label, in its middle.
+    """
     keys: list[KeyValue] = []
     was_level = False
     for piece in pieces:

@@ -167,7 +167,7 @@ def curve(layout: FigureLayout, item: EvaluatedItem) -> None:
 
 
 def axes(layout: FigureLayout, item: EvaluatedItem, held: list[Point]) -> None:
-    """Draw an `axes` item through its origin, and a little past the points in `held`."""
+    """Draw the x and y axes of an `axes` item, from its origin to just past `held`, the figure's points on paper."""
     [origin], (low, high) = layout.points(item), bounds(held)
     for caption, way, other in zip(item.captions, (RIGHT, UP), (DOWN, LEFT), strict=True):
         back = along(origin - low, way)

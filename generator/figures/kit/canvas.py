@@ -53,7 +53,10 @@ class Canvas:
         self.labels: list[Label] = []
 
     def draw(self, style: Style, *paths: Path) -> None:
-        """Draw lines. Those of one style join into one shape, until a body covers them."""
+        """Draw each of `paths` as a line in `style`.
+
+        Lines of one style are stored together as one shape, until a filled outline is drawn over them.
+        """
         if style in self._paths:
             self._paths[style] += paths
         elif paths:
@@ -157,7 +160,7 @@ class Canvas:
             self.label(caption, at, normal)
 
     def figure(self) -> Figure:
-        """Return a figure of all that has been drawn, with a narrow margin."""
+        """Return a figure of all the shapes and labels on this canvas, with a narrow margin round them."""
         shapes = self.shapes()
         points = [*chain.from_iterable([path for shape in shapes for path in shape.paths])]
         for label in self.labels:

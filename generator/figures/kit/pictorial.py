@@ -26,15 +26,18 @@ class Projection(NamedTuple):
     origin: Point = 0
 
     def at(self, x: float, point: Point = 0) -> Point:
-        """Return the place on paper of a point of the section at x."""
+        """Return the position on paper of `point`, which lies in the cross-section at the distance x along the bar."""
         return self.origin + x * self.along + point.real * self.across + point.imag * self.up
 
     def path(self, x: float, path: Path) -> Path:
-        """Return the path on paper of an outline in the section at x."""
+        """Return the points on paper of `path`, which lies in the cross-section at the distance x along the bar."""
         return tuple(self.at(x, point) for point in path)
 
     def crosswise(self, x: float) -> "Projection":
-        """Return the projection of an arm that crosses the bar level at x, and runs towards the reader."""
+        """Return the mapping from 3D to paper for a horizontal arm at right angles to this bar.
+
+        The arm crosses the bar at the distance x along it, and runs towards the reader.
+        """
         return Projection(-self.across, self.along, self.up, self.at(x))
 
     def towards_reader(self) -> Point:
@@ -89,7 +92,10 @@ def phantom_bar(canvas: Canvas, view: Projection, outline: Path, start: float, e
 
 
 def torque(canvas: Canvas, view: Projection, x: float, radius: float, start: float, end: float) -> None:
-    """Draw an arrow round the axis between two angles in degrees. They rise anticlockwise, seen from the near end."""
+    """Draw a torque as a curved arrow round a bar's axis, at the distance x along the bar.
+
+    The arrow runs from the angle `start` to `end`, in degrees. Angles rise anticlockwise, seen from the bar's near end.
+    """
     canvas.arrow(view.path(x, arc(0, radius, start, end)))
 
 
@@ -103,7 +109,10 @@ def _shade_round(canvas: Canvas, view: Projection, side: Path, start: float, end
 
 
 def _visible_sides(view: Projection, outline: Path) -> list[Path]:
-    """Return the outline's stretches between sharp corners that face the reader, each listed after those it hides."""
+    """Return the parts of a cross-section's outline that make the visible side faces of a bar in a 3D view.
+
+    Each part runs from one sharp corner to the next, and is listed after the parts that it hides.
+    """
     reader = view.towards_reader()
     facing = [(a, b) for a, b in pairwise(anticlockwise(outline)) if _cross(reader, b - a) > 1e-9]
     facing.sort(key=lambda edge: _cross(reader, edge[0]))
@@ -123,7 +132,10 @@ def _visible_sides(view: Projection, outline: Path) -> list[Path]:
 
 
 def _hides(a: Point, b: Point, c: Point, d: Point) -> bool:
-    """Return whether the rising line ab is in front of cd for a reader far to the right."""
+    """Return whether the line from a to b hides some of the line from c to d, seen from far to the right.
+
+    Both lines must run upwards.
+    """
     low, high = max(a.imag, c.imag), min(b.imag, d.imag)
     level = (low + high) / 2
 
@@ -134,7 +146,10 @@ def _hides(a: Point, b: Point, c: Point, d: Point) -> bool:
 
 
 def _inner_edges(bore: Path, mouth: Path, inwards: Point) -> list[Path]:
-    """Return the edges that run back from a bore's sharp corners, as far as they show through its mouth."""
+    """Return the lines on paper for the lengthwise edges inside a hollow bar, as far as they show through its open end.
+
+    `bore` is the outline of the hole, and `mouth` is that outline on paper. An edge starts at each sharp corner.
+    """
     edges: list[Path] = []
     for index, corner in enumerate(mouth[:-1]):
         before, here, after = bore[:-1][index - 1], bore[index], bore[index + 1]

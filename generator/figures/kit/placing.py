@@ -56,7 +56,7 @@ class Obstacles:
                 self.add(path, style.width)
 
     def add(self, path: Path, width: float) -> None:
-        """Add a line of this width."""
+        """Record the line `path`, which is `width` mm wide, as an obstacle that labels must not touch."""
         for a, b in pairwise(path):
             for cell in _cells(a, b, width / 2):
                 self._cells[cell].append((a, b, width / 2))
@@ -78,7 +78,10 @@ class Obstacles:
         )
 
     def has_room(self, box: Bounds, line: Path) -> bool:
-        """Return whether a label's box is free, and its leader line crosses no label."""
+        """Return whether a new label fits in the rectangle `box` without touching a line or label of the figure.
+
+        Its leader `line`, which joins it to the point that it names, must also cross no label.
+        """
         if self.touches_label(box, 2 * _WANTED) or self.touches_line(box, _WANTED):
             return False
         return not any(_crosses(a, b, label, _WANTED) for a, b in pairwise(line) for label in (box, *self.labels))
@@ -119,7 +122,10 @@ def spelt(text: Lettering) -> str:
 
 
 def _label(note: PendingLabel, spot: LabelSpot) -> Label:
-    """Return the label at a spot. On a slanting side its corner faces the point, so that a long label stays near."""
+    """Return the text of `note` as a label, positioned and aligned at `spot`, beside the point that it names.
+
+    If it lies diagonally from the point, its corner faces the point, so that a long label stays near.
+    """
     side = unit(spot.side) if spot.side else 0j
     across, up = (max(-1.0, min(2 * part, 1.0)) for part in (side.real, side.imag))
     # The end nearest the point is the one held, so a narrower font leaves the gap as it is.
@@ -130,9 +136,9 @@ def _label(note: PendingLabel, spot: LabelSpot) -> Label:
 
 
 def _on_leaders(note: PendingLabel, obstacles: Obstacles) -> Iterator[LabelSpot]:
-    """Yield the spots at the ends of leader lines, the shortest first.
+    """Yield positions for a label away from its point, each with a leader line back to the point, the shortest first.
 
-    A leader that crosses a line counts as longer.
+    A leader line that crosses a line of the figure counts as longer.
     """
     crossing: list[LabelSpot] = []
     for length in _LEADER_LENGTHS:

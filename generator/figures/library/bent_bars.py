@@ -14,7 +14,10 @@ _STUB = 48.0
 
 
 def _clamp_moments(canvas: Canvas, scene: Scene, outline: Path) -> None:
-    """Draw the moments at the clamp, seen through the rest of the bar. Here y is level and z points up."""
+    """Draw the wall that clamps a bar, with the axes x, y, z and the moments T, M_y and M_z as vectors.
+
+    The bar is transparent, so that they show through it. The y axis is horizontal and z points up.
+    """
     wall(canvas, _VIEW, 13, 12)
     canvas.body(_VIEW.path(0, outline), fill=DARK)
     phantom_bar(canvas, _VIEW, outline, 0, _STUB)

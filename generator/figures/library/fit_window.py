@@ -28,7 +28,10 @@ _DOTTED = Style(THIN.width, (0.3, 0.7))
 
 
 def _limits(canvas: Canvas, scene: Scene, floor: float, ceiling: float, scale: float, length: float) -> None:
-    """Draw the two limits of the window. Their labels move apart where they would meet each other or the zero."""
+    """Draw the lowest and highest allowed deviation of a fit's shaft, ES + U_min and U_max, as labelled dashed lines.
+
+    The band between them is shaded. The labels move apart where they would meet each other or the zero.
+    """
     symbol = scene.symbol
     limits = [(floor, (symbol("ES"), " + ", symbol("U_min"))), (ceiling, (symbol("U_max"),))]
     limits.sort(key=lambda limit: limit[0])

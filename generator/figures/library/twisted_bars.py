@@ -25,7 +25,10 @@ def _clamped(outline: Path, bore: Path, length: float = _LENGTH) -> Canvas:
 
 
 def _length(canvas: Canvas, caption: LabelText, start: float, end: float, crest: Point) -> None:
-    """Dimension a stretch of the bar above `crest`, a point on top of its section."""
+    """Draw a dimension line above the bar, for the length from `start` to `end` along it.
+
+    The extension lines start at `crest`, a point on top of the bar's cross-section.
+    """
     canvas.dimension(caption, _VIEW.at(start, crest), _VIEW.at(end, crest), (_OVERHEAD - crest.imag) * _VIEW.up)
 
 
@@ -69,9 +72,9 @@ def _twisted(outline: Path, bore: Path, scene: Scene) -> Figure:
 
 
 def _shares(first: float, second: float) -> tuple[float, float]:
-    """Return the two segments' shares of the whole length, each rounded to a multiple of 1/50.
+    """Return the shares of a drawn bar's length for two segments whose real lengths are `first` and `second`.
 
-    A segment that is too short for its label is made longer.
+    Each share is a multiple of 1/50, and at least 8/50, so that a short segment has room for its label.
     """
     share = min(max(round(50 * first / (first + second or 1)), 8), 42)
     return share / 50, (50 - share) / 50

@@ -28,7 +28,7 @@ class Checker:
         self._running: tuple[subprocess.Popen[bytes], Future[bytes]] | None = None
 
     def start(self) -> None:
-        """Start a check, and end any that is still running."""
+        """Start `check` on the previewed file in a background process, after killing any earlier such process."""
         self.close()
         process = subprocess.Popen(
             self._command,
@@ -43,7 +43,10 @@ class Checker:
         self._running = process, printed
 
     def outcome(self) -> Checked | FileFault | None:
-        """Return the findings or the fault of a check that has just ended, and None at any other time."""
+        """Return the findings of the background `check` process, or the error that stopped it, once it has ended.
+
+        The result is returned only once. At any other time, return None.
+        """
         if not (self._running and self._running[1].done()):
             return None
         printed = self._running[1].result()
@@ -55,7 +58,7 @@ class Checker:
         return checked or fault
 
     def close(self) -> None:
-        """End the check, if one is running."""
+        """Kill the background process that runs `check` on the previewed file, if there is one."""
         if self._running:
             (process, _), self._running = self._running, None
             process.kill()

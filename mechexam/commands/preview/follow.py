@@ -57,7 +57,11 @@ class Follower:
         self._is_checked = False  # whether `check` has been started on the files as they are
 
     def look(self) -> None:
-        """Look at the files and at the page's request once, and bring the page up to date."""
+        """Update the preview page once, if something has changed since the last call.
+
+        A new sample variant is shown if a file of the family or exam was saved, or if the browser asked for another
+        variant or language. Otherwise the findings of the background `check` are shown, if it has just ended.
+        """
         earlier, self._seen = self._seen, restamped(self._read)
         if self._is_saved or self._seen != self._read:
             self._checker.close()
@@ -96,7 +100,7 @@ class Follower:
             self._is_checked = True
 
     def _look_up(self) -> None:
-        """Stop a long draw if a file has been saved since.
+        """Stop the search for a sample variant by raising, if a previewed file was saved or the preview is finished.
 
         A search under conditions that no draw keeps takes seconds, and the save that corrects them must show at once.
         """
