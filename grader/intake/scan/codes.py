@@ -9,7 +9,7 @@ import zxingcpp
 from numpy.typing import NDArray
 
 from grader.intake.scan.decoding import Grey
-from grader.intake.scan.straightening import evened, shrunk
+from grader.intake.scan.lighting import evened, shrunk
 from reference.exam.answer_page import CODE_SIZE, CORNERS, NO_CORNER, PageCode, read_page_code
 
 Points = NDArray[np.float64]  # a row of x and y for each

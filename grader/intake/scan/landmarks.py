@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grader.intake.scan.decoding import Grey
+from grader.intake.scan.lighting import shrunk
 from grader.intake.scan.readings import PIXELS_PER_MM
-from grader.intake.scan.straightening import shrunk
 from reference.exam.answer_page import Comb, Field, Rect
 
 ID = ""  # stands for the comb of the student's id among the fields' labels

@@ -13,8 +13,9 @@ from grader.intake.scan.codes import Seen, hidden_codes, quick_codes, with_other
 from grader.intake.scan.decoding import Grey
 from grader.intake.scan.handwriting.boxes import read_page
 from grader.intake.scan.landmarks import ID, Landmark, bounds, combs_of, landmarks
+from grader.intake.scan.lighting import evened, is_blank, shrunk
 from grader.intake.scan.readings import PIXELS_PER_MM, BoxReading, PageReading, ScanFault
-from grader.intake.scan.straightening import Straightened, evened, is_blank, shrunk, straightened
+from grader.intake.scan.straightening import Straightened, straightened
 from reference.exam.answer_page import CORNERS, LEFT, NO_CORNER, RIGHT, AnswerPages, Comb, Field, PageCode, Rect
 
 _SHOWN = 1700  # pixels along the longer side of a page that is only looked at

@@ -8,9 +8,9 @@ import pytest
 import segno
 
 from grader.intake.scan.codes import quick_codes
+from grader.intake.scan.lighting import evened
 from grader.intake.scan.pages import page_in
 from grader.intake.scan.readings import PIXELS_PER_MM
-from grader.intake.scan.straightening import evened
 from mechexam.commands.demo.filling_in import PER_MM
 from mechexam.commands.demo.scanner import Scanner
 from reference.exam.answer_page import CORNERS
