@@ -1,5 +1,9 @@
 """From a picture with an answer page's codes in it to that page, upright, flat and to scale.
 
+The codes give a first placement. The printed combs then correct it, starting with those nearest to the codes. A
+placement is precise only near the points that it was fitted to, and one comb looks like another.
+"""
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
