@@ -90,7 +90,10 @@ def changes_since(earlier: Key, draft: Edition, force: bool) -> list[Change]:
 
 
 def warnings_of(changes: Iterable[Change], earlier: Key, variants: Iterable[Variant]) -> Iterator[str]:
-    """Yield a warning for each problem whose marks the `changes` may affect, on issued papers that `variants` keep."""
+    """Yield the text of one warning for each problem whose marks the `changes` may affect.
+
+    A problem counts only if a paper that the `earlier` key issued is still among `variants`.
+    """
     codes = set(earlier.codes)
     kept = {
         (number, issued.family)

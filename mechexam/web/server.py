@@ -37,15 +37,14 @@ _REFUSED = b"Refused. Open the whole address that mechexam printed in the termin
 
 @contextmanager
 def serving(app: WSGIApplication, port: int = 0) -> Iterator[str]:
-    """Serve `app` from other threads during the block, and yield its address. Port 0 means any free port."""
+    """Serve `app` from other threads during the block, and yield its URL. Port 0 means any free port."""
     try:
         listener = socket.create_server((_LOOPBACK, port))
     except (OSError, OverflowError):
         raise Refusal(f"port {port} is taken, or not allowed. Name another, or none to get a free one.") from None
     port, secret = listener.getsockname()[1], secrets.token_urlsafe(24)
-    logging.getLogger("waitress.queue").setLevel(
-        logging.ERROR
-    )  # a page with many pictures fills the queue, which is harmless
+    # A page with many pictures fills the queue, which is harmless.
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     channels: dict[int, Any] = {}
     server: Any = create_server(
         _guarded(app, secret, port), channels, sockets=[listener], max_request_body_size=_MAX_REQUEST_BYTES
