@@ -10,9 +10,8 @@ from templates.model.maths import Amount
 EXACT = 12  # significant digits that print a given as it was written
 _LEAST = 4
 _SCIENTIFIC = "%.*e"
-_AMERICAN = re.compile(
-    r"\b(?:mil|in|ft|yd|lbf?|kip|[pk]lf|[pkM]si|[pk]sf|hp)(?![A-Za-z])|°F"
-)  # whose books write 29 × 10⁶ psi
+# US customary units. Books that use them write 29 × 10⁶ psi, with a cross in place of a dot.
+_AMERICAN = re.compile(r"\b(?:mil|in|ft|yd|lbf?|kip|[pk]lf|[pkM]si|[pk]sf|hp)(?![A-Za-z])|°F")
 
 
 def usual_digits(value: float) -> int:

@@ -1,4 +1,4 @@
-"""The page's lists: the queue, the gallery, the students and the notes."""
+"""The page's lists: the queue, the gallery, the students and the notices."""
 
 import heapq
 from collections.abc import Iterator

@@ -190,15 +190,23 @@ def test_a_renamed_folder_with_its_own_files_and_an_edited_spreadsheet_are_revie
     assert points(Lecturer(sitting.out.rename(sitting.folder / "final")).finish()) == {"Ana Novak": 8}
 
 
-def place_ana_s_page(sitting):
+def scan_a_torn_page_and_cene_s(sitting):
     picture = sitting.scan("torn", page_without_codes())
     sitting.scan("cene", sitting.page(sitting.cene))
+    return picture
+
+
+def type_the_torn_page_for_ana(sitting, picture):
     sitting.mark("torn", "cene")
     lecturer = Lecturer(sitting.out)
     lecturer.decide(PageItem(picture), student="101", page=1)
     for part, text in sitting.ana.boxes(0).items():
         lecturer.decide(box("101", part), text=text)
-    assert points(lecturer.finish())["Ana Novak"] == 12
+    return lecturer.finish()
+
+
+def place_ana_s_page(sitting):
+    assert points(type_the_torn_page_for_ana(sitting, scan_a_torn_page_and_cene_s(sitting)))["Ana Novak"] == 12
 
 
 @pytest.mark.parametrize("file", ["ana", "typed.csv"])
@@ -506,16 +514,10 @@ def test_a_student_who_shares_a_variant_is_reported_when_his_marks_go(sitting):
 
 
 def test_a_page_that_is_placed_after_a_unit_was_changed_has_the_printed_unit(sitting):
-    picture = sitting.scan("torn", page_without_codes())
-    sitting.scan("cene", sitting.page(sitting.cene))
+    picture = scan_a_torn_page_and_cene_s(sitting)
     sitting.setting = replace(sitting.setting, stress_unit="GPa")
     sitting.build()
-    sitting.mark("torn", "cene")
-    lecturer = Lecturer(sitting.out)
-    lecturer.decide(PageItem(picture), student="101", page=1)
-    for part, text in sitting.ana.boxes(0).items():
-        lecturer.decide(box("101", part), text=text)
-    assert points(lecturer.finish())["Ana Novak"] == 12
+    assert points(type_the_torn_page_for_ana(sitting, picture))["Ana Novak"] == 12
 
 
 def test_working_can_be_given_to_a_student_who_answered_in_moodle(sitting):

@@ -1,4 +1,4 @@
-// The gallery, the students with their scripts, and the notes.
+// The gallery, the students with their scripts, and the notices.
 
 import { button, counted, crop, fill, link, make, pages, partsTable, points, scriptOf, verdict } from "./elements.js";
 import { ask, following, tab } from "./server.js";
@@ -145,7 +145,7 @@ export async function notesView({ open, decideNote }) {
   const group = (heading, rows) => [make("h3", {}, `${heading} (${rows.length})`), make("section.card.rows", {}, rows)];
   const about = notes.length
     ? "These notices have no place in the queue. Correct the cause in the answer files or in a student's script, or leave it as it is."
-    : "There are no notes.";
+    : "There are no notices.";
   const rows = () => [...document.querySelectorAll(".note button")];
   return {
     elements: [

@@ -124,7 +124,7 @@ async function closeItem() {
 const followHistory = () => work(async () => ((await mayLeave()) ? refresh() : history.pushState(...shownEntry)));
 
 function emptyQueue() {
-  const notes = state.notes > 0 && make("p", {}, make("a", { href: "#notes" }, counted(state.notes, "note")), " left to read.");
+  const notes = state.notes > 0 && make("p", {}, make("a", { href: "#notes" }, counted(state.notes, "notice")), " left to read.");
   const gallery = make("p", {}, "Also look through the first pages of the ", make("a", { href: "#gallery" }, "gallery"), ".");
   const end = button("Finish, and write the results", null, finish, { className: "main" });
   return { elements: make("section.card.done", {}, make("h2", {}, "The review queue is empty"), notes, state.gallery > 0 && gallery, end) };
