@@ -234,6 +234,7 @@ def _exceeds(spread: Spread, tolerance: float) -> bool:
     return bool(spread.written[0] < spread.value - least or spread.written[-1] > spread.value + least)
 
 
+@lru_cache(maxsize=1024)
 def _last_fork(route: Route, name: str) -> Step | None:
     """Return the last step that the step `name` depends on twice, as D² − d² depends on d if D is calculated from d.
 
