@@ -202,7 +202,8 @@ class VariantPool:
     def _is_waived(self, fault: Fault) -> bool:
         """Return whether `fault`, a reason to reject drawn givens, is ignored for this problem.
 
-        It is if it depends on fixed values alone, since no draw can then avoid it, or if `_probe` chose to ignore it.
+        It is ignored if it depends only on givens that are the same for every student, since no draw can then avoid it.
+        It is also ignored if no trial draw of `_probe` was free of faults, and the best draw had this fault.
         """
         if fault not in self._waived:
             self._waived[fault] = not self._roots(fault.reads).intersection(self._free)

@@ -102,8 +102,9 @@ class _Candidate(NamedTuple):
 def _candidates(answers: Mapping[str, Mapping[str, float]], total: int) -> Iterator[_Candidate]:
     """Yield groups of students whose answers to one part are wrong by nearly the same factor.
 
-    `answers` has each answer divided by the right value, by student and method. The largest group is taken for each
-    method, sign and allowed spread of the factors. A group that chance could explain is left out.
+    `answers` has each answer divided by the right value, by student and method. `total` is the number of
+    students whose answer has no explanation. For each method and sign, the largest group is taken whose factors lie
+    within 2 %, and the largest within 8 %. A group that chance could explain is left out.
     """
     lines: dict[tuple[str, bool], list[tuple[float, str]]] = defaultdict(list)
     for student, ratios in answers.items():

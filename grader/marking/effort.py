@@ -109,8 +109,9 @@ def is_close(step: Step, response: object, found: Accepted) -> bool:
 def shows_work(solved: Solved, marks: Sequence[Mark]) -> bool:
     """Return whether a problem's answers show real calculation. `marks` are in the order of solving.
 
-    They do if some number is correct, a follow-through or a known mistake, and is not a copy. One loose fit may be
-    chance. Two loose fits that follow from an explained answer count.
+    They do if some number is correct, a follow-through or a known mistake, and does not repeat a given or another box.
+    A number that fits only roughly may be a lucky guess, so it is not enough alone. Two such numbers are enough if both
+    are follow-through and no answer in the problem has the verdict `wrong`.
     """
     loose = 0
     numbers = [(mark, mark.value) for mark in marks if isinstance(mark.value, float)]

@@ -122,9 +122,10 @@ def spelt(text: Lettering) -> str:
 
 
 def _label(note: PendingLabel, spot: LabelSpot) -> Label:
-    """Return the text of `note` as a label, positioned and aligned at `spot`, beside the point that it names.
+    """Return a `Label` for a figure: the text of `note`, with its position and alignment.
 
-    If it lies diagonally from the point, its corner faces the point, so that a long label stays near.
+    `spot` names a point, and the side of that point on which the label stands. On a diagonal side, the label's corner
+    faces the point, so that a long label stays near.
     """
     side = unit(spot.side) if spot.side else 0j
     across, up = (max(-1.0, min(2 * part, 1.0)) for part in (side.real, side.imag))
