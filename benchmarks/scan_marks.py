@@ -86,7 +86,7 @@ def marks_report(boxes: Sequence[Box]) -> Iterator[str]:
         for name in sorted({name for name, _ in counts}):
             errors = sum(name in group(box) for box in differing)
             share = _share(counts[name, True], counts[name, True] + counts[name, False])
-            yield f"  {name:24}{share:>28}" + (f"  {errors} differ" if errors else "")
+            yield f"  {name:30}{share:>28}" + (f"  {errors} differ" if errors else "")
     for box in differing:
         assert box.scanned
         yield (
