@@ -203,7 +203,7 @@ class Losses:
         # Several students may have typed answers to one variant, but a scanned or given paper has one owner.
         owned = {script.variant for script in handed_in if script.pictures} | owners.given
         for student in record.students:
-            present = self._people.find(student.person) or f"{student.person.name} (once {student.person.id})"
+            present = self._people.find(student.person) or student.person.label_if_lost
             if present not in scripts and student.paper and student.paper in (papers if present in papers else owned):
                 continue  # the paper has gone to its owner
             problems = dict(_lost_problems(student, scripts.get(present, ())))

@@ -121,7 +121,7 @@ class AnswerDecisions:
         If they can't be found, return their saved name and id, such as "Ana Novak (once 017)".
         """
         assert made.person
-        return self._owners.owner_of(made.person) or f"{made.person.name} (once {made.person.id})".strip()
+        return self._owners.owner_of(made.person) or made.person.label_if_lost
 
     def places_of(self, made: AnswerDecision) -> list[_Place]:
         """Return a (script, work) pair for each place in today's files that a decision was made on."""

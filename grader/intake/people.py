@@ -18,6 +18,11 @@ class StudentRef(msgspec.Struct, frozen=True, omit_defaults=True):
     email: str = ""
     identity: str = ""  # from `Key.identity_of`; empty for a student who is not on the roster
 
+    @property
+    def label_if_lost(self) -> str:
+        """The text that stands in place of an id if the student can't be found today, such as "Ana (once 017)"."""
+        return f"{self.name} (once {self.id})".strip()
+
 
 class People:
     """Everyone who is on the roster or has handed something in.

@@ -175,7 +175,7 @@ class MarkedFolder:
 
     def _load(self, progress: Progress, patience: int = 0) -> None:
         with claimed(self.out, "review", patience=patience):  # since reading scans may write there
-            self._stamps = self._stamps_of(self._inputs)
+            self._stamps = self._stamps_of(self._inputs)  # so that a refusal below is not tried again at every request
             self._inputs = recorded_inputs(load_record(self.out), self.out)
             self._stamps = self._stamps_of(self._inputs)
             sources = read_sources(self.out, progress)
